@@ -1,0 +1,3 @@
+"""Ball-type safety and overrunning clutches, calculated."""
+
+__version__ = "0.1.0"

@@ -1,0 +1,1 @@
+"""The models, in SI units. Closed-form functions broadcast over NumPy arrays."""

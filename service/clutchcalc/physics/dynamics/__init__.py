@@ -1,0 +1,1 @@
+"""The drive train in a jam."""

@@ -1,0 +1,1 @@
+"""What clutches are made of: detents, tracks, springs, contacts and drives."""

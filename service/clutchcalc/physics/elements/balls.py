@@ -1,0 +1,21 @@
+"""A ring of equal balls."""
+
+import numpy as np
+
+from clutchcalc.physics.arrays import Array
+from clutchcalc.physics.materials import STEEL_DENSITY
+
+
+def ball_mass(diameter: Array, density: Array = STEEL_DENSITY) -> Array:
+    """Mass of one ball, kg."""
+    return density * np.pi / 6 * diameter**3
+
+
+def centre_distance(circle_diameter: Array, count: Array) -> Array:
+    """Straight distance between neighbouring centres, m: D·sin(π/z). A lone ball has the whole diameter."""
+    return circle_diameter * np.sin(np.pi / np.maximum(count, 2))
+
+
+def most_that_fit(circle_diameter: Array, diameter: Array) -> Array:
+    """The largest number of balls that fit on the circle without overlapping."""
+    return np.floor(np.pi / np.arcsin(np.minimum(diameter / circle_diameter, 1.0)))

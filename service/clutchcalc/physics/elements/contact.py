@@ -1,0 +1,73 @@
+"""Hertz contact between elastic bodies."""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+from scipy.special import ellipe, ellipkm1, elliprd
+
+from clutchcalc.physics.arrays import Array, Vector
+from clutchcalc.physics.materials import STEEL_MODULUS, STEEL_POISSON_RATIO
+
+STATIC_PRESSURE_LIMIT = 4200e6
+"""Pa. ISO 76's pressure for hardened balls and races, which leaves a dent of about 1/10 000 of the ball's diameter."""
+
+
+def contact_modulus(modulus: Array, poisson_ratio: Array, other_modulus: Array, other_poisson_ratio: Array) -> Array:
+    """The pair's effective modulus E*, Pa: 1/E* = (1 − ν₁²)/E₁ + (1 − ν₂²)/E₂."""
+    return 1 / ((1 - poisson_ratio**2) / modulus + (1 - other_poisson_ratio**2) / other_modulus)
+
+
+STEEL_ON_STEEL: float = contact_modulus(STEEL_MODULUS, STEEL_POISSON_RATIO, STEEL_MODULUS, STEEL_POISSON_RATIO)
+
+
+@dataclass(frozen=True)
+class PointContact:
+    """The contact ellipse, in m, its central pressure, in Pa, and how far the bodies approach, in m."""
+
+    semi_major: Array
+    semi_minor: Array
+    max_pressure: Array
+    approach: Array
+
+
+def hertz_stiffness(ball_radius: Array, modulus: Array = STEEL_ON_STEEL) -> Array:
+    """K in N = K·δ^1.5 for a ball on a plane, N/m^1.5: (4/3)·E*·√r."""
+    return 4 / 3 * modulus * np.sqrt(ball_radius)
+
+
+def pressure_on_plane(force: Array, ball_radius: Array, modulus: Array = STEEL_ON_STEEL) -> Array:
+    """Central pressure of a ball on a plane, Pa: ∛(6·N·E*² / (π³·r²))."""
+    return np.cbrt(6 * force * modulus**2 / (np.pi**3 * ball_radius**2))
+
+
+def point_contact(
+    force: Array, curvature_a: Array, curvature_b: Array, modulus: Array = STEEL_ON_STEEL
+) -> PointContact:
+    """Elliptical contact, by complete elliptic integrals.
+
+    Each curvature is the sum of both bodies' curvatures in one principal plane, 1/m; a hollow surface counts negative.
+    With m₁ = (b/a)², a³ = 3·N·E(m) / (π·m₁·E*·Σκ) and δ = 3·N·K(m) / (2π·a·E*).
+    """
+    log_ratios, log_shapes = _ellipse_shapes()
+    shape = np.exp(np.interp(np.abs(np.log(curvature_a / curvature_b)), log_ratios, log_shapes))
+    major = np.cbrt(3 * force * ellipe(1 - shape) / (np.pi * shape * modulus * (curvature_a + curvature_b)))
+    minor = major * np.sqrt(shape)
+    return PointContact(
+        semi_major=major,
+        semi_minor=minor,
+        max_pressure=1.5 * force / (np.pi * major * minor),
+        approach=1.5 * force * ellipkm1(shape) / (np.pi * major * modulus),
+    )
+
+
+@cache
+def _ellipse_shapes() -> tuple[Vector, Vector]:
+    """ln(curvature ratio) against ln m₁, to invert Hertz's transcendental equation for whole arrays at once.
+
+    The ratio is (E/m₁ − K)/(K − E), written with Carlson's R_D to stay exact near the circle. The two logarithms are so
+    nearly proportional that linear interpolation in this table is good to one part in 10⁷.
+    """
+    log_shapes = np.linspace(0.0, -30.0, 8001)
+    shapes = np.exp(log_shapes)
+    return np.log(elliprd(0, 1, shapes) / elliprd(0, shapes, 1)), log_shapes

@@ -1,0 +1,39 @@
+"""The detent law: what it takes to push a spring-loaded ball out of its seat.
+
+The contact angle θ lies between the contact normal and the spring's direction. The guide friction g is the friction
+of whatever guides the spring-loaded part, referred to the ball circle.
+"""
+
+import numpy as np
+
+from clutchcalc.physics.arrays import Array
+
+
+def force_ratio(contact_angle: Array, friction: Array, guide_friction: Array) -> Array:
+    """Tangential force for each newton of spring force: 1 / (cot(θ + ρ) − g), with ρ = atan(friction).
+
+    Infinite where the detent self-locks. On a descent θ is negative, and the guide's friction, which opposes the
+    axial motion and grows with the size of the tangential force, changes its sign to match.
+
+    >>> round(float(16.489 / force_ratio(np.radians(45), 0.08, 0.08)), 3)  # Sudke et al. 2016, section 8.2
+    12.727
+    """
+    angle = contact_angle + np.arctan(friction)
+    sine = np.sin(angle)
+    bracket = np.cos(angle) - np.sign(contact_angle) * guide_friction * np.abs(sine)
+    return np.where(bracket > 0, sine / np.maximum(bracket, 1e-300), np.inf)[()]
+
+
+def tangential_force(spring_force: Array, contact_angle: Array, friction: Array, guide_friction: Array) -> Array:
+    """Force along the ball circle that moves a ball against its spring, N. Infinite where the detent self-locks."""
+    return spring_force * force_ratio(contact_angle, friction, guide_friction)
+
+
+def normal_force(tangential: Array, contact_angle: Array, friction: Array) -> Array:
+    """Force along the contact normal while the ball slides outwards, N: F_t / (sin θ + f·cos θ)."""
+    return tangential / (np.sin(contact_angle) + friction * np.cos(contact_angle))
+
+
+def locking_angle(friction: Array, guide_friction: Array) -> Array:
+    """The contact angle at and above which no torque lifts the ball, rad: 90° − atan g − ρ."""
+    return np.pi / 2 - np.arctan(guide_friction) - np.arctan(friction)

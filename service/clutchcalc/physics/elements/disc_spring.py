@@ -1,0 +1,69 @@
+"""Disc springs without contact flats, by Almen and László's equations as in DIN 2092."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from clutchcalc.physics.arrays import Array
+from clutchcalc.physics.elements.spring_law import SpringLaw
+
+DISC_MODULUS = 206e9  # Pa
+DISC_POISSON_RATIO = 0.3
+
+
+@dataclass(frozen=True)
+class Stack:
+    """`series` packs set face to face, each of `parallel` nested discs. Lengths in m. Friction is left out."""
+
+    outer_diameter: Array
+    inner_diameter: Array
+    thickness: Array
+    cone_height: Array
+    series: Array = 1
+    parallel: Array = 1
+    modulus: Array = DISC_MODULUS
+    poisson_ratio: Array = DISC_POISSON_RATIO
+
+    @property
+    def k1(self) -> Array:
+        """K₁ = ((δ − 1)/δ)² / (π·((δ + 1)/(δ − 1) − 2/ln δ)), with δ = D_e/D_i."""
+        ratio = self.outer_diameter / self.inner_diameter
+        return ((ratio - 1) / ratio) ** 2 / (np.pi * ((ratio + 1) / (ratio - 1) - 2 / np.log(ratio)))
+
+    @property
+    def plate_constant(self) -> Array:
+        """4E / ((1 − ν²)·K₁·D_e²), Pa/m²: the factor common to the force and every stress."""
+        return 4 * self.modulus / ((1 - self.poisson_ratio**2) * self.k1 * self.outer_diameter**2)
+
+    @property
+    def flat_deflection(self) -> Array:
+        """The stack's deflection when every disc is flat, m."""
+        return self.series * self.cone_height
+
+    @property
+    def crest_deflection(self) -> Array:
+        """The stack's deflection where the falling branch starts, m. Infinite unless h₀/t exceeds √2."""
+        excess = self.cone_height**2 - 2 * self.thickness**2
+        return np.where(excess > 0, self.series * (self.cone_height - np.sqrt(np.abs(excess) / 3)), np.inf)[()]
+
+    def force(self, deflection: Array) -> Array:
+        """Force at a deflection of the whole stack, N: 4E/(1 − ν²)·t·s/(K₁·D_e²)·[(h₀ − s)(h₀ − s/2) + t²] a disc."""
+        s, t, h = deflection / self.series, self.thickness, self.cone_height
+        return self.parallel * self.plate_constant * t * s * ((h - s) * (h - s / 2) + t**2)
+
+    def reference_stress(self, deflection: Array) -> Array:
+        """σ_OM, on the top face above the centre of rotation, Pa. Negative: it is a compression."""
+        return -self.plate_constant * self.thickness * deflection / self.series * 3 / np.pi
+
+    def preloaded(self, preload: Array) -> SpringLaw:
+        """The force law for lift beyond a preload deflection: the same cubic, expanded about that point."""
+        s, t, h = preload / self.series, self.thickness, self.cone_height
+        scale = self.parallel * self.plate_constant * t
+        return SpringLaw(
+            seated_force=self.force(preload),
+            rate=scale * (h**2 + t**2 - 3 * h * s + 1.5 * s**2) / self.series,
+            quadratic=scale * 1.5 * (s - h) / self.series**2,
+            cubic=scale * 0.5 / self.series**3,
+            travel=self.flat_deflection - preload,
+            crest=self.crest_deflection - preload,
+        )
