@@ -1,0 +1,1 @@
+"""One module for each calculation: its request, result, example, unit conversion and checks."""

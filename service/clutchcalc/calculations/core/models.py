@@ -1,0 +1,79 @@
+"""The base classes of requests and results."""
+
+from typing import Literal, Self
+
+from pydantic import BaseModel, ConfigDict, Field, model_validator
+
+from clutchcalc import __version__
+
+
+class Request(BaseModel):
+    """A request, or an object inside one.
+
+    Validators here check shape only. A rule that compares numbers belongs in the calculation's `evaluate`, where it
+    holds for a study's arrays too.
+    """
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+
+class Choice(Request):
+    """An object that holds exactly one of its optional fields. Generated clients cope with this better than `oneOf`."""
+
+    @model_validator(mode="after")
+    def _holds_exactly_one(self) -> Self:
+        options = [name for name, field in type(self).model_fields.items() if field.default is None]
+        if sum(getattr(self, name) is not None for name in options) != 1:
+            raise ValueError(f"Give exactly one of: {', '.join(options)}.")
+        return self
+
+
+class Record(BaseModel):
+    """A response, or an object inside one. It never holds NaN or infinity."""
+
+    model_config = ConfigDict(frozen=True, allow_inf_nan=False)
+
+    def to_json(self) -> bytes:
+        """As it goes over the wire, where a figure that does not apply is left out."""
+        return self.__pydantic_serializer__.to_json(self, exclude_none=True)
+
+
+class ResultWarning(Record):
+    """A reason to doubt a figure, or to look again at the design."""
+
+    code: str = Field(description="Stable name of the warning.")
+    message: str = Field(description="What is wrong, and what to do about it.")
+
+
+class Check(Record):
+    """One condition that a sound design meets."""
+
+    name: str = Field(description="Stable name of the check, ending in the unit of `value` and `limit`.")
+    description: str = Field(description="What is compared, and where the limit comes from.")
+    value: float = Field(description="What this design has.")
+    limit: float = Field(description="What it may have.")
+    bound: Literal["upper", "lower"] = Field(description="Whether the limit is the most or the least allowed.")
+    utilization: float = Field(description="Share of the limit in use: above 1 fails. At most 1000.")
+    passed: bool = Field(description="Whether the value is within the limit.")
+
+
+class Provenance(Record):
+    """Where the figures come from."""
+
+    service_version: str = Field(default=__version__, description="The version of clutchcalc that calculated them.")
+    method: str = Field(description="The model that was used.")
+    status: Literal["published", "corrected", "rebuilt", "ours"] = Field(
+        description="`published`: as printed. `corrected`: the print has an error. `rebuilt`: derived from the "
+        "source's text, where its formula is missing. `ours`: derived for clutchcalc."
+    )
+    sources: list[str] = Field(description="The literature behind the model.")
+    validation: str = Field(description="What the model has been checked against, and whether that was measured.")
+
+
+class Result(Record):
+    """What every result holds. Each subclass narrows `inputs` to its own request."""
+
+    inputs: Request = Field(description="The request as it was understood, with every default filled in.")
+    warnings: list[ResultWarning] = Field(description="Reasons to doubt a figure or the design.")
+    checks: list[Check] = Field(description="Conditions that a sound design meets.")
+    provenance: Provenance = Field(description="Where the figures come from.")

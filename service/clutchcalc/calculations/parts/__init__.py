@@ -1,0 +1,1 @@
+"""Pieces of request and result, with their rules, that several calculations share."""

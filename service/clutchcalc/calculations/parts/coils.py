@@ -1,0 +1,84 @@
+"""A helical spring in a request, and the checks on it."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from clutchcalc.calculations.core.fields import Number
+from clutchcalc.calculations.core.findings import Findings
+from clutchcalc.calculations.core.models import Request
+from clutchcalc.calculations.core.units import MM, MPA
+from clutchcalc.physics.arrays import Array
+from clutchcalc.physics.elements.helical_spring import CLASH_ALLOWANCE, WIRES, Coil
+
+WireMaterial = Literal["music_wire", "oil_tempered", "hard_drawn", "chrome_vanadium", "chrome_silicon", "stainless_302"]
+FreeLength = Annotated[float, Number("Length of the unloaded spring.", 0.5, 5000, example=40)]
+
+
+class Winding(Request):
+    """How a helical compression spring is wound."""
+
+    wire_diameter_mm: Annotated[float, Number("Diameter of the wire.", 0.05, 80, example=2)]
+    outer_diameter_mm: Annotated[float, Number("Outside diameter of the coils.", 0.3, 2000, example=16)]
+    active_coils: Annotated[float, Number("Coils that deflect, without the closed ends.", 1, 200, example=8)]
+    material: WireMaterial = Field(default="music_wire", description="The wire, which sets strength and moduli.")
+    ends: Literal["plain", "plain_ground", "squared", "squared_ground"] = Field(
+        default="squared_ground", description="How the ends are finished, which sets the solid length."
+    )
+    shear_modulus_mpa: (
+        Annotated[float, Number("Shear modulus of the wire. Default: the material's.", 20_000, 95_000, example=81_000)]
+        | None
+    ) = None
+
+
+def coil_of(winding: Winding, findings: Findings, at: str = "") -> Coil:
+    """The spring in SI. `at` prefixes the fields' paths, as in `spring.`."""
+    wire, wire_mm = WIRES[winding.material], winding.wire_diameter_mm
+    findings.refuse(
+        winding.outer_diameter_mm <= 2 * wire_mm,
+        "impossible_spring",
+        f"{at}outer_diameter_mm",
+        "The coil has no bore. Use an outer diameter above {least:g} mm; from {usual:g} mm it can be wound.",
+        least=2 * wire_mm,
+        usual=5 * wire_mm,
+    )
+    modulus = findings.default(f"{at}shear_modulus_mpa", winding.shear_modulus_mpa, wire.shear_modulus / MPA)
+    mean_diameter = (winding.outer_diameter_mm - wire_mm) * MM
+    coil = Coil(wire_mm * MM, mean_diameter, winding.active_coils, modulus * MPA, wire, winding.ends)
+    findings.warn(
+        (coil.index < 4 - 1e-9) | (coil.index > 12 + 1e-9),
+        "spring_index",
+        "The spring index is {index:.3g}. Below 4 a spring is hard to wind, and above 12 it tangles.",
+        index=coil.index,
+    )
+    findings.warn(
+        (coil.wire_diameter < wire.min_diameter * (1 - 1e-9)) | (coil.wire_diameter > wire.max_diameter * (1 + 1e-9)),
+        "wire_size",
+        "The strength of this material is known for wire of {low:g} to {high:g} mm, and is extrapolated here.",
+        low=wire.min_diameter / MM,
+        high=wire.max_diameter / MM,
+    )
+    return coil
+
+
+def check_coil(findings: Findings, coil: Coil, free_length: Array, deflection: Array, *, guided: bool) -> None:
+    """Check stress, solid length and buckling at the greatest deflection. Lengths in m."""
+    findings.at_most(
+        "spring_stress_mpa",
+        coil.shear_stress(coil.rate * deflection) / MPA,
+        coil.shear_yield / MPA,
+        "Shear stress in the wire at the greatest deflection, against its shear yield (Shigley).",
+    )
+    findings.at_most(
+        "spring_solid_deflection_mm",
+        (1 + CLASH_ALLOWANCE) * deflection / MM,
+        (free_length - coil.solid_length) / MM,
+        "Greatest deflection plus 15 %, against the travel to solid length (Shigley).",
+    )
+    if not guided:
+        findings.at_most(
+            "spring_buckling_deflection_mm",
+            deflection / MM,
+            coil.buckling_deflection(free_length) / MM,
+            "Greatest deflection, against that at which the spring buckles between flat plates (Shigley).",
+        )

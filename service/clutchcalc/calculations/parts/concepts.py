@@ -1,0 +1,38 @@
+"""Request fields that mean the same in every calculation."""
+
+from typing import Annotated
+
+from clutchcalc.calculations.core.fields import Number
+
+BallCircleDiameter = Annotated[float, Number("Diameter of the circle through the balls' centres.", 2, 5000, example=90)]
+BallDiameter = Annotated[float, Number("Diameter of one ball.", 0.5, 300, example=14)]
+BallCount = Annotated[int, Number("Number of balls.", 1, 500, example=6)]
+GrooveAngle = Annotated[float, Number("Angle between each groove and the shaft's axis.", 1, 89, example=30)]
+FlankAngle = Annotated[float, Number("Angle between the groove's flank and the face.", 1, 89, example=45)]
+Speed = Annotated[float, Number("Speed of the shaft.", 0, 100_000, example=1500)]
+RunningSpeed = Annotated[float, Number("Speed of the shaft.", 0.001, 100_000, example=1500)]
+Power = Annotated[float, Number("Power that the drive transmits.", 1e-6, 100_000, example=1.5)]
+ServiceFactor = Annotated[
+    float, Number("Design torque over nominal: 1.25, or 1.5 with shocks or reversing.", 1, 10, example=1.25)
+]
+MovingMass = Annotated[
+    float, Number("Mass that moves axially: the spring-loaded half and all it carries.", 0.001, 100_000, example=10)
+]
+Friction = Annotated[float, Number("Coefficient of sliding friction at the balls.", 0, 1, example=0.1)]
+FrictionMin = Annotated[float, Number("Lowest friction in service, as when freshly greased.", 0, 1, example=0.05)]
+FrictionMax = Annotated[float, Number("Highest friction in service, as when dry or worn.", 0, 1, example=0.15)]
+GuideFriction = Annotated[
+    float, Number("Friction in the spline or bores that guide the moving part. Default: `friction`.", 0, 1, example=0.1)
+]
+GuideDiameter = Annotated[
+    float, Number("Diameter at which the guide carries the torque. Default: the ball circle's.", 1, 5000, example=40)
+]
+SpringForce = Annotated[float, Number("Force of all springs together, balls seated.", 0.001, 1e7, example=200)]
+SpringRate = Annotated[float, Number("Rate of all springs together.", 0, 1e7, example=10)]
+EdgeRadius = Annotated[
+    float, Number("Radius that breaks the seat's edge. Used for the contact pressure only.", 0.01, 100, example=1)
+]
+PressureLimit = Annotated[
+    float,
+    Number("Hertz pressure allowed. 4200 MPa is ISO 76's for hardened bearing steel.", 1, 20_000, example=4200),
+]

@@ -1,0 +1,1 @@
+"""Sweeps, tolerances, design search and calibration, each written once against the catalogue."""
