@@ -1,0 +1,30 @@
+"""What the parts of one running service share."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from anyio import to_thread
+from fastapi import Request
+
+from clutchcalc.settings import Settings
+
+T = TypeVar("T")
+
+
+@dataclass
+class Context:
+    settings: Settings
+    readiness_checks: list[Callable[[], None]] = field(default_factory=list)
+    """Each may block briefly, and raises a `Problem` while its part cannot serve."""
+    job_counts: Callable[[], Mapping[str, int]] | None = None
+    """Stored jobs by status. It may block briefly, and raises a `Problem` while the database is down."""
+
+    async def heavy(self, work: Callable[[], T]) -> T:
+        """Do work of more than a few milliseconds without stalling other requests."""
+        return await to_thread.run_sync(work)
+
+
+def owner_of(request: Request) -> str:
+    """A stable name for the caller's API key that does not reveal it. Empty on a service without keys."""
+    return str(request.scope.get("state", {}).get("owner", ""))

@@ -1,0 +1,92 @@
+"""Errors as RFC 9457 problem details."""
+
+import json
+from collections.abc import Iterable, Mapping
+from http import HTTPStatus
+from typing import Any
+
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from pydantic import Field
+from starlette.exceptions import HTTPException
+
+from clutchcalc.calculations.core.models import Record
+from clutchcalc.calculations.core.refusal import Fault, Refusal, pointer
+
+MEDIA_TYPE = "application/problem+json"
+_STATUS_OF_REFUSAL = {"malformed_json": 400, "not_found": 404}
+
+
+class FieldError(Record):
+    """One thing to mend."""
+
+    pointer: str = Field(description="JSON Pointer to the field in the request. Empty for the request as a whole.")
+    detail: str = Field(description="What is wrong, and what to change it to.")
+
+
+class ProblemDetails(Record):
+    """Why a request was not answered (RFC 9457)."""
+
+    type: str = Field(description="A URI for the kind of problem, ending in `code`.")
+    title: str = Field(description="The kind of problem, in words.")
+    status: int = Field(description="The HTTP status.")
+    code: str = Field(description="Stable name of the problem, for programs.")
+    detail: str = Field(description="What went wrong this time.")
+    errors: list[FieldError] = Field(description="The fields at fault.")
+
+
+class Problem(Refusal):
+    """A refusal that is about the service and not about the design, with its own HTTP status."""
+
+    def __init__(
+        self,
+        status: int,
+        code: str,
+        detail: str,
+        faults: Iterable[Fault] = (),
+        headers: Mapping[str, str] | None = None,
+    ) -> None:
+        super().__init__(code, detail, faults)
+        self.status = status
+        self.headers = headers
+
+
+def details_of(refusal: Refusal) -> ProblemDetails:
+    return ProblemDetails(
+        type=f"urn:clutchcalc:problem:{refusal.code}",
+        title=refusal.code.replace("_", " ").capitalize(),
+        status=refusal.status if isinstance(refusal, Problem) else _STATUS_OF_REFUSAL.get(refusal.code, 422),
+        code=refusal.code,
+        detail=refusal.detail,
+        errors=[FieldError(pointer=fault.pointer, detail=fault.detail) for fault in refusal.faults],
+    )
+
+
+def problem_response(refusal: Refusal) -> Response:
+    details = details_of(refusal)
+    headers = refusal.headers if isinstance(refusal, Problem) else None
+    # The standard encoder escapes the lone surrogates that an echoed field name may hold.
+    return Response(json.dumps(details.model_dump()), details.status, headers, MEDIA_TYPE)
+
+
+def problems(*statuses: int) -> dict[int | str, dict[str, Any]]:
+    """The `responses` of a route that can answer with these problems."""
+    content = {MEDIA_TYPE: {"schema": {"$ref": "#/components/schemas/ProblemDetails"}}}
+    return {status: {"description": HTTPStatus(status).phrase, "content": content} for status in statuses}
+
+
+def install(app: FastAPI) -> None:
+    @app.exception_handler(Refusal)
+    async def refused(request: Request, refusal: Refusal) -> Response:
+        return problem_response(refusal)
+
+    @app.exception_handler(RequestValidationError)
+    async def bad_parameter(request: Request, error: RequestValidationError) -> Response:
+        faults = [Fault(pointer(item["loc"][1:]), f"{item['msg']}.") for item in error.errors()]
+        return problem_response(Refusal("invalid_request", f"{faults[0].pointer}: {faults[0].detail}", faults))
+
+    @app.exception_handler(HTTPException)
+    async def no_route(request: Request, error: HTTPException) -> Response:
+        code = HTTPStatus(error.status_code).name.lower()
+        detail = f"{error.detail}. The routes are listed at /docs."
+        return problem_response(Problem(error.status_code, code, detail, headers=error.headers))

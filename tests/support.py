@@ -1,0 +1,77 @@
+"""Shorthand for tests of calculations."""
+
+import copy
+import math
+
+import pytest
+
+from clutchcalc.calculations.core.paths import value_at
+from clutchcalc.calculations.core.refusal import Refusal
+from clutchcalc.calculations.core.units import unit_of
+from clutchcalc.calculations.core.working import Formula
+from clutchcalc.operations import find
+
+FUNCTIONS = {name: getattr(math, name) for name in ("sin", "cos", "tan", "asin", "acos", "atan", "sqrt", "cbrt", "exp")}
+FUNCTIONS |= {"cot": lambda x: 1 / math.tan(x), "ln": math.log, "pi": math.pi, "abs": abs, "min": min, "max": max}
+
+
+def example(name, /, **changes):
+    """An example request with changes. `a__b=1` sets a nested field, and None removes one."""
+    request = copy.deepcopy(dict(find(name).example))
+    for path, value in changes.items():
+        *parents, last = path.split("__")
+        target = request
+        for key in parents:
+            target = target.setdefault(key, {})
+        if value is None:
+            target.pop(last, None)
+        else:
+            target[last] = copy.deepcopy(value)
+    return request
+
+
+def run(name, request):
+    """The result of a request. Every formula that its report would show is checked on the way."""
+    operation = find(name)
+    result = operation.run(operation.parse(request))
+    check_formulas(operation, result)
+    return result
+
+
+def calculate(name, /, **changes):
+    return run(name, example(name, **changes))
+
+
+def refusal(name, /, **changes):
+    with pytest.raises(Refusal) as caught:
+        calculate(name, **changes)
+    return caught.value
+
+
+def warned(result):
+    return {warning.code for warning in result.warnings}
+
+
+def check(result, name):
+    return next(item for item in result.checks if item.name == name)
+
+
+def check_formulas(operation, result):
+    """Evaluate each formula that applies, in SI, against the result. Gives how many there were."""
+    values = {}
+    for symbol, path in operation.working.symbols.items():
+        if (value := value_at(result, path)) is not None:
+            unit = unit_of(next(key for key in reversed(path.split(".")) if not key.isdecimal()))
+            values[symbol] = value * (unit.to_si if unit else 1)
+    count = 0
+    for step in operation.working.steps:
+        if not isinstance(step, Formula) or not step.when(result):
+            continue
+        symbol, expression = step.equation.split(" = ", 1)
+        code = compile(expression, step.title, "eval")
+        symbols = {symbol, *code.co_names} - FUNCTIONS.keys()
+        assert symbols <= operation.working.symbols.keys(), step.title
+        if symbols <= values.keys():
+            assert eval(code, FUNCTIONS | values) == pytest.approx(values[symbol], rel=1e-6, abs=1e-12), step.title
+            count += 1
+    return count
