@@ -1,15 +1,20 @@
 """The app factory."""
 
 import pkgutil
-from functools import cache
 from importlib import import_module
 
 from fastapi import FastAPI
+from fastapi.middleware.cors import CORSMiddleware
 from fastapi_offline import FastAPIOffline
 
 from clutchcalc import __version__
-from clutchcalc.api import openapi, problems, routes
+from clutchcalc.api import problems, routes
+from clutchcalc.api.access import RefuseForeignPages, RequireKey
 from clutchcalc.api.context import Context
+from clutchcalc.api.limits import LimitBodies
+from clutchcalc.api.metrics import Metrics, serve_metrics
+from clutchcalc.api.observation import Observe
+from clutchcalc.api.routing import RouteIndex
 from clutchcalc.settings import Settings
 
 DESCRIPTION = """Calculates ball-type safety and overrunning clutches.
@@ -22,9 +27,35 @@ A weak design is a 200 with a failed check. An impossible one is a 422 that says
 def create_app(settings: Settings | None = None) -> FastAPI:
     """Build the service. Nothing is opened or started until the app's lifespan begins."""
     context = Context(settings or Settings())
-    app: FastAPI = FastAPIOffline(title="clutchcalc", version=__version__, description=DESCRIPTION, redoc_url=None)
+    app: FastAPI = FastAPIOffline(
+        title="clutchcalc",
+        version=__version__,
+        description=DESCRIPTION,
+        redoc_url=None,
+        static_url="/docs/static",
+        swagger_ui_parameters={"validatorUrl": None, "docExpansion": "none", "filter": True},
+    )
     problems.install(app)
     for module in pkgutil.iter_modules(routes.__path__):
         import_module(f"{routes.__name__}.{module.name}").install(app, context)
-    app.openapi = cache(lambda: openapi.document(app))  # type: ignore[method-assign]
+    metrics = Metrics(context)
+    serve_metrics(app, metrics)
+    app.router.routes.insert(0, RouteIndex(app.routes))
+    _add_middleware(app, context.settings, metrics)
     return app
+
+
+def _add_middleware(app: FastAPI, settings: Settings, metrics: Metrics) -> None:
+    """A request passes through these from the last to the first."""
+    app.add_middleware(RequireKey if settings.api_keys else RefuseForeignPages, settings)
+    app.add_middleware(LimitBodies, settings.max_body_bytes)
+    if settings.cors_origins:
+        app.add_middleware(
+            CORSMiddleware,
+            allow_origins=settings.cors_origins,
+            allow_methods=["GET", "POST", "DELETE"],
+            allow_headers=["Authorization", "Idempotency-Key", "X-API-Key", "X-Request-Id"],
+            expose_headers=["Content-Disposition", "Location", "Retry-After", "X-Request-Id"],
+            allow_private_network=True,
+        )
+    app.add_middleware(Observe, metrics)

@@ -5,9 +5,12 @@ Routes read their own bodies, so that the service, the command line and the queu
 
 from typing import Any
 
+import anyio
 from fastapi import Request, Response
 from pydantic import BaseModel
+from starlette.requests import ClientDisconnect
 
+from clutchcalc.api.limits import SMALL_BODY_BYTES, check_json_shape
 from clutchcalc.api.problems import Problem
 from clutchcalc.calculations.core.csv_export import to_csv
 from clutchcalc.calculations.core.models import Result
@@ -22,11 +25,24 @@ async def read_body(request: Request, *media_types: str) -> bytes:
     """The body, which must be of one of these media types."""
     if request.headers.get("content-type", "").partition(";")[0].strip().lower() not in media_types:
         raise Problem(415, "unsupported_media_type", f"Send the header Content-Type: {' or '.join(media_types)}.")
-    return await request.body()
+    if request.headers.get("content-encoding", "identity").lower() not in ("identity", "utf-8"):
+        raise Problem(415, "unsupported_media_type", "Send the body uncompressed, with no Content-Encoding.")
+    try:
+        return await request.body()
+    except ClientDisconnect:
+        raise Problem(400, "incomplete_body", "The connection closed before the body had arrived.") from None
 
 
 async def read_json(request: Request) -> Any:
-    return parse_json(await read_body(request, JSON))
+    """The decoded body. A large one is decoded in a thread, so that other requests go on."""
+    body = await read_body(request, JSON)
+    return decode(body) if len(body) <= SMALL_BODY_BYTES else await anyio.to_thread.run_sync(decode, body)
+
+
+def decode(body: bytes) -> Any:
+    """The JSON in a body, if its shape is within the limits."""
+    check_json_shape(body)
+    return parse_json(body)
 
 
 def json_body(model: type[BaseModel], example: Any = None) -> dict[str, Any]:

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TypeVar
 
-from anyio import to_thread
 from fastapi import Request
 
+from clutchcalc.api.limits import HeavyCalls
 from clutchcalc.settings import Settings
 
 T = TypeVar("T")
@@ -20,9 +21,13 @@ class Context:
     job_counts: Callable[[], Mapping[str, int]] | None = None
     """Stored jobs by status. It may block briefly, and raises a `Problem` while the database is down."""
 
+    @cached_property
+    def heavy_calls(self) -> HeavyCalls:
+        return HeavyCalls(self.settings.max_heavy_calls, self.settings.heavy_wait_s)
+
     async def heavy(self, work: Callable[[], T]) -> T:
-        """Do work of more than a few milliseconds without stalling other requests."""
-        return await to_thread.run_sync(work)
+        """Do work of more than a few milliseconds without stalling other requests. Raises a 429 in an overload."""
+        return await self.heavy_calls.run(work)
 
 
 def owner_of(request: Request) -> str:

@@ -1,6 +1,6 @@
 """Errors as RFC 9457 problem details."""
 
-import json
+import logging
 from collections.abc import Iterable, Mapping
 from http import HTTPStatus
 from typing import Any
@@ -9,12 +9,16 @@ from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from pydantic import Field
 from starlette.exceptions import HTTPException
+from starlette.routing import Match
+from starlette.types import Receive, Scope, Send
 
 from clutchcalc.calculations.core.models import Record
 from clutchcalc.calculations.core.refusal import Fault, Refusal, pointer
 
 MEDIA_TYPE = "application/problem+json"
 _STATUS_OF_REFUSAL = {"malformed_json": 400, "not_found": 404}
+
+log = logging.getLogger(__name__)
 
 
 class FieldError(Record):
@@ -57,16 +61,37 @@ def details_of(refusal: Refusal) -> ProblemDetails:
         title=refusal.code.replace("_", " ").capitalize(),
         status=refusal.status if isinstance(refusal, Problem) else _STATUS_OF_REFUSAL.get(refusal.code, 422),
         code=refusal.code,
-        detail=refusal.detail,
-        errors=[FieldError(pointer=fault.pointer, detail=fault.detail) for fault in refusal.faults],
+        detail=_unicode(refusal.detail),
+        errors=[FieldError(pointer=_unicode(item.pointer), detail=_unicode(item.detail)) for item in refusal.faults],
     )
+
+
+def _unicode(text: str) -> str:
+    """Text that any client can decode. An echoed name may hold half of a surrogate pair."""
+    return text.encode(errors="replace").decode()
+
+
+def internal_error() -> Problem:
+    """Call while handling an unforeseen exception. Its traceback goes to the log, and not to the caller."""
+    log.exception("The request failed.")
+    detail = "clutchcalc has a fault. Its operator can find it in the log, under this answer's X-Request-Id."
+    return Problem(500, "internal_error", detail)
+
+
+class _ProblemResponse(Response):
+    code: str
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        scope.setdefault("state", {})["code"] = self.code  # For the request's line in the log.
+        await super().__call__(scope, receive, send)
 
 
 def problem_response(refusal: Refusal) -> Response:
     details = details_of(refusal)
     headers = refusal.headers if isinstance(refusal, Problem) else None
-    # The standard encoder escapes the lone surrogates that an echoed field name may hold.
-    return Response(json.dumps(details.model_dump()), details.status, headers, MEDIA_TYPE)
+    response = _ProblemResponse(details.to_json(), details.status, headers, MEDIA_TYPE)
+    response.code = refusal.code
+    return response
 
 
 def problems(*statuses: int) -> dict[int | str, dict[str, Any]]:
@@ -89,4 +114,13 @@ def install(app: FastAPI) -> None:
     async def no_route(request: Request, error: HTTPException) -> Response:
         code = HTTPStatus(error.status_code).name.lower()
         detail = f"{error.detail}. The routes are listed at /docs."
-        return problem_response(Problem(error.status_code, code, detail, headers=error.headers))
+        headers = dict(error.headers or {})
+        if error.status_code == 405:
+            headers["Allow"] = _allowed_methods(app, request.scope)
+        return problem_response(Problem(error.status_code, code, detail, headers=headers))
+
+
+def _allowed_methods(app: FastAPI, scope: Scope) -> str:
+    """The router names the methods of one route only, where a path may have several."""
+    routes = [route for route in app.routes if route.matches(scope)[0] is Match.PARTIAL]
+    return ", ".join(sorted({method for route in routes for method in getattr(route, "methods", ())})) or "GET, HEAD"

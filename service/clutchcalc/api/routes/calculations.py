@@ -5,9 +5,10 @@ from typing import Any
 from fastapi import FastAPI, Request, Response
 from pydantic import Field
 
-from clutchcalc.api.bodies import JSON, json_body, read_json, result_response
+from clutchcalc.api.bodies import JSON, decode, json_body, read_body, result_response
 from clutchcalc.api.context import Context
-from clutchcalc.api.problems import problems
+from clutchcalc.api.limits import SMALL_BODY_BYTES
+from clutchcalc.api.routing import PlainRoute
 from clutchcalc.calculations.catalogue import CALCULATIONS
 from clutchcalc.calculations.core.models import Record
 from clutchcalc.calculations.core.operation import Operation
@@ -65,20 +66,23 @@ def _add_listing(app: FastAPI, kind: str, operations: dict[str, Operation[Any, A
 
 
 def _add_direct_call(app: FastAPI, context: Context, operation: Operation[Any, Any]) -> None:
-    @app.post(
+    async def call(request: Request) -> Response:
+        body = await read_body(request, JSON)
+
+        def answer() -> Response:
+            return result_response(request, operation, operation.run(operation.parse(decode(body))))
+
+        return answer() if operation.broadcasts and len(body) <= SMALL_BODY_BYTES else await context.heavy(answer)
+
+    app.router.add_api_route(
         operation.route,
+        call,
+        methods=["POST"],
+        route_class_override=PlainRoute,
         operation_id=operation.key,
         summary=operation.title,
         description=operation.summary,
         tags=["studies" if operation.group == "study" else "calculations"],
         response_model=operation.result_model,
-        responses=problems(400, 415, 422),
         openapi_extra=json_body(operation.request_model, operation.example),
     )
-    async def call(request: Request) -> Response:
-        data = await read_json(request)
-
-        def answer() -> Response:
-            return result_response(request, operation, operation.run(operation.parse(data)))
-
-        return answer() if operation.broadcasts else await context.heavy(answer)

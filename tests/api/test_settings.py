@@ -1,0 +1,51 @@
+import pytest
+
+from clutchcalc.calculations.core.refusal import Refusal
+from clutchcalc.settings import Settings, load_settings
+
+
+@pytest.mark.parametrize("host", ["127.0.0.1", "127.8.9.1", "::1", "localhost"])
+def test_loopback_needs_no_keys(host):
+    assert Settings(host=host).check_exposure() is None
+
+
+@pytest.mark.parametrize("host", ["0.0.0.0", "::", "", "192.0.2.7", "calc.example.com"])
+def test_any_other_address_needs_keys_or_leave(host):
+    with pytest.raises(Refusal, match=r"CLUTCHCALC_API_KEYS.*--allow-keyless"):
+        Settings(host=host).check_exposure()
+    Settings(host=host, api_keys="a-key").check_exposure()
+    Settings(host=host, allow_keyless=True).check_exposure()
+
+
+def test_lists_come_from_the_environment_and_flags_win(monkeypatch):
+    monkeypatch.setenv("CLUTCHCALC_API_KEYS", "c2VjcmV0+/==, plm:12345\n")
+    monkeypatch.setenv("CLUTCHCALC_CORS_ORIGINS", "https://PLM.example.com/,http://localhost:3000")
+    monkeypatch.setenv("CLUTCHCALC_LOG_LEVEL", "WARNING")
+    monkeypatch.setenv("CLUTCHCALC_PORT", "1")
+    settings = load_settings(port=2, log_level=None)
+    assert [key.get_secret_value() for key in settings.api_keys] == ["c2VjcmV0+/==", "plm:12345"]
+    assert settings.cors_origins == ("https://plm.example.com", "http://localhost:3000")
+    assert (settings.port, settings.log_level) == (2, "warning")
+    assert "12345" not in repr(settings)
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("API_KEYS", " , "),
+        ("API_KEYS", "secret:"),
+        ("API_KEYS", '["secret"]'),
+        ("API_KEYS", "a:secret,b:secret"),
+        ("CORS_ORIGINS", "plm.example.com"),
+        ("CORS_ORIGINS", "*"),
+        ("ALLOWED_HOSTS", "http://calc"),
+        ("MAX_HEAVY_CALLS", "0"),
+        ("PORT", "eighty"),
+    ],
+)
+def test_a_bad_setting_is_refused_by_name_and_no_secret_is_shown(monkeypatch, name, value):
+    monkeypatch.setenv(f"CLUTCHCALC_{name}", value)
+    with pytest.raises(Refusal) as caught:
+        load_settings()
+    assert f"CLUTCHCALC_{name}" in str(caught.value.faults)
+    assert "secret" not in str(caught.value.faults)
