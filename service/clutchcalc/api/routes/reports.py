@@ -1,0 +1,69 @@
+"""A report of each calculation and study."""
+
+from typing import Any
+
+from fastapi import FastAPI, Request, Response
+from pydantic import Field
+
+from clutchcalc.api.bodies import json_body, read_json
+from clutchcalc.api.context import Context
+from clutchcalc.api.problems import problems
+from clutchcalc.calculations.core.models import Result
+from clutchcalc.calculations.core.operation import Operation
+from clutchcalc.calculations.core.parsing import validate
+from clutchcalc.operations import OPERATIONS
+from clutchcalc.reports.render import ReportFormat, render_report
+from clutchcalc.reports.title_block import TitleBlock
+
+_MEDIA_TYPES = {"html": "text/html", "pdf": "application/pdf"}
+_FILE = {"schema": {"type": "string", "format": "binary"}}
+_REPORT: dict[int | str, dict[str, Any]] = {
+    200: {"description": "The report, as one file.", "content": dict.fromkeys(sorted(_MEDIA_TYPES.values()), _FILE)}
+}
+_POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
+
+
+class _Query(TitleBlock):
+    """Read as a body is, so that a misspelt parameter is refused and does not leave a blank in the report."""
+
+    format: ReportFormat = Field(default="html", description="The report's file format.")
+
+
+def install(app: FastAPI, context: Context) -> None:
+    for operation in OPERATIONS.values():
+        _add_direct_report(app, context, operation)
+
+
+def _add_direct_report(app: FastAPI, context: Context, operation: Operation[Any, Any]) -> None:
+    @app.post(
+        f"{operation.route}/report",
+        operation_id=f"{operation.key}_report",
+        summary=f"{operation.title}: report",
+        description="Calculates the request and gives a report to sign, as self-contained HTML or as PDF.",
+        tags=["reports"],
+        response_class=Response,
+        responses=_REPORT | problems(400, 415, 422),
+        openapi_extra=json_body(operation.request_model, operation.example) | _parameters(),
+    )
+    async def report(request: Request) -> Response:
+        data = await read_json(request)
+        query = validate(_Query, dict(request.query_params))
+        return await context.heavy(lambda: _response(operation, operation.run(operation.parse(data)), query))
+
+
+def _parameters() -> dict[str, Any]:
+    schemas = _Query.model_json_schema()["properties"]
+    return {
+        "parameters": [
+            {"name": name, "in": "query", "description": schemas[name].pop("description"), "schema": schemas[name]}
+            for name in ("format", *TitleBlock.model_fields)
+        ]
+    }
+
+
+def _response(operation: Operation[Any, Any], result: Result, query: _Query) -> Response:
+    headers = {"Content-Disposition": f'inline; filename="{operation.name}-report.{query.format}"'}
+    if query.format == "html":
+        headers["Content-Security-Policy"] = _POLICY
+    content = render_report(operation, result, query, query.format)
+    return Response(content, media_type=_MEDIA_TYPES[query.format], headers=headers)

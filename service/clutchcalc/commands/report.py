@@ -1,0 +1,68 @@
+"""`report`: a calculation's report, with no server."""
+
+import sys
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from clutchcalc.calculations.core.refusal import Refusal
+from clutchcalc.commands.files import Name, RequestFile, read_file
+
+_FORMAT_OF_SUFFIX: dict[str, Literal["html", "pdf"]] = {".pdf": "pdf", ".html": "html", ".htm": "html"}
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(report)
+
+
+def report(
+    name: Name,
+    request: RequestFile,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", help="The file to write. Default: standard output.")
+    ] = None,
+    file_format: Annotated[
+        Literal["html", "pdf"] | None, typer.Option("--format", help="Default: by the file's ending, or else html.")
+    ] = None,
+    project: Annotated[str, typer.Option(help="The project's name.")] = "",
+    part_number: Annotated[str, typer.Option(help="The part that the report is filed with.")] = "",
+    author: Annotated[str, typer.Option(help="Who prepared the calculation.")] = "",
+) -> None:
+    """Calculate a request here and write its report, as HTML or PDF."""
+    from clutchcalc.calculations.core.parsing import parse_json, validate
+    from clutchcalc.operations import find
+    from clutchcalc.reports.render import render_report
+    from clutchcalc.reports.title_block import TitleBlock
+
+    operation = find(name)
+    if output is not None and str(output) == "-":
+        output = None
+    implied = _FORMAT_OF_SUFFIX.get(output.suffix.lower()) if output else None
+    chosen = file_format or implied or "html"
+    if implied not in (None, chosen):
+        raise typer.BadParameter(
+            f"{output} is no name for {chosen.upper()}. End it in .{chosen}.", param_hint="--output"
+        )
+    if output is None and sys.stdout.isatty():
+        raise typer.BadParameter("Name a file for the report, such as report.pdf.", param_hint="--output")
+    title_block = validate(TitleBlock, {"project": project, "part_number": part_number, "author": author})
+    parsed = operation.parse(parse_json(read_file(request)))
+    if output is not None:
+        _check_destination(output, request)
+    content = render_report(operation, operation.run(parsed, direct=False), title_block, chosen)
+    if output is None:
+        sys.stdout.buffer.write(content)
+        return
+    try:
+        output.write_bytes(content)
+    except OSError as error:
+        raise Refusal("unwritable_file", f"Cannot write {output}: {error.strerror}.") from error
+
+
+def _check_destination(output: Path, request: Path) -> None:
+    """Refuse before the calculation, which may be long."""
+    if not output.parent.is_dir():
+        raise Refusal("unwritable_file", f"Cannot write {output}: there is no folder {output.parent}.")
+    if output.resolve() == request.resolve():
+        raise Refusal("unwritable_file", f"The report would overwrite the request, {request}. Name another file.")

@@ -1,0 +1,124 @@
+"""What a report says, apart from how HTML or PDF lays it out. Every string here is plain text."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from matplotlib.figure import Figure
+
+from clutchcalc.calculations.core.models import ResultWarning
+from clutchcalc.reports.title_block import TitleBlock
+from clutchcalc.reports.typesetting import Math
+
+Tone = Literal["pass", "fail", "warn", "none"]
+FIGURE_WIDTH = 700
+"""In CSS pixels. A PDF scales it to the page."""
+
+
+@dataclass(frozen=True)
+class Value:
+    """A cell that repeats the result's JSON at a dotted path."""
+
+    text: str
+    path: str
+
+
+@dataclass(frozen=True)
+class Meter:
+    """A check's utilisation and outcome."""
+
+    text: str
+    share: float
+    passed: bool
+
+
+Cell = str | Value | Meter | Math
+
+
+@dataclass(frozen=True)
+class Column:
+    """`share` is its part of the table's width, relative to the other columns."""
+
+    heading: str
+    share: float = 1.0
+    style: Literal["text", "number", "remark"] = "text"
+
+
+@dataclass(frozen=True)
+class Table:
+    """A row that is one string heads the rows below it. `note` says what was left out."""
+
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[Cell] | str]
+    title: str = ""
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Step:
+    """One formula. Each line is `subject` or a blank, then pieces that wrap. `text` is the same for a screen reader."""
+
+    title: str
+    source: str
+    subject: Math | None
+    lines: Sequence[Sequence[Math]]
+    text: str
+
+
+@dataclass(frozen=True)
+class Plate:
+    """A picture with its caption."""
+
+    caption: str
+    figure: Figure
+
+
+Block = str | Table | Step | Plate
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    blocks: Sequence[Block]
+
+
+@dataclass(frozen=True)
+class Verdict:
+    tone: Tone
+    headline: str
+    detail: str
+
+
+@dataclass(frozen=True)
+class Document:
+    title: str
+    summary: str
+    name: str
+    title_block: TitleBlock
+    date: str
+    version: str
+    input_hash: str
+    verdict: Verdict
+    warnings: Sequence[ResultWarning]
+    sections: Sequence[Section]
+
+    @property
+    def full_title(self) -> str:
+        """For a browser's tab and a PDF's properties."""
+        return " · ".join(filter(None, (self.title, self.title_block.project, self.title_block.part_number)))
+
+    @property
+    def entries(self) -> list[tuple[str, str]]:
+        """The title block, as labels and their text."""
+        return [
+            ("Project", self.title_block.project),
+            ("Part number", self.title_block.part_number),
+            ("Author", self.title_block.author),
+            ("Calculation", f"{self.name}, by clutchcalc {self.version}. Report made on {self.date} (UTC)."),
+            ("Input hash", f"SHA-256 {self.input_hash}"),
+        ]
+
+    @property
+    def signatories(self) -> list[tuple[str, str]]:
+        """Each role, with the name if it is known."""
+        return [("Prepared by", self.title_block.author), ("Checked by", ""), ("Approved by", "")]

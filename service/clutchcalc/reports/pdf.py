@@ -1,0 +1,190 @@
+"""A report as an A4 PDF, with its fonts embedded."""
+
+import io
+import re
+from collections.abc import Sequence
+from typing import Any
+from xml.sax.saxutils import escape
+
+from reportlab import platypus
+from reportlab.lib.enums import TA_CENTER, TA_RIGHT
+from reportlab.lib.pagesizes import A4
+from reportlab.lib.styles import ParagraphStyle
+from reportlab.pdfbase.pdfmetrics import stringWidth
+from reportlab.pdfgen.canvas import Canvas
+from reportlab.platypus import CondPageBreak, Flowable, KeepTogether, Paragraph, Spacer
+
+from clutchcalc.reports import fonts
+from clutchcalc.reports.document import Block, Cell, Document, Meter, Plate, Step, Table, Tone, Value
+from clutchcalc.reports.pdf_parts import Bar, Drawing, Equation, font_name
+from clutchcalc.reports.style import INK, MUTED, RULE, TONES, WASH
+from clutchcalc.reports.typesetting import Math
+
+_LEFT, _RIGHT, _TOP, _BOTTOM = 56.0, 42.0, 54.0, 52.0
+_WIDTH = A4[0] - _LEFT - _RIGHT
+_REGULAR, _BOLD = font_name(fonts.REGULAR), font_name(fonts.BOLD)
+_SMALL = 7.0
+_CODE_POINTS = (
+    "This PDF cannot set some characters of your text. Each stands here as its Unicode number, in the form [U+…]. "
+    "The HTML report shows them as typed."
+)
+
+
+def _style(size: float, font: str = _REGULAR, colour: str = INK, **more: Any) -> ParagraphStyle:
+    return ParagraphStyle("", fontName=font, fontSize=size, leading=1.3 * size, textColor=colour, **more)
+
+
+_TEXT = _style(8)
+_REMARK = _style(_SMALL, colour=MUTED)
+_CELLS = {"text": _TEXT, "number": _style(8, alignment=TA_RIGHT), "remark": _REMARK}
+_PADDING: list[Any] = [
+    ("FONT", (0, 0), (-1, -1), _REGULAR),
+    ("VALIGN", (0, 0), (-1, -1), "MIDDLE"),
+    *((side + "PADDING", (0, 0), (-1, -1), 4) for side in ("LEFT", "RIGHT")),
+    *((side + "PADDING", (0, 0), (-1, -1), 2.3) for side in ("TOP", "BOTTOM")),
+]
+
+
+def write(document: Document) -> bytes:
+    out = io.BytesIO()
+    frame = platypus.Frame(_LEFT, _BOTTOM, _WIDTH, A4[1] - _TOP - _BOTTOM, 0, 0, 0, 0)
+    platypus.BaseDocTemplate(
+        out,
+        pagesize=A4,
+        pageTemplates=[platypus.PageTemplate(frames=[frame], onPage=lambda canvas, _: _margins(canvas, document))],
+        title=document.full_title,
+        author=document.title_block.author,
+        subject=f"Input hash {document.input_hash}",
+        creator=f"clutchcalc {document.version}",
+        lang="en",
+        initialFontName=_REGULAR,
+    ).build(_story(document), canvasmaker=_CountingCanvas)
+    return out.getvalue()
+
+
+class _CountingCanvas(Canvas):
+    """Every page refers to one form for the number of pages, which is drawn once that is known."""
+
+    def save(self) -> None:
+        pages = self.getPageNumber() - 1
+        self.beginForm("pages")
+        self.setFont(_REGULAR, _SMALL)
+        self.setFillColor(MUTED)
+        self.drawString(_LEFT + _WIDTH - 9, _BOTTOM - 24, str(pages))
+        self.endForm()
+        super().save()
+
+
+def _margins(canvas: Canvas, document: Document) -> None:
+    canvas.saveState()
+    canvas.setFont(_REGULAR, _SMALL)
+    canvas.setFillColor(MUTED)
+    canvas.drawString(_LEFT, _BOTTOM - 24, f"clutchcalc {document.version} · input hash {document.input_hash[:16]}")
+    canvas.drawRightString(_LEFT + _WIDTH - 9, _BOTTOM - 24, f"Page {canvas.getPageNumber()} of ")
+    canvas.doForm("pages")
+    if canvas.getPageNumber() > 1:
+        title = fonts.printable(document.full_title)
+        while stringWidth(title, _REGULAR, _SMALL) > _WIDTH:
+            title = title[:-2] + "…"
+        canvas.drawString(_LEFT, A4[1] - _TOP + 18, title)
+    canvas.restoreState()
+
+
+def _paragraph(text: str, style: ParagraphStyle = _TEXT) -> Paragraph:
+    """Plain text. A Paragraph would read it as markup, and close up runs of spaces."""
+    return Paragraph(re.sub(" (?= )", "\N{NO-BREAK SPACE}", escape(fonts.printable(text))), style)
+
+
+def _story(document: Document) -> list[Flowable]:
+    entries = [[_paragraph(name, _style(8, colour=MUTED)), _paragraph(text)] for name, text in document.entries]
+    ruled = [("BACKGROUND", (0, 0), (0, -1), WASH), ("GRID", (0, 0), (-1, -1), 0.5, RULE)]
+    verdict = document.verdict
+    story: list[Flowable] = [
+        _paragraph("CALCULATION REPORT", _REMARK),
+        _paragraph(document.title, _style(17, _BOLD, spaceAfter=3)),
+        _paragraph(document.summary, _style(9, spaceAfter=8)),
+        platypus.Table(entries, [72, _WIDTH - 72], style=_PADDING + ruled, spaceAfter=8),
+    ]
+    if any(fonts.printable(text) != text for _, text in document.entries):
+        story.append(_banner("warn", "Characters replaced", _CODE_POINTS))
+    story.append(_banner(verdict.tone, verdict.headline, verdict.detail, size=12))
+    story += [_banner("warn", f"Warning: {warning.code}", warning.message) for warning in document.warnings]
+    for count, section in enumerate(document.sections, 1):
+        first, *rest = section.blocks
+        heading = _heading(f"{count}. {section.title}")
+        if isinstance(first, Table):
+            story += [CondPageBreak(120), *heading, *_block(first)]
+        else:
+            story.append(KeepTogether(heading + _block(first)))
+        for block in rest:
+            story += [CondPageBreak(90), *_block(block)] if isinstance(block, Table) else [KeepTogether(_block(block))]
+    story.append(KeepTogether(_heading(f"{len(document.sections) + 1}. Signatures") + _signatures(document)))
+    return story
+
+
+def _heading(text: str) -> list[Flowable]:
+    rule = platypus.HRFlowable(width="100%", thickness=0.8, color=INK, spaceBefore=2, spaceAfter=3)
+    return [_paragraph(text, _style(11, _BOLD, spaceBefore=14)), rule]
+
+
+def _banner(tone: Tone, headline: str, detail: str, size: float = 8) -> Flowable:
+    ink, ground = TONES[tone]
+    look: list[Any] = [("BACKGROUND", (0, 0), (0, 0), ground), ("LINEBEFORE", (0, 0), (0, 0), 3, ink, "butt")]
+    look += [(side + "PADDING", (0, 0), (0, 0), room) for side, room in (("LEFT", 9), ("TOP", 5), ("BOTTOM", 6))]
+    content = [_paragraph(headline, _style(size, _BOLD, ink)), _paragraph(detail)]
+    return platypus.Table([[content]], [_WIDTH], style=_PADDING + look, spaceAfter=4)
+
+
+def _block(block: Block) -> list[Flowable]:
+    match block:
+        case Table():
+            title = [_paragraph(block.title, _style(8.5, _BOLD, spaceBefore=10, spaceAfter=2))] if block.title else []
+            return [*title, _table(block), *(_block(block.note) if block.note else [])]
+        case Step():
+            source = f'<font name="{_REGULAR}" size="{_SMALL}" color="{MUTED}">{escape(block.source)}</font>'
+            caption = Paragraph(f"{escape(block.title)} &nbsp; {source}", _style(8, _BOLD, spaceBefore=6, spaceAfter=4))
+            return [caption, Equation(block.lines, block.subject, indent=10), Spacer(0, 3)]
+        case Plate():
+            caption = _paragraph(block.caption, _style(8, _BOLD, alignment=TA_CENTER, spaceBefore=2, spaceAfter=8))
+            return [Spacer(0, 4), Drawing(block.figure), caption]
+    return [_paragraph(block, _style(_SMALL, colour=MUTED, spaceBefore=4))]
+
+
+def _table(table: Table) -> Flowable:
+    rows: list[Sequence[Any]] = []
+    look = [*_PADDING, ("LINEBELOW", (0, 0), (-1, -1), 0.4, RULE)]
+    if headed := any(column.heading for column in table.columns):
+        styles = [_style(_SMALL, colour=MUTED, alignment=_CELLS[column.style].alignment) for column in table.columns]
+        rows.append([_paragraph(column.heading, style) for column, style in zip(table.columns, styles, strict=True)])
+        look += [("VALIGN", (0, 0), (-1, 0), "BOTTOM"), ("LINEBELOW", (0, 0), (-1, 0), 0.5, MUTED)]
+    for row in table.rows:
+        if isinstance(row, str):
+            here = (0, len(rows)), (-1, len(rows))
+            look += [("SPAN", *here), ("BACKGROUND", *here, WASH), ("NOSPLIT", here[0], (-1, len(rows) + 1))]
+            rows.append([_paragraph(row, _style(8, _BOLD)), *[""] * (len(table.columns) - 1)])
+        else:
+            rows.append([_cell(cell, _CELLS[column.style]) for cell, column in zip(row, table.columns, strict=True)])
+    total = sum(column.share for column in table.columns)
+    widths = [_WIDTH * column.share / total for column in table.columns]
+    return platypus.Table(rows, widths, style=look, repeatRows=int(headed))
+
+
+def _cell(cell: Cell, style: ParagraphStyle) -> Flowable | list[Flowable]:
+    match cell:
+        case Math():
+            return Equation([[cell]])
+        case Meter():
+            ink = TONES["pass" if cell.passed else "fail"][0]
+            return [_paragraph(cell.text, _style(7.5, _BOLD, ink)), Bar(cell.share, ink)]
+        case Value():
+            return _paragraph(cell.text, style)
+    return _paragraph(cell, style)
+
+
+def _signatures(document: Document) -> list[Flowable]:
+    rows = [[_paragraph(text, _REMARK) for text in ("", "Name", "Date", "Signature")]]
+    rows += [[_paragraph(text) for text in (role, name, "", "")] for role, name in document.signatories]
+    look = [*_PADDING, ("GRID", (0, 1), (-1, -1), 0.5, MUTED)]
+    look += [(side + "PADDING", (0, 1), (-1, -1), 10) for side in ("TOP", "BOTTOM")]
+    verdict = _paragraph(f"{document.verdict.headline}.", _style(8, _BOLD, TONES[document.verdict.tone][0]))
+    return [verdict, platypus.Table(rows, [72, 170, 85, _WIDTH - 327], style=look)]

@@ -1,0 +1,1 @@
+"""Charts and sketches, drawn from a result alone."""

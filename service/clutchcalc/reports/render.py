@@ -1,0 +1,47 @@
+"""A result as a report, or as pictures. Safe to call from any thread."""
+
+from typing import Any, Literal
+
+from pydantic import Field
+
+from clutchcalc.calculations.core.models import Record, Result
+from clutchcalc.calculations.core.operation import Operation
+from clutchcalc.reports.title_block import TitleBlock
+
+ReportFormat = Literal["html", "pdf"]
+
+
+class SvgFigure(Record):
+    """One picture of a result."""
+
+    name: str = Field(description="Its name among the result's pictures.")
+    title: str = Field(description="What it shows.")
+    svg: str = Field(description="A whole SVG document, for a white ground.")
+
+
+def render_report(
+    operation: Operation[Any, Any], result: Result, title_block: TitleBlock, file_format: ReportFormat
+) -> bytes:
+    """The report as a file that needs no other."""
+    from clutchcalc.reports.compose import compose
+    from clutchcalc.reports.style import drawing
+
+    if file_format == "pdf":
+        from clutchcalc.reports.pdf import write
+    else:
+        from clutchcalc.reports.html import write
+    with drawing():
+        return write(compose(operation, result, title_block))
+
+
+def render_figures(operation: Operation[Any, Any], result: Result, width: int) -> list[SvgFigure]:
+    """The result's pictures, laid out for a width in CSS pixels."""
+    from clutchcalc.reports.pictures.catalogue import pictures_of
+    from clutchcalc.reports.pictures.sheet import to_svg
+    from clutchcalc.reports.style import drawing
+
+    with drawing():
+        return [
+            SvgFigure(name=picture.name, title=picture.title, svg=to_svg(picture.figure(width)))
+            for picture in pictures_of(operation.name, result)
+        ]

@@ -1,0 +1,97 @@
+"""A calculation's working: each formula in symbols and in numbers, and the legend of its symbols."""
+
+import ast
+import re
+from dataclasses import dataclass
+
+from clutchcalc.calculations.core.models import Result
+from clutchcalc.calculations.core.paths import value_at
+from clutchcalc.calculations.core.units import RPM
+from clutchcalc.calculations.core.working import Formula, Relation, Working
+from clutchcalc.reports import wording
+from clutchcalc.reports.document import Block, Cell, Column, Step, Table, Value
+from clutchcalc.reports.notation import Notation, Term, amount, names_in, symbol
+from clutchcalc.reports.typesetting import LINE, typeset
+
+_EQUALS = r"=\ "
+_INPUT_DIGITS = 6
+_IN_SYMBOLS = Notation(symbol, r"\,")
+
+
+@dataclass(frozen=True)
+class _Known:
+    """A symbol's value in this result."""
+
+    path: str
+    value: float
+
+    @property
+    def spellings(self) -> list[tuple[str, str]]:
+        """Digits and unit: as a formula takes them, then as the result has them if that differs."""
+        digits = _INPUT_DIGITS if self.path.startswith("inputs.") else wording.DIGITS
+        own = (wording.number(self.value, digits), wording.unit_symbol(self.path))
+        # A turn is not a unit that cancels, so a speed put in as rpm would not give the answer shown.
+        return [(wording.number(self.value * RPM, wording.DIGITS + 1), "rad/s"), own] if own[1] == "rpm" else [own]
+
+    @property
+    def term(self) -> Term:
+        return amount(*self.spellings[0])
+
+    @property
+    def text(self) -> str:
+        return " = ".join(wording.with_unit(*spelling) for spelling in reversed(self.spellings))
+
+
+def working_blocks(working: Working, result: Result) -> list[Block]:
+    """The steps that apply to this result, then their legend."""
+    values = {name: (path, value_at(result, path)) for name, path in working.symbols.items()}
+    known = {name: _Known(path, value) for name, (path, value) in values.items() if value is not None}
+    blocks: list[Block] = []
+    used: dict[str, _Known] = {}
+    for step in working.steps:
+        if not step.when(result):
+            continue
+        if isinstance(step, Relation):
+            blocks.append(_relation(step))
+            continue
+        subject, source = step.equation.split(" = ", 1)
+        expression = ast.parse(source, mode="eval").body
+        names = [subject, *names_in(expression)]
+        if all(name in known for name in names):
+            used |= {name: known[name] for name in names}
+            blocks.append(_formula(step, subject, expression, known))
+    return [*blocks, _legend(used)] if used else blocks
+
+
+def _formula(formula: Formula, subject: str, expression: ast.expr, known: dict[str, _Known]) -> Step:
+    in_numbers = Notation(lambda name: known[name].term, r" \cdot ")
+    answer = [_EQUALS + amount(*spelling).tex for spelling in known[subject].spellings]
+    first, *rest = _IN_SYMBOLS.pieces(expression)
+    lines = [[_EQUALS + first, *rest]]
+    if names_in(expression) and not isinstance(expression, ast.Name):
+        first, *rest = in_numbers.pieces(expression)
+        lines.append([_EQUALS + first, *rest])
+    lines[-1] += answer
+    pieces = [[typeset(tex) for tex in line] for line in lines]
+    if sum(piece.width for line in pieces for piece in line) < 0.9 * LINE:
+        pieces = [[piece for line in pieces for piece in line]]
+    text = f"{formula.equation} = {known[subject].text}"
+    return Step(formula.title, formula.source, typeset(symbol(subject).tex), pieces, text)
+
+
+def _relation(relation: Relation) -> Step:
+    tex = relation.tex.strip("$").replace(r"\frac", r"\dfrac")
+    # Equations set side by side may go on separate lines.
+    pieces = [typeset(part) for part in re.split(r"(?<=\\qquad)(?![a-z])", tex) if part.strip()]
+    return Step(relation.title, relation.source, None, [pieces], relation.tex)
+
+
+def _legend(used: dict[str, _Known]) -> Table:
+    entries: list[list[Cell]] = [
+        [typeset(symbol(name).tex), wording.label(item.path.removeprefix("inputs.")), Value(item.text, item.path)]
+        for name, item in sorted(used.items(), key=lambda entry: entry[0].casefold())
+    ]
+    half = (len(entries) + 1) // 2
+    rows = [left + right for left, right in zip(entries[:half], [*entries[half:], ["", "", ""]], strict=False)]
+    columns = [Column("", 0.8), Column("Quantity", 3.1), Column("Value", 1.9)]
+    return Table(columns * 2, rows, title="Symbols")

@@ -1,0 +1,136 @@
+"""Any request or result as tables, from its fields' names and descriptions. Long lists are summed up or cut short."""
+
+from collections.abc import Collection, Iterator, Sequence
+from typing import Any
+
+from pydantic import BaseModel
+
+from clutchcalc.calculations.core.fields import Number, numeric_field
+from clutchcalc.calculations.core.paths import value_at
+from clutchcalc.reports import wording
+from clutchcalc.reports.document import Cell, Column, Table, Value
+
+MAX_ROWS = 40
+MAX_LISTED = 12
+_MAX_COLUMNS = 7
+_FIELD_COLUMNS = [Column("Quantity", 2.9), Column("Value", 1.7, "number"), Column("Unit", 1), Column("", 4.9, "remark")]
+
+Rows = list[Sequence[Cell] | str]
+
+
+def tables_of(root: BaseModel, at: str = "", without: Collection[str] = ()) -> list[Table]:
+    """A table of the single values of the object at a path, then one for each list of objects in it."""
+    model = value_at(root, at) if at else root
+    prefix = f"{at}." if at else ""
+    rows: Rows = []
+    lists: list[Table] = []
+
+    def add(item: BaseModel, path: str) -> None:
+        fields = [(name, value) for name, value in item if value is not None and path + name not in without]
+        single = [(name, value) for name, value in fields if not _is_nested(value)]
+        if single and path:
+            rows.append(wording.label(path.rstrip(".")))
+        for name, value in single:
+            cell = value_cell(value, prefix + path + name)
+            rows.append([wording.label(name), cell, wording.unit_symbol(name), description_of(item, name)])
+        for name, value in fields:
+            if isinstance(value, BaseModel):
+                add(value, f"{path}{name}.")
+            elif _is_nested(value):
+                lists.extend(list_tables(value, prefix + path + name, wording.label(path + name)))
+
+    add(model, "")
+    return [Table(_FIELD_COLUMNS, rows), *lists] if rows else lists
+
+
+def list_tables(items: Sequence[BaseModel], path: str, title: str, fields: Sequence[str] | None = None) -> list[Table]:
+    """A list of objects, one to a row, or one to a column if they are few and have many fields."""
+    shown = items[:MAX_ROWS]
+    if fields is None:
+        fields = list(dict.fromkeys(name for item in shown for name in _leaves(item)))
+    cells = {
+        name: [value_cell(value_at(item, name), f"{path}.{index}.{name}") for index, item in enumerate(shown)]
+        for name in fields
+    }
+    if len(fields) > _MAX_COLUMNS and len(shown) <= 4:
+        columns = [Column("", 2), *(Column(str(index + 1), 1.3, "number") for index in range(len(shown)))]
+        return [Table(columns, [[wording.heading(name), *row] for name, row in cells.items()], title)]
+    worded = {name for name in fields if any(isinstance(value_at(item, name), str | list) for item in shown)}
+    return grid_tables(
+        [(_column(wording.heading(name), cells[name], name in worded), cells[name]) for name in fields],
+        title,
+        left_out(len(shown), len(items)),
+    )
+
+
+def grid_tables(columns: Sequence[tuple[Column, Sequence[Cell]]], title: str, note: str = "") -> list[Table]:
+    """Columns side by side. Too many for a page go on in further tables, in which the rows are numbered."""
+    if not columns:
+        return []
+    count = 1 if len(columns) <= _MAX_COLUMNS + 1 else -(-len(columns) // _MAX_COLUMNS)
+    size = -(-len(columns) // count)
+    numbers = [(Column("No.", 0.5), [str(index + 1) for index in range(len(columns[0][1]))])] if count > 1 else []
+    parts = [[*numbers, *columns[start : start + size]] for start in range(0, len(columns), size)]
+    return [
+        Table(
+            [column for column, _ in part],
+            list(zip(*(cells for _, cells in part), strict=True)),
+            title if part is parts[0] else f"{title}, continued",
+            note if part is parts[-1] else "",
+        )
+        for part in parts
+    ]
+
+
+def left_out(shown: int, total: int) -> str:
+    return f"The first {shown} of {total} rows. The JSON result has them all." if shown < total else ""
+
+
+def value_cell(value: Any, path: str) -> Value:
+    return Value(_written(value, wording.GIVEN_DIGITS if path.startswith("inputs.") else wording.DIGITS), path)
+
+
+def description_of(model: BaseModel, name: str) -> str:
+    field = type(model).model_fields[name]
+    numeric = None if field.description else numeric_field(type(model), name)
+    marker: Number | None = numeric.number if numeric else None
+    return (field.description or (marker.description if marker else "")).replace("`", "")
+
+
+def _column(heading: str, cells: Sequence[Value], worded: bool) -> Column:
+    if not worded:
+        return Column(heading, 1, "number")
+    return Column(heading, min(max(max(len(cell.text) for cell in cells) / 12, 1), 3.5))
+
+
+def _written(value: Any, digits: int) -> str:
+    match value:
+        case None:
+            return "–"
+        case bool():
+            return "yes" if value else "no"
+        case int() | float():
+            return wording.number(value, digits)
+        case []:
+            return "none"
+        case list() if len(value) <= MAX_LISTED:
+            return ", ".join(_written(item, digits) for item in value)
+        case list():
+            numbers = [item for item in value if isinstance(item, int | float)]
+            span = f", {_written(min(numbers), digits)} to {_written(max(numbers), digits)}" if numbers else ""
+            return f"{len(value)} values{span}"
+        case BaseModel():
+            return "(" + ", ".join(_written(item, digits) for _, item in value if item is not None) + ")"
+    return str(value)
+
+
+def _is_nested(value: Any) -> bool:
+    return isinstance(value[0] if isinstance(value, list) and value else value, BaseModel)
+
+
+def _leaves(model: BaseModel) -> Iterator[str]:
+    for name, value in model:
+        if isinstance(value, BaseModel):
+            yield from (f"{name}.{leaf}" for leaf in _leaves(value))
+        elif value is not None:
+            yield name
