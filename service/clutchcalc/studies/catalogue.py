@@ -3,5 +3,8 @@
 from typing import Any
 
 from clutchcalc.calculations.core.operation import Operation
+from clutchcalc.studies import sweep
+from clutchcalc.studies.tolerance import study as tolerance
 
-STUDIES: dict[str, Operation[Any, Any]] = {}
+_ALL: list[Operation[Any, Any]] = [sweep.STUDY, tolerance.STUDY]
+STUDIES = {study.name: study for study in _ALL}

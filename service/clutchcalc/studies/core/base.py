@@ -1,0 +1,183 @@
+"""A study's `base`: one calculation's request, and the dotted paths that lead into it and into its result."""
+
+import re
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+from functools import cache
+from typing import TYPE_CHECKING, Annotated, Any, get_args, get_origin
+
+from pydantic import BaseModel, Field, create_model
+
+from clutchcalc.calculations.catalogue import CALCULATIONS
+from clutchcalc.calculations.core.fields import NumericField, Text, numeric_field
+from clutchcalc.calculations.core.models import Choice, Request
+from clutchcalc.calculations.core.operation import Operation
+from clutchcalc.calculations.core.paths import value_at, with_values
+from clutchcalc.calculations.core.quantities import parse_quantity
+from clutchcalc.calculations.core.refusal import Refusal
+from clutchcalc.calculations.core.units import Unit, unit_of
+
+LARGEST = 1e15
+"""Bound on a number that stands for another field's value. That field's own bounds apply as well."""
+
+_INDEX = re.compile(r"(?<=\.)(?:0|[1-9][0-9]{0,6})(?=\.|$)")
+_CHECK_FIGURE = re.compile(r"checks\.([a-z][a-z0-9_]*)\.(value|limit|utilization|passed)")
+
+if TYPE_CHECKING:
+
+    class StudyBase(Choice): ...
+
+else:
+    StudyBase = create_model(
+        "StudyBase",
+        __base__=Choice,
+        __doc__="Exactly one calculation's request, under the calculation's name in snake_case.",
+        **{
+            item.key: (item.request_model | None, Field(default=None, description=item.title))
+            for item in CALCULATIONS.values()
+        },
+    )
+
+FieldPath = Annotated[Text, Field(description="Dotted path to a number in the base request.", examples=["friction"])]
+OutputPath = Annotated[
+    Text, Field(description="Dotted path to a number in the base's result.", examples=["trip_torque_nm"])
+]
+
+
+@dataclass(frozen=True)
+class Subject:
+    """The calculation that a study runs, and the request that it starts from."""
+
+    operation: Operation[Any, Any]
+    request: Request
+
+    @classmethod
+    def of(cls, base: StudyBase) -> "Subject":
+        operation = next(item for item in CALCULATIONS.values() if getattr(base, item.key) is not None)
+        return cls(operation, getattr(base, operation.key))
+
+    @property
+    def path(self) -> str:
+        """Where the request stands in the study's own."""
+        return f"base.{self.operation.key}"
+
+    @property
+    def _request_numbers(self) -> dict[str, bool]:
+        return _numbers_in(type(self.request))
+
+    @property
+    def _result_numbers(self) -> dict[str, bool]:
+        model: type = self.operation.result_model
+        return _numbers_in(model)
+
+    def field(self, path: str) -> NumericField:
+        """The field at a path that `check_fields` has accepted."""
+        field = numeric_field(self.operation.request_model, path)
+        assert field is not None
+        return field
+
+    def parse(self, values: Mapping[str, float]) -> Request:
+        """The request with these values, validated as if it had been sent alone. Raises `Refusal`."""
+        changed = with_values(self.request, values)
+        request: Request = self.operation.parse(changed.model_dump(exclude_none=True, warnings=False))
+        return request
+
+    def check_fields(self, paths: Sequence[str], at: str) -> None:
+        """Refuse paths that cannot be varied. `at` is where each stands in the study, with `{}` for its index."""
+        model = self.operation.request_model
+        known = [path for path in self._request_numbers if numeric_field(model, path)]
+        for index, path in enumerate(paths):
+            place = at.format(index)
+            if _INDEX.sub("0", path) not in known:
+                detail = f"{self.operation.name} has no numeric field {path!r}.{_nearest(path, known)}"
+                raise Refusal.at(place, "unknown_field", detail)
+            parent, _, last = path.rpartition(".")
+            holder = path if last.isdecimal() else parent
+            if holder and value_at(self.request, holder) is None:
+                raise Refusal.at(place, "unknown_field", f"The base has no {holder}. Add it there, to change it here.")
+            _refuse_repeat(paths, index, place)
+        added = {path: self.field(path).number.example for path in paths if value_at(self.request, path) is None}
+        try:
+            self.parse(added)
+        except Refusal as refusal:
+            raise refusal.within(self.path) from None
+
+    def check_outputs(self, paths: Sequence[str], at: str) -> None:
+        """Refuse paths that lead to no number in the result. `at` is as for `check_fields`."""
+        known = [path for path in self._result_numbers if not path.startswith("checks.")]
+        for index, path in enumerate(paths):
+            if _INDEX.sub("0", path) not in known and check_figure(path) is None:
+                hint = " Name a check as in checks.ball_spacing_mm.utilization." if path.startswith("checks") else ""
+                detail = f"The result of {self.operation.name} has no number {path!r}.{hint or _nearest(path, known)}"
+                raise Refusal.at(at.format(index), "unknown_output", detail)
+            _refuse_repeat(paths, index, at.format(index))
+
+    def may_be_absent(self, output: str) -> bool:
+        """Whether a result can be without this figure."""
+        return self._result_numbers.get(_INDEX.sub("0", output), True)
+
+
+def check_figure(output: str) -> tuple[str, str] | None:
+    """The check and its figure that an output such as `checks.ball_spacing_mm.utilization` names."""
+    match = _CHECK_FIGURE.fullmatch(output)
+    return (match[1], match[2]) if match else None
+
+
+def unit_at(path: str) -> Unit | None:
+    """The unit of the number at a dotted path.
+
+    >>> unit_at("natural_frequencies_hz.2").symbol, unit_at("checks.ball_spacing_mm.value").symbol
+    ('Hz', 'mm')
+    """
+    if named := check_figure(path):
+        return unit_of(named[0]) if named[1] in ("value", "limit") else None
+    return unit_of(_INDEX.sub("", path).rstrip("."))
+
+
+def symbol_at(path: str) -> str | None:
+    """The symbol of that unit."""
+    unit = unit_at(path)
+    return unit.symbol if unit else None
+
+
+def in_unit_of(path: str | None, value: Any) -> Any:
+    """Decoded JSON with each quantity, such as "3/8 in", converted to the unit of the number at `path`."""
+
+    def convert(item: Any) -> Any:
+        return parse_quantity(item, unit_at(path or "")) if type(item) is str else item
+
+    if isinstance(value, dict):
+        return {key: convert(item) for key, item in value.items()}
+    return [convert(item) for item in value] if isinstance(value, list) else convert(value)
+
+
+@cache
+def _numbers_in(model: Any) -> dict[str, bool]:
+    """The path to each number or flag in a model, and whether it is optional. An item of a list has the index 0."""
+    return dict(_numbers(model, "", optional=False))
+
+
+def _numbers(annotation: Any, path: str, *, optional: bool) -> Iterator[tuple[str, bool]]:
+    arguments = get_args(annotation)
+    if annotation in (float, int, bool):
+        yield path.lstrip("."), optional
+    elif get_origin(annotation) is list:
+        yield from _numbers(arguments[0], f"{path}.0", optional=optional)
+    elif arguments:
+        for member in arguments:
+            yield from _numbers(member, path, optional=optional or type(None) in arguments)
+    elif isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        for name, field in annotation.model_fields.items():
+            yield from _numbers(field.annotation, f"{path}.{name}", optional=optional)
+
+
+def _nearest(path: str, known: Collection[str]) -> str:
+    nested = [name for name in known if name.endswith(f".{path}") and not name.startswith("inputs.")]
+    nearest = nested or get_close_matches(path.lower(), known, n=1, cutoff=0)
+    return f" The nearest known name is {nearest[0]}." if nearest else ""
+
+
+def _refuse_repeat(paths: Sequence[str], index: int, place: str) -> None:
+    if paths[index] in paths[:index]:
+        raise Refusal.at(place, "invalid_request", f"{paths[index]} is listed twice. Keep one.")

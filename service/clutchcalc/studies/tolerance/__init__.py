@@ -1,0 +1,1 @@
+"""`tolerance`: what the scatter of the inputs does to the outputs."""
