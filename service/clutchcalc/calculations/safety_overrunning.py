@@ -12,7 +12,7 @@ from clutchcalc.calculations.core.operation import Figures, Operation
 from clutchcalc.calculations.core.units import DEG, MM, MPA, RPM
 from clutchcalc.calculations.core.working import Formula, Working
 from clutchcalc.calculations.parts import balls, concepts, sources
-from clutchcalc.calculations.parts.friction import friction_range
+from clutchcalc.calculations.parts.friction import friction_range, range_figures
 from clutchcalc.calculations.parts.springs import SprungBalls, pressing_of
 from clutchcalc.physics.arrays import Array
 from clutchcalc.physics.clutches import safety_overrunning as model
@@ -59,6 +59,9 @@ class SafetyOverrunningResult(Result):
     min_trip_torque_nm: float | None = Field(default=None, description="Trip torque at the lowest friction.")
     max_trip_torque_nm: float | None = Field(
         default=None, description="Trip torque at the highest friction. Absent if the clutch then self-locks."
+    )
+    max_peak_torque_nm: float | None = Field(
+        default=None, description="Peak torque at the highest friction. Absent if the clutch then self-locks."
     )
     published_trip_torque_nm: float = Field(description="Trip torque by the published method.")
     equilibrium_trip_torque_nm: float | None = Field(
@@ -145,7 +148,8 @@ def evaluate(request: SafetyOverrunningRequest, findings: Findings) -> Figures:
         "provenance": PROVENANCE[request.method],
     }
     if span.given:
-        figures |= span.figures(findings, torque(clutch, seated, span.low), torque(clutch, seated, span.high))
+        ends = torque(clutch, seated, span.low), torque(clutch, seated, span.high)
+        figures |= range_figures(findings, *ends, highest_peak=torque(clutch, strongest, span.high))
     return figures
 
 

@@ -1,6 +1,6 @@
 """The base classes of requests and results."""
 
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
@@ -17,12 +17,22 @@ class Request(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
 
 
+def _mark_options(schema: dict[str, Any], model: type[Any]) -> None:
+    schema["x-exactly-one-of"] = model.options()
+
+
 class Choice(Request):
     """An object that holds exactly one of its optional fields. Generated clients cope with this better than `oneOf`."""
 
+    model_config = ConfigDict(json_schema_extra=_mark_options)
+
+    @classmethod
+    def options(cls) -> list[str]:
+        return [name for name, field in cls.model_fields.items() if field.default is None]
+
     @model_validator(mode="after")
     def _holds_exactly_one(self) -> Self:
-        options = [name for name, field in type(self).model_fields.items() if field.default is None]
+        options = self.options()
         if sum(getattr(self, name) is not None for name in options) != 1:
             raise ValueError(f"Give exactly one of: {', '.join(options)}.")
         return self

@@ -5,7 +5,7 @@ import numpy as np
 from clutchcalc.calculations.core.findings import Findings
 from clutchcalc.calculations.core.units import DEG, MM, MPA
 from clutchcalc.physics.arrays import Array
-from clutchcalc.physics.elements import balls, contact
+from clutchcalc.physics.elements import balls, contact, detent
 
 PRESSURE_LIMIT_MPA = contact.STATIC_PRESSURE_LIMIT / MPA
 MIN_PITCH_RATIO = 1.2
@@ -57,6 +57,20 @@ def seat_pressure(findings: Findings, force: Array, radius: Array, on_edge: Arra
         return on_flank
     rounded = contact.point_contact(force, 1 / radius + 1 / (edge_mm * MM), 1 / radius).max_pressure
     return np.where(on_edge, rounded, on_flank)
+
+
+def refuse_self_locking(findings: Findings, angle: Array, friction: Array, guide: Array, field: str, mend: str) -> None:
+    """Refuse a detent whose contact angle, in rad, locks it. `mend` may name the locking angle as {most}."""
+    locks_at = detent.locking_angle(friction, guide)
+    findings.refuse(
+        angle >= locks_at * (1 - 1e-9),
+        "self_locking",
+        field,
+        "The ball meets its seat at {angle:.3g}°, and with this friction the detent self-locks from {most:.3g}°, so it "
+        "can never trip. " + mend,
+        angle=angle / DEG,
+        most=locks_at / DEG,
+    )
 
 
 def check_locking_margin(findings: Findings, margin: Array) -> None:

@@ -36,3 +36,9 @@ PressureLimit = Annotated[
     float,
     Number("Hertz pressure allowed. 4200 MPa is ISO 76's for hardened bearing steel.", 1, 20_000, example=4200),
 ]
+GrooveDepth = Annotated[
+    float,
+    Number(
+        "Depth from the face to the groove's root. Default: where the ball touches the flank.", 1e-6, 1e4, example=5
+    ),
+]

@@ -17,15 +17,6 @@ class FrictionRange:
     worst: Array
     given: bool
 
-    def figures(self, findings: Findings, lowest_trip: Array, highest_trip: Array) -> dict[str, Array]:
-        """The result's fields for the trip torques at both ends. The highest is infinite if the clutch self-locks."""
-        trips = highest_trip < np.inf
-        return {
-            "min_trip_torque_nm": findings.only(lowest_trip < np.inf, lowest_trip),
-            "max_trip_torque_nm": findings.only(trips, highest_trip),
-            "accuracy_coefficient": findings.only(trips, highest_trip / lowest_trip),
-        }
-
 
 def friction_range(findings: Findings, nominal: Array, low: Array | None, high: Array | None) -> FrictionRange:
     """The range from `friction_min` and `friction_max`. An end that is left out is the nominal friction."""
@@ -49,3 +40,14 @@ def friction_range(findings: Findings, nominal: Array, low: Array | None, high: 
         high=high,
     )
     return FrictionRange(low, high, np.maximum(high, nominal), given=True)
+
+
+def range_figures(findings: Findings, lowest_trip: Array, highest_trip: Array, highest_peak: Array) -> dict[str, Array]:
+    """A rating's fields for the ends of the range. A torque is infinite where the clutch self-locks."""
+    trips = highest_trip < np.inf
+    return {
+        "min_trip_torque_nm": findings.only(lowest_trip < np.inf, lowest_trip),
+        "max_trip_torque_nm": findings.only(trips, highest_trip),
+        "max_peak_torque_nm": findings.only(trips, highest_peak),
+        "accuracy_coefficient": findings.only(trips, highest_trip / lowest_trip),
+    }

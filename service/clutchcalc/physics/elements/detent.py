@@ -12,15 +12,14 @@ from clutchcalc.physics.arrays import Array
 def force_ratio(contact_angle: Array, friction: Array, guide_friction: Array) -> Array:
     """Tangential force for each newton of spring force: 1 / (cot(θ + ρ) − g), with ρ = atan(friction).
 
-    Infinite where the detent self-locks. On a descent θ is negative, and the guide's friction, which opposes the
-    axial motion and grows with the size of the tangential force, changes its sign to match.
+    Infinite where the detent self-locks. On a descent θ is negative, and so is the force once θ < −ρ.
 
     >>> round(float(16.489 / force_ratio(np.radians(45), 0.08, 0.08)), 3)  # Sudke et al. 2016, section 8.2
     12.727
     """
     angle = contact_angle + np.arctan(friction)
     sine = np.sin(angle)
-    bracket = np.cos(angle) - np.sign(contact_angle) * guide_friction * np.abs(sine)
+    bracket = np.cos(angle) - guide_friction * sine
     return np.where(bracket > 0, sine / np.maximum(bracket, 1e-300), np.inf)[()]
 
 
