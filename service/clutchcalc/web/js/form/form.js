@@ -1,0 +1,115 @@
+// The form for one operation's request, generated from its schema.
+
+import { h, replace } from "../dom.js";
+import { formatNumber, withUnit } from "../numbers.js";
+import { isObject, valueAt } from "../paths.js";
+import { isScalar } from "../schema.js";
+import { count, labelOf, prose } from "../words.js";
+import { baseWidget } from "./base.js";
+import { control, row } from "./controls.js";
+import { group, members, misshapen } from "./groups.js";
+import { list } from "./lists.js";
+import { Slot } from "./slot.js";
+import { picker } from "./study.js";
+
+const HINT = "A value may carry its own unit, such as 3/8 in or 50 lbf. A grey value is a default.";
+
+export class Form {
+  /** `onchange` is called after every edit. The request itself is `form.request`. */
+  constructor(operation, onchange) {
+    Object.assign(this, { operation, onchange });
+    this.fields = h("div", { class: "fields" });
+    this.help = h("div", { class: "help-strip", "aria-hidden": "true" }, HINT);
+    this.element = h("div", { class: "form" }, this.fields, this.help);
+    this.fields.addEventListener("focusin", ({ target }) => this.#explain(target));
+    this.fields.addEventListener("mouseover", ({ target }) => this.#explain(target));
+    this.fields.addEventListener("mouseleave", () => this.#explain(document.activeElement));
+    this.unfolded = new Set();
+  }
+
+  load(request) {
+    this.request = structuredClone(request);
+    this.aside = new Map();
+    this.#draw();
+  }
+
+  /** Make a change that needs the form redrawn, and then put the focus at or within the pointer `focus`. */
+  reshape(change, focus) {
+    change();
+    this.#draw();
+    if (focus !== undefined) this.focus(focus);
+    this.onchange();
+  }
+
+  widget(slot, siblings) {
+    if (isScalar(slot.schema)) {
+      const picked = picker(slot);
+      return row(slot, picked ?? control(slot), { wide: Boolean(picked) });
+    }
+    const isList = slot.schema.type === "array";
+    if (slot.value !== undefined && !(isList ? Array.isArray : isObject)(slot.value)) return misshapen(slot);
+    if (isList) return list(slot);
+    return slot.pointer === "/base" ? baseWidget(slot) : group(slot, siblings);
+  }
+
+  focus(pointer) {
+    const target =
+      this.#find("data-pointer", pointer) ??
+      this.fields.querySelector(`[data-pointer^="${CSS.escape(pointer)}/"]`) ??
+      this.#find("data-focus", pointer);
+    if (!target && pointer) return this.focus(pointer.slice(0, pointer.lastIndexOf("/")));
+    if (target) unfold(target).focus();
+  }
+
+  /** Show each error at its field, or else at the nearest group that the form draws. */
+  showErrors(errors) {
+    for (const message of this.fields.querySelectorAll("[data-message]")) replace(message);
+    for (const input of this.fields.querySelectorAll("[aria-invalid]")) input.removeAttribute("aria-invalid");
+    for (const { pointer, detail } of errors) {
+      let at = pointer;
+      while (at && !this.#find("data-message", at)) at = at.slice(0, at.lastIndexOf("/"));
+      if (!at) continue;
+      const within = at === pointer ? "" : `${labelOf(pointer.slice(at.length + 1).replaceAll("/", "."))}: `;
+      unfold(this.#find("data-message", at)).append(h("span", {}, within, prose(detail)));
+      this.#find("data-pointer", at)?.setAttribute("aria-invalid", "true");
+    }
+  }
+
+  /** Show how the service understood the request: the defaults that it chose, and each quantity in its own unit. */
+  showUnderstood(inputs) {
+    const at = (root, pointer) => valueAt(root, pointer.split("/").slice(1));
+    for (const input of this.fields.querySelectorAll("[data-default]")) {
+      const value = at(this.request, input.dataset.pointer) === undefined ? at(inputs, input.dataset.pointer) : undefined;
+      input.placeholder = typeof value === "number" ? formatNumber(value) : (value ?? (input.dataset.default || "optional"));
+    }
+    for (const reading of this.fields.querySelectorAll("[data-reading]")) {
+      const [typed, value] = [this.request, inputs].map((root) => at(root, reading.dataset.reading));
+      const quantity = (number) => withUnit(formatNumber(number, 6), reading.dataset.unit);
+      if (typeof typed === "string" && typeof value === "number") replace(reading, `= ${quantity(value)}`);
+      else if (Array.isArray(value) && Array.isArray(typed) && typeof value[0] === "number") {
+        const converted = typed.some((item) => typeof item === "string") && `: ${value.slice(0, 6).map(quantity).join("; ")}`;
+        replace(reading, count(value.length, "value"), converted, converted && value.length > 6 && "; …");
+      } else if (inputs || typeof typed === "number" || typed === undefined) replace(reading);
+      else if (reading.textContent) replace(reading, "…");
+    }
+  }
+
+  #draw() {
+    replace(this.fields, members(new Slot(this, [], this.operation.requestSchema)));
+    this.showUnderstood(undefined);
+  }
+
+  #find(attribute, pointer) {
+    return this.fields.querySelector(`[${attribute}="${CSS.escape(pointer)}"]`);
+  }
+
+  #explain(target) {
+    const help = this.fields.contains(target) && target.closest(".row, td, legend")?.querySelector(".help");
+    replace(this.help, help ? [...help.cloneNode(true).childNodes] : HINT);
+  }
+}
+
+function unfold(element) {
+  for (let fold = element.closest("details"); fold; fold = fold.parentElement.closest("details")) fold.open = true;
+  return element;
+}

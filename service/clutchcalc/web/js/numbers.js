@@ -1,0 +1,46 @@
+// Numbers for reading, and numbers as typed.
+
+const DIGITS = 4;
+const PLAIN_NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+
+/** Four significant digits, and every digit before the point. Always a decimal point, as in the API and the report. */
+export function formatNumber(value, digits = DIGITS) {
+  const size = Math.abs(value);
+  let text;
+  if (size !== 0 && (size < 1e-4 || size >= 1e9)) text = size.toExponential(digits - 1);
+  else if (size >= 10 ** digits - 0.5) text = size.toFixed(0).replace(/\B(?=(\d{3})+$)/g, "\u202f");
+  else text = Number(size.toPrecision(digits)) === size ? String(size) : size.toPrecision(digits);
+  return value < 0 ? `−${text}` : text;
+}
+
+/** Two numbers with enough digits to tell them apart, so that a failed check never reads "4200 against 4200". */
+export function formatApart(a, b) {
+  let digits = DIGITS;
+  while (digits < 10 && a !== b && a.toPrecision(digits) === b.toPrecision(digits)) digits++;
+  return [formatNumber(a, digits), formatNumber(b, digits)];
+}
+
+export function withUnit(text, unit) {
+  return !unit || unit === "°" ? `${text}${unit ?? ""}` : `${text}\u00a0${unit}`;
+}
+
+/** What a typed quantity is sent as: a number if it plainly is one, or else text for the service to read. */
+export function readQuantity(typed) {
+  const text = typed.trim();
+  if (text === "") return undefined;
+  return PLAIN_NUMBER.test(text) && Number.isFinite(Number(text)) ? Number(text) : text;
+}
+
+/** A typed or pasted list. A comma parts values only before a space, since "9,5" is a decimal number. */
+export function readQuantities(typed) {
+  const pieces = typed.split(/[\n\t;]|,(?=\s|$)/).flatMap((piece) => {
+    const words = piece.trim().split(/ +/);
+    return words.every((word) => PLAIN_NUMBER.test(word.replace(",", "."))) ? words : [piece];
+  });
+  return pieces.map(readQuantity).filter((value) => value !== undefined);
+}
+
+/** A suggested input, without the tail of digits that arithmetic leaves. */
+export function rounded(value, digits = DIGITS) {
+  return Number(value.toPrecision(digits));
+}

@@ -1,0 +1,36 @@
+// One answer, from its leading figures down to its sources.
+
+import { h, replace } from "../dom.js";
+import { Charts } from "./charts.js";
+import { checkTable, warningList } from "./checks.js";
+import { figureSections } from "./figures.js";
+import { headline, tiles } from "./headline.js";
+import { provenanceSection } from "./provenance.js";
+
+export class AnswerView {
+  #above = h("div", { class: "stack" });
+  #below = h("div", { class: "stack" });
+
+  constructor(operation, signal) {
+    this.operation = operation;
+    this.charts = new Charts(operation, signal);
+    this.element = h("div", { class: "answer stack" }, this.#above, this.charts.element, this.#below);
+  }
+
+  /** `answer` is `{result, job}`, where `job` is the id of the job that gave the result, if one did. */
+  show(answer) {
+    const { operation } = this;
+    const { result } = answer;
+    const folds = () => [...this.element.querySelectorAll("[data-fold]")];
+    const unfolded = folds().filter(({ open }) => open).map(({ dataset }) => dataset.fold);
+    replace(this.#above, tiles(headline(operation, result)), warningList(result), checkTable(result));
+    replace(this.#below, figureSections(operation.resultSchema, result), provenanceSection(result));
+    for (const fold of folds()) fold.open = unfolded.includes(fold.dataset.fold);
+    this.charts.show(answer);
+  }
+
+  /** An answer that is out of date is greyed, and out of reach of the keyboard, the mouse and a screen reader. */
+  set stale(stale) {
+    this.element.inert = stale;
+  }
+}

@@ -1,0 +1,114 @@
+// Every figure of a result, laid out from its schema: single values, groups, lists of records and columns of numbers.
+
+import { button, h, replace, table } from "../dom.js";
+import { formatNumber, withUnit } from "../numbers.js";
+import { isObject, valueAt } from "../paths.js";
+import { fieldsOf, isScalar, resolve } from "../schema.js";
+import { ENVELOPE } from "../studies.js";
+import { count, labelOf, prose, unitOf } from "../words.js";
+
+const PAGE_ROWS = 15;
+const MAX_INLINE_VALUES = 12;
+
+/** `schema` tells a name from the API, which gets a label, from a user's own text, which stays as it is. */
+export function valueText(value, schema = {}) {
+  if (value == null) return "–";
+  if (typeof value === "number") return schema.type === "integer" ? formatNumber(value, 15) : formatNumber(value);
+  if (typeof value === "boolean") return value ? "Yes" : "No";
+  if (Array.isArray(value)) {
+    const shown = value.slice(0, MAX_INLINE_VALUES).map((item) => valueText(item, resolve(schema.items)));
+    return shown.join("; ") + (value.length > shown.length ? "; …" : "") || "None";
+  }
+  if (isObject(value)) return Object.entries(value).map(([name, item]) => `${labelOf(name)} ${withUnit(valueText(item), unitOf(name))}`).join(", ");
+  return schema.enum ? labelOf(value) : value;
+}
+
+/** A table of `{label, unit, description, numeric, cell(row)}` columns, which shows more rows on request. */
+export function pagedTable(label, columns, length) {
+  const holder = h("div");
+  const draw = (shown) => {
+    const headings = columns.map((column) =>
+      h("th", { scope: "col", class: column.numeric && "number", title: column.description }, column.label, column.unit && h("small", {}, column.unit)),
+    );
+    const rows = Array.from({ length: shown }, (_, row) =>
+      h("tr", {}, columns.map((column) => h("td", { class: column.numeric && "number" }, column.cell(row)))),
+    );
+    const more = () => {
+      draw(Math.min(shown * 4, length));
+      (holder.querySelector(":scope > p > button") ?? holder.firstChild).focus({ preventScroll: true });
+    };
+    const rest = shown < length && h("p", { class: "muted more" }, `${shown} of ${count(length, "row")}. `, button("Show more", more, { class: "link" }));
+    replace(holder, table(label, headings, rows), rest);
+  };
+  draw(length <= PAGE_ROWS + 10 ? length : PAGE_ROWS);
+  return holder;
+}
+
+/** A column for each field that any of the records holds, with those of nested objects beside the rest. */
+export function recordColumns(schema, records, path = []) {
+  return fieldsOf(schema).flatMap(({ name, schema: field }) => {
+    const at = [...path, name];
+    if (records.every((record) => valueAt(record, at) === undefined)) return [];
+    if (field.type === "object") return recordColumns(field, records, at);
+    const numeric = field.type === "number" || field.type === "integer";
+    const cell = (row) => valueText(valueAt(records[row], at), field);
+    return { name: at.join("."), label: labelOf(at.join(".")), unit: unitOf(name), description: prose(field.description), numeric, cell };
+  });
+}
+
+function singles(fields) {
+  const entry = ({ name, schema, value }) =>
+    h(
+      "div",
+      {},
+      h("dt", {}, labelOf(name)),
+      h("dd", { class: "value" }, withUnit(valueText(value, schema), unitOf(name))),
+      h("dd", { class: "muted" }, prose(schema.description)),
+    );
+  return fields.length > 0 && h("dl", { class: "figures" }, fields.map(entry));
+}
+
+/** Long tables start folded. `data-fold` lets the answer keep them as the user left them. */
+export function section(title, description, content, folded = false) {
+  const about = description && h("p", { class: "muted about" }, prose(description));
+  if (!folded) return h("section", { class: "panel" }, h("h2", {}, title), about, content);
+  return h("details", { class: "panel", "data-fold": title }, h("summary", {}, h("h2", {}, title)), about, content);
+}
+
+function objectSections(title, schema, object, skipped = []) {
+  const fields = fieldsOf(schema)
+    .map((field) => ({ ...field, value: valueAt(object, [field.name]) }))
+    .filter(({ name, value }) => value !== undefined && !skipped.includes(name));
+  const lists = fields.filter(({ schema }) => schema.items && isScalar(resolve(schema.items)));
+  const longest = Math.max(0, ...lists.map(({ value }) => value.length));
+  const aligned = lists.filter(({ value }) => value.length === longest);
+  const columns = longest > MAX_INLINE_VALUES || (aligned.length > 1 && longest > 1) ? aligned : [];
+  const single = fields.filter((field) => isScalar(field.schema) || (lists.includes(field) && !columns.includes(field)));
+  const column = ({ name, schema, value }) => ({
+    label: labelOf(name),
+    unit: unitOf(name),
+    description: prose(schema.description),
+    numeric: typeof value[0] === "number",
+    cell: (row) => valueText(value[row], resolve(schema.items)),
+  });
+  const content = [singles(single), columns.length > 0 && pagedTable(title, columns.map(column), longest)];
+  const nested = fields.filter((field) => !single.includes(field) && !columns.includes(field));
+  return [
+    content.some(Boolean) && section(title, !skipped.length && schema.description, content, !single.length && longest > PAGE_ROWS),
+    nested.map(({ name, schema, value }) => nestedSections(labelOf(name), schema, value)),
+  ];
+}
+
+function nestedSections(title, schema, value) {
+  if (!Array.isArray(value)) return objectSections(title, schema, value);
+  if (!value.length) return false;
+  const columns = isObject(value[0])
+    ? recordColumns(resolve(schema.items), value)
+    : [{ label: title, cell: (row) => valueText(value[row]) }];
+  return section(title, schema.description, pagedTable(title, columns, value.length), value.length > PAGE_ROWS);
+}
+
+/** The sections for all of a result's figures but those named in `shownElsewhere`. */
+export function figureSections(schema, result, shownElsewhere = []) {
+  return objectSections("All figures", schema, result, [...ENVELOPE, ...shownElsewhere]);
+}

@@ -1,0 +1,33 @@
+// The bar above the answer: the verdict, or else why there is none.
+
+import { button, h, replace } from "../dom.js";
+import { labelOf, prose } from "../words.js";
+
+const MAX_LISTED = 6;
+
+export class Status {
+  constructor() {
+    this.element = h("div", { class: "status", role: "status" });
+    this.digest = button("", () => this.element.scrollIntoView(), { class: "digest" });
+  }
+
+  /** `tone` is pass, warn, fail, plain, busy or refused. `figure` goes into the digest that a phone keeps in view. */
+  show({ tone, title, detail, figure, actions = [] }) {
+    this.element.dataset.tone = this.digest.dataset.tone = tone;
+    const buttons = actions.length > 0 && h("div", { class: "buttons" }, actions);
+    replace(this.element, h("strong", {}, title), detail && h("div", {}, detail), buttons);
+    replace(this.digest, h("strong", {}, title), figure && h("span", {}, figure));
+  }
+}
+
+/** What to mend, each field's name leading to the field. */
+export function faultList(problem, goTo) {
+  const faults = problem.errors.filter(({ pointer }) => pointer);
+  if (!faults.length) return prose(problem.errors[0]?.detail ?? problem.message);
+  const item = ({ pointer, detail }) => {
+    const name = labelOf(pointer.replace(/^\/base\/\w+(?=\/)/, "").slice(1).replaceAll("/", "."));
+    return h("li", {}, button(name, () => goTo(pointer), { class: "link" }), ": ", prose(detail));
+  };
+  const more = faults.length > MAX_LISTED && h("li", {}, `And ${faults.length - MAX_LISTED} more, shown at their fields.`);
+  return h("ul", {}, faults.slice(0, MAX_LISTED).map(item), more);
+}
