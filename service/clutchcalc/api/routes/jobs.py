@@ -1,0 +1,139 @@
+"""Jobs: submit one at its calculation's route, then follow, cancel or delete it under /v1/jobs."""
+
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from typing import Annotated, Any
+
+from anyio import to_thread
+from fastapi import APIRouter, FastAPI, Header, Path, Query, Request, Response
+
+from clutchcalc.api.bodies import CSV, JSON, _quality, json_body, read_json
+from clutchcalc.api.context import Context, owner_of
+from clutchcalc.api.job_desk import POLL_AFTER, JobDesk, stored_result
+from clutchcalc.api.problems import problems
+from clutchcalc.calculations.core.long_runs import Chunked, Sliced
+from clutchcalc.calculations.core.operation import Operation
+from clutchcalc.jobs.models import UNFINISHED, Job, JobPage, Status
+from clutchcalc.jobs.supervisor import local_workers
+from clutchcalc.operations import OPERATIONS
+
+JobId = Annotated[str, Path(description="The job's `id`.")]
+IdempotencyKey = Annotated[
+    str | None,
+    Header(
+        alias="Idempotency-Key",
+        min_length=1,
+        max_length=255,
+        pattern=r"^[ -~]+$",
+        description="A text of your own, such as a UUID. The same key with the same request gives the same job.",
+    ),
+]
+
+_ACCEPTED_HEADERS = {
+    "Location": {"description": "Where to follow the job.", "schema": {"type": "string"}},
+    "Retry-After": {"description": "Seconds to wait before asking.", "schema": {"type": "integer"}},
+}
+
+
+def install(app: FastAPI, context: Context) -> None:
+    desk = app.state.job_desk = JobDesk(context.settings)
+    context.readiness_checks.append(lambda: desk.call_blocking(lambda store: store.check()))
+    context.job_counts = lambda: desk.call_blocking(lambda store: store.counts())
+
+    @asynccontextmanager
+    async def lifespan(app: FastAPI) -> AsyncIterator[None]:
+        async with desk.open():
+            with local_workers(context.settings):
+                yield
+
+    router = APIRouter(tags=["jobs"], responses=problems(503))
+    for operation in OPERATIONS.values():
+        if operation.job is not None:
+            _add_submission(router, desk, operation)
+            _add_result(router, operation)
+    _add_management(router, desk)
+    app.router.routes.extend(router.routes)
+    app.include_router(APIRouter(lifespan=lifespan))
+
+
+def _add_submission(router: APIRouter, desk: JobDesk, operation: Operation[Any, Any]) -> None:
+    def validate(data: Any) -> None:
+        match operation.job:
+            case Sliced(check=check) | Chunked(plan=check):
+                check(operation.parse(data))
+
+    @router.post(
+        f"{operation.route}/jobs",
+        operation_id=f"submit_{operation.key}",
+        summary=f"{operation.title}, as a job",
+        description="Checks the request in full, queues it and answers at once.",
+        status_code=202,
+        response_model=Job,
+        responses={202: {"description": "Accepted", "headers": _ACCEPTED_HEADERS}, **problems(400, 415, 422, 429)},
+        openapi_extra=json_body(operation.request_model, operation.example),
+    )
+    async def submit(request: Request, idempotency_key: IdempotencyKey = None) -> Response:
+        data = await read_json(request)
+        await to_thread.run_sync(validate, data)
+        job = await desk.call(lambda store: store.submit(owner_of(request), operation, data, idempotency_key))
+        return Response(job.to_json(), 202, POLL_AFTER | {"Location": f"/v1/jobs/{job.id}"}, JSON)
+
+
+def _add_result(router: APIRouter, operation: Operation[Any, Any]) -> None:
+    @router.get(
+        f"{operation.route}/jobs/{{id}}/result",
+        operation_id=f"get_{operation.key}_result",
+        summary=f"{operation.title}: a job's result",
+        description="The same result as the direct call gives. 409 while there is none.",
+        response_model=operation.result_model,
+        responses=problems(404, 409),
+    )
+    async def result(request: Request, id: JobId) -> Response:
+        headers = {} if operation.table is None else {"Vary": "Accept"}
+        media_type = JSON
+        if operation.table is not None and _quality(request, CSV) > _quality(request, JSON):
+            media_type = CSV
+            headers["Content-Disposition"] = f'attachment; filename="{operation.name}.csv"'
+        return Response(await stored_result(request, operation, id, media_type), 200, headers, media_type)
+
+
+def _add_management(router: APIRouter, desk: JobDesk) -> None:
+    @router.get("/v1/jobs", operation_id="list_jobs", summary="List your jobs", response_model=JobPage)
+    async def list_jobs(
+        request: Request,
+        status: Annotated[Status | None, Query(description="Only jobs with this status.")] = None,
+        cursor: Annotated[str | None, Query(description="The `next_cursor` of the page before.")] = None,
+        limit: Annotated[int, Query(ge=1, le=1000, description="The most jobs on a page.")] = 50,
+    ) -> Response:
+        page = await desk.call(lambda store: store.page(owner_of(request), status, cursor, limit))
+        return Response(page.to_json(), media_type=JSON)
+
+    @router.get(
+        "/v1/jobs/{id}", operation_id="get_job", summary="Read a job", response_model=Job, responses=problems(404)
+    )
+    async def get_job(request: Request, id: JobId) -> Response:
+        job = await desk.call(lambda store: store.get(owner_of(request), id))
+        return Response(job.to_json(), headers=POLL_AFTER if job.status in UNFINISHED else None, media_type=JSON)
+
+    @router.post(
+        "/v1/jobs/{id}/cancel",
+        operation_id="cancel_job",
+        summary="Cancel a job",
+        description="A job that has already ended stays as it is, so read the `status` in the answer.",
+        response_model=Job,
+        responses=problems(404),
+    )
+    async def cancel_job(request: Request, id: JobId) -> Response:
+        job = await desk.call(lambda store: store.cancel(owner_of(request), id))
+        return Response(job.to_json(), media_type=JSON)
+
+    @router.delete(
+        "/v1/jobs/{id}",
+        operation_id="delete_job",
+        summary="Delete a job and its result",
+        description="A job that has not ended is cancelled first.",
+        status_code=204,
+        responses=problems(404),
+    )
+    async def delete_job(request: Request, id: JobId) -> None:
+        await desk.call(lambda store: store.delete(owner_of(request), id))

@@ -1,0 +1,147 @@
+"""How a job moves from queued to its end.
+
+Every change is conditional on the job's row, which it locks first. So when two workers hold one task, or a cancel meets
+a result, exactly one of them counts.
+"""
+
+import json
+import logging
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import sqlalchemy as sa
+
+from clutchcalc.calculations.core.long_runs import Json
+from clutchcalc.calculations.core.refusal import Refusal
+from clutchcalc.jobs.database import Database
+from clutchcalc.jobs.models import UNFINISHED, JobError, Status
+from clutchcalc.jobs.queue import Queue
+from clutchcalc.jobs.tables import jobs, now, parts, requests, results
+
+log = logging.getLogger(__name__)
+
+CHUNKS_AT_ONCE = 256
+"""The most chunks of one study on the queue. Each that finishes queues the one this many places after it."""
+
+
+@dataclass(frozen=True)
+class Order:
+    """What a worker needs to know of a job."""
+
+    kind: str
+    request: Any
+    max_result_bytes: int
+    parts_done: int
+
+
+class Ledger:
+    def __init__(self, database: Database, queue: Queue) -> None:
+        self._database = database
+        self._queue = queue
+
+    def take_up(self, job_id: str) -> Order | None:
+        """Mark a job as running and say what it is. None if it has ended."""
+        started = {"status": "running", "started_at": sa.func.coalesce(jobs.c.started_at, now())}
+        with self._database.transaction() as connection:
+            job = connection.execute(_unfinished(job_id).values(started).returning(jobs)).first()
+            if job is None:
+                return None
+            body = connection.execute(sa.select(requests.c.body).where(requests.c.job_id == job_id)).scalar_one()
+        return Order(job.kind, json.loads(body), job.max_result_bytes, job.parts_done)
+
+    def report(self, job_id: str, progress: float, per_part: float) -> bool:
+        """Raise a job's progress to `progress`, plus `per_part` for each stored part. False if it has ended."""
+        value = jobs.c.parts_done * sa.literal(per_part, sa.Double) + progress
+        highest = sa.case((value > 0.999, 0.999), (value > jobs.c.progress, value), else_=jobs.c.progress)
+        with self._database.transaction() as connection:
+            return connection.execute(_unfinished(job_id).values(progress=highest)).rowcount > 0
+
+    def parts(self, job_id: str, number: int | None = None) -> list[Json]:
+        """A job's stored parts in order, or just the one with this number."""
+        query = sa.select(parts.c.body).where(parts.c.job_id == job_id).order_by(parts.c.number)
+        with self._database.transaction() as connection:
+            bodies = connection.scalars(query if number is None else query.where(parts.c.number == number)).all()
+        return [json.loads(body) for body in bodies]
+
+    def save_checkpoint(self, job_id: str, slices_before: int, checkpoint: Json) -> None:
+        """Replace the checkpoint that this one was advanced from, unless another worker already has."""
+        body = _encode(checkpoint)
+        advance = _unfinished(job_id).where(jobs.c.parts_done == slices_before).values(parts_done=slices_before + 1)
+        with self._database.transaction() as connection:
+            if connection.execute(advance).rowcount:
+                connection.execute(parts.delete().where(parts.c.job_id == job_id))
+                connection.execute(parts.insert().values(job_id=job_id, number=slices_before + 1, body=body))
+
+    def fan_out(self, job_id: str, chunks: int) -> None:
+        """Queue the chunks after the first. DBOS ignores a task that it already has."""
+        with self._database.transaction() as connection:
+            if _lock(connection, job_id) is not None:
+                for index in range(1, min(chunks, CHUNKS_AT_ONCE)):
+                    self._queue.add(connection, job_id, index)
+
+    def save_chunk(self, job_id: str, index: int, chunks: int, outcome: Json) -> bool:
+        """Store a chunk's outcome, unless another worker already has. True if no chunk is missing now."""
+        body = _encode(outcome)
+        with self._database.transaction() as connection:
+            if (done := _lock(connection, job_id)) is None:
+                return False
+            if connection.scalar(sa.select(sa.exists().where(parts.c.job_id == job_id, parts.c.number == index))):
+                return done == chunks
+            connection.execute(parts.insert().values(job_id=job_id, number=index, body=body))
+            connection.execute(_unfinished(job_id).values(parts_done=done + 1))
+            if index + CHUNKS_AT_ONCE < chunks:
+                self._queue.add(connection, job_id, index + CHUNKS_AT_ONCE)
+            return done + 1 == chunks
+
+    def succeed(self, job_id: str, bodies: Mapping[str, bytes]) -> None:
+        """Store the result, by media type, unless the job has already ended."""
+        with self._database.transaction() as connection:
+            if ended := _end(connection, job_id, "succeeded", progress=1):
+                for media_type, body in bodies.items():
+                    connection.execute(results.insert().values(job_id=job_id, media_type=media_type, body=body))
+        if ended:
+            _log_end(job_id, status="succeeded")
+
+    def fail(self, job_id: str, refusal: Refusal) -> None:
+        if self._stop(job_id, "failed", error=json.dumps(JobError.of(refusal).model_dump())):
+            _log_end(job_id, status="failed", code=refusal.code)
+
+    def cancel(self, job_id: str) -> None:
+        if self._stop(job_id, "cancelled"):
+            _log_end(job_id, status="cancelled")
+
+    def _stop(self, job_id: str, status: Status, **values: Any) -> bool:
+        with self._database.transaction() as connection:
+            ended = _end(connection, job_id, status, **values)
+        if ended:
+            self._queue.withdraw(job_id)
+        return ended
+
+
+def _unfinished(job_id: str) -> sa.Update:
+    return jobs.update().where(jobs.c.id == job_id, jobs.c.status.in_(UNFINISHED))
+
+
+def _lock(connection: sa.Connection, job_id: str) -> int | None:
+    """Lock an unfinished job's row, on either database, and give its number of stored parts."""
+    touch = _unfinished(job_id).values(parts_done=jobs.c.parts_done).returning(jobs.c.parts_done)
+    return connection.execute(touch).scalar_one_or_none()
+
+
+def _end(connection: sa.Connection, job_id: str, status: Status, **values: Any) -> bool:
+    time = now()
+    end = _unfinished(job_id).values(status=status, finished_at=time, expires_at=jobs.c.keep_for + time, **values)
+    if not connection.execute(end).rowcount:
+        return False
+    for table in (requests, parts):
+        connection.execute(table.delete().where(table.c.job_id == job_id))
+    return True
+
+
+def _log_end(job_id: str, **fields: str) -> None:
+    log.info("A job has ended.", extra={"fields": {"job_id": job_id, **fields}})
+
+
+def _encode(part: Json) -> str:
+    return json.dumps(part, allow_nan=False, separators=(",", ":"))

@@ -1,0 +1,58 @@
+"""A job as its caller sees it."""
+
+from datetime import datetime
+from typing import Literal
+
+from pydantic import Field
+
+from clutchcalc.calculations.core.models import Record
+from clutchcalc.calculations.core.refusal import Refusal
+
+Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
+UNFINISHED: tuple[Status, ...] = ("queued", "running")
+
+
+class JobFault(Record):
+    """One thing to mend in a failed job's request."""
+
+    pointer: str = Field(description="JSON Pointer to the field in the request. Empty for the request as a whole.")
+    detail: str = Field(description="What is wrong, and what to change it to.")
+
+
+class JobError(Record):
+    """Why a job failed."""
+
+    code: str = Field(description="Stable name of the problem, for programs.")
+    detail: str = Field(description="What went wrong.")
+    errors: list[JobFault] = Field(description="The fields at fault.")
+
+    @classmethod
+    def of(cls, refusal: Refusal) -> "JobError":
+        faults = [JobFault(pointer=fault.pointer, detail=fault.detail) for fault in refusal.faults]
+        return cls(code=refusal.code, detail=refusal.detail, errors=faults)
+
+
+class Job(Record):
+    """A long run on the queue."""
+
+    id: str = Field(description="Its name in routes.")
+    kind: str = Field(description="The calculation or study that it runs.")
+    status: Status = Field(description="Where it stands. The last three are final.")
+    progress: float = Field(ge=0, le=1, description="Share of the work done. It never falls, and 1 means succeeded.")
+    created_at: datetime = Field(description="When it was accepted.")
+    started_at: datetime | None = Field(default=None, description="When a worker first took it up.")
+    finished_at: datetime | None = Field(default=None, description="When it succeeded, failed or was cancelled.")
+    expires_at: datetime | None = Field(default=None, description="When it and its result go. Set once it finishes.")
+    result_url: str | None = Field(default=None, description="The path of its result, once it has succeeded.")
+    error: JobError | None = Field(default=None, description="Why it failed.")
+
+
+class JobPage(Record):
+    """Jobs, the newest first."""
+
+    items: list[Job] = Field(description="The jobs on this page.")
+    next_cursor: str | None = Field(default=None, description="The `cursor` of the next page. Absent on the last.")
+
+
+class Unavailable(Exception):
+    """The job database cannot be used just now. The message is for the log, and holds no password."""

@@ -1,0 +1,71 @@
+"""Our own tables. Their layout is part of the job format. Times are microseconds since 1970, UTC."""
+
+import time
+
+import sqlalchemy as sa
+
+FORMAT = 1
+"""The job format: these tables, the names in `queue`, and the layout of every checkpoint and chunk."""
+
+metadata = sa.MetaData()
+
+job_format = sa.Table("job_format", metadata, sa.Column("number", sa.Integer, primary_key=True, autoincrement=False))
+
+jobs = sa.Table(
+    "jobs",
+    metadata,
+    sa.Column("id", sa.Text, primary_key=True),
+    sa.Column("owner", sa.Text, nullable=False),
+    sa.Column("kind", sa.Text, nullable=False),
+    sa.Column("route", sa.Text, nullable=False),
+    sa.Column("idempotency_key", sa.Text),
+    sa.Column("request_hash", sa.Text, nullable=False),
+    sa.Column("status", sa.Text, nullable=False),
+    sa.Column("progress", sa.Double, nullable=False, default=0),
+    sa.Column("parts_done", sa.Integer, nullable=False, default=0),
+    sa.Column("error", sa.Text),
+    # A job carries the limits of the service that accepted it, so workers need no settings but the database.
+    sa.Column("max_result_bytes", sa.BigInteger, nullable=False),
+    sa.Column("keep_for", sa.BigInteger, nullable=False),
+    sa.Column("created_at", sa.BigInteger, nullable=False),
+    sa.Column("started_at", sa.BigInteger),
+    sa.Column("finished_at", sa.BigInteger),
+    sa.Column("expires_at", sa.BigInteger, index=True),
+    sa.UniqueConstraint("owner", "idempotency_key"),
+    sa.Index("ix_jobs_listing", "owner", "created_at", "id"),
+    sa.Index("ix_jobs_status", "status"),
+)
+
+
+def _job_id() -> sa.Column[str]:
+    return sa.Column("job_id", sa.Text, sa.ForeignKey(jobs.c.id, ondelete="CASCADE"), primary_key=True)
+
+
+requests = sa.Table("job_requests", metadata, _job_id(), sa.Column("body", sa.Text, nullable=False))
+"""The request of each unfinished job, as the caller gave it."""
+
+parts = sa.Table(
+    "job_parts",
+    metadata,
+    _job_id(),
+    sa.Column("number", sa.Integer, primary_key=True, autoincrement=False),
+    sa.Column("body", sa.Text, nullable=False),
+)
+"""The work so far of each running job: its latest checkpoint, or the outcome of each finished chunk."""
+
+results = sa.Table(
+    "job_results",
+    metadata,
+    _job_id(),
+    sa.Column("media_type", sa.Text, primary_key=True),
+    sa.Column("body", sa.LargeBinary, nullable=False),
+)
+"""Each result as it goes over the wire, so that serving it never depends on a later release's models."""
+
+workers = sa.Table(
+    "job_workers", metadata, sa.Column("id", sa.Text, primary_key=True), sa.Column("beats", sa.BigInteger)
+)
+
+
+def now() -> int:
+    return time.time_ns() // 1000

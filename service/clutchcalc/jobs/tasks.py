@@ -1,0 +1,152 @@
+"""What a worker does with a task. Each step starts from what is stored, so any step may be repeated by any worker."""
+
+import logging
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from typing import Any, TypeVar
+
+from clutchcalc.calculations.core.csv_export import to_csv
+from clutchcalc.calculations.core.long_runs import Chunked, Sliced
+from clutchcalc.calculations.core.models import Result
+from clutchcalc.calculations.core.operation import Operation
+from clutchcalc.calculations.core.refusal import Refusal
+from clutchcalc.jobs.database import RETRY_S
+from clutchcalc.jobs.ledger import Ledger, Order
+from clutchcalc.jobs.models import Unavailable
+from clutchcalc.operations import find
+
+log = logging.getLogger(__name__)
+T = TypeVar("T")
+
+REPORT_S = 0.2
+MERGE_SHARE = 0.05
+"""The part of a study's progress that is kept for merging its chunks."""
+
+
+class JobEnded(BaseException):
+    """Raised from a tick. It is no `Exception`, so that no calculation can swallow it."""
+
+
+class Meter:
+    """Progress out and cancellation in. A thread of its own does the talking, so a tick never waits on the database."""
+
+    def __init__(self, ledger: Ledger, job_id: str) -> None:
+        self._ledger = ledger
+        self._job_id = job_id
+        self._reading = (0.0, 0.0)
+        self._ended = False
+
+    def set(self, progress: float, per_part: float = 0.0) -> None:
+        self._reading = (float(progress) if 0 <= progress <= 1 else 0.0, per_part)
+        if self._ended:
+            raise JobEnded
+
+    @contextmanager
+    def running(self) -> Iterator[None]:
+        done = threading.Event()
+        threading.Thread(target=self._report_until, args=(done,), daemon=True).start()
+        try:
+            yield
+        finally:
+            done.set()
+
+    def report(self) -> None:
+        with suppress(Unavailable):
+            self._ended = not self._ledger.report(self._job_id, *self._reading)
+
+    def _report_until(self, done: threading.Event) -> None:
+        while not done.wait(REPORT_S):
+            self.report()
+
+
+def advance(ledger: Ledger, job_id: str, index: int) -> bool:
+    """Do a task's next slice, or its chunk. True if the task has more to do."""
+    try:
+        if (order := patiently(ledger.take_up, job_id)) is None:
+            return False
+        return _Step(ledger, job_id, order).run(index)
+    except JobEnded:
+        return False
+    except Refusal as refusal:
+        reason = refusal
+    except Exception:
+        log.exception("The job met a fault in clutchcalc.", extra={"fields": {"job_id": job_id}})
+        reason = Refusal("internal_error", "A fault in clutchcalc stopped this job. The worker's log has the details.")
+    patiently(ledger.fail, job_id, reason)
+    return False
+
+
+def patiently(call: Callable[..., T], *arguments: Any) -> T:
+    """Repeat a call until the database takes it."""
+    reason = None
+    while True:
+        try:
+            return call(*arguments)
+        except Unavailable as error:
+            if reason != (reason := str(error)):
+                log.warning("Waiting for the job database: %s", reason)
+            time.sleep(RETRY_S)
+
+
+class _Step:
+    def __init__(self, ledger: Ledger, job_id: str, order: Order) -> None:
+        self.ledger = ledger
+        self.job_id = job_id
+        self.order = order
+        self.operation: Operation[Any, Any] = find(order.kind)
+        self.request = self.operation.parse(order.request)
+        self.meter = Meter(ledger, job_id)
+
+    def run(self, index: int) -> bool:
+        job = self.operation.job
+        assert job is not None
+        with self.meter.running():
+            if isinstance(job, Sliced):
+                return self._slice(job)
+            self._chunk(job, index)
+            return False
+
+    def _slice(self, job: Sliced[Any, Any]) -> bool:
+        slices = self.order.parts_done
+        stored = patiently(self.ledger.parts, self.job_id, slices)
+        if slices and not stored:
+            return True  # Another worker has just moved the job on, or it has ended. The next step finds out which.
+        reached = job.advance(self.request, stored[0] if slices else None, self.meter.set)
+        self.meter.set(reached.progress)
+        if reached.done:
+            self._deliver(job.finish(self.request, reached.checkpoint))
+        else:
+            patiently(self.ledger.save_checkpoint, self.job_id, slices, reached.checkpoint)
+            self.meter.report()
+        return not reached.done
+
+    def _chunk(self, job: Chunked[Any, Any], index: int) -> None:
+        """The first chunk's worker queues the others, and the last one's merges."""
+        chunks = job.plan(self.request)
+        weight = (1 - MERGE_SHARE) / chunks
+        if index == 0:
+            patiently(self.ledger.fan_out, self.job_id, chunks)
+        if stored := patiently(self.ledger.parts, self.job_id, index):
+            outcome = stored[0]
+        else:
+            outcome = job.run_chunk(self.request, index, lambda share: self.meter.set(share * weight, weight))
+        self.meter.set(0, weight)
+        complete = patiently(self.ledger.save_chunk, self.job_id, index, chunks, outcome)
+        self.meter.report()
+        if complete and len(outcomes := patiently(self.ledger.parts, self.job_id)) == chunks:
+            self._deliver(job.merge(self.request, outcomes, lambda share: self.meter.set(share * MERGE_SHARE, weight)))
+
+    def _deliver(self, result: Result) -> None:
+        body, limit = result.to_json(), self.order.max_result_bytes
+        if len(body) > limit:
+            raise Refusal(
+                "result_too_large",
+                f"The result takes {len(body)} bytes and the service keeps at most {limit}. Ask for fewer samples, "
+                "points or outputs, or raise CLUTCHCALC_MAX_RESULT_BYTES.",
+            )
+        bodies = {"application/json": body}
+        if self.operation.table is not None:
+            bodies["text/csv"] = to_csv(self.operation.table(result)).encode()
+        patiently(self.ledger.succeed, self.job_id, bodies)
