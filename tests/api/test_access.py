@@ -1,5 +1,6 @@
 import pytest
 from fastapi import Request
+from fastapi.routing import iter_route_contexts
 
 from clutchcalc.api.access import is_open
 from clutchcalc.api.context import owner_of
@@ -60,8 +61,8 @@ def test_anything_else_is_unauthorized(keyed, headers):
 
 
 def test_every_route_needs_a_key_unless_it_is_named_as_open(keyed):
-    for route in keyed.app.routes:
-        if (path := getattr(route, "path", "")).startswith(("/v1/", "/workbench/", "/metrics")):
+    for route in iter_route_contexts(keyed.app.routes):
+        if (path := route.path or "").startswith(("/v1/", "/workbench/", "/metrics")):
             assert not is_open(path)
             for method in route.methods:
                 assert keyed.request(method, path).status_code == 401, path

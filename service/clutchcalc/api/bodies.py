@@ -57,10 +57,14 @@ def result_response(request: Request, operation: Operation[Any, Any], result: Re
     """The result as JSON, or its table as CSV if the caller prefers that."""
     if operation.table is None:
         return Response(result.to_json(), media_type=JSON)
-    if _quality(request, CSV) > _quality(request, JSON):
+    if prefers_csv(request):
         headers = {"Vary": "Accept", "Content-Disposition": f'attachment; filename="{operation.name}.csv"'}
         return Response(to_csv(operation.table(result)), media_type=CSV, headers=headers)
     return Response(result.to_json(), media_type=JSON, headers={"Vary": "Accept"})
+
+
+def prefers_csv(request: Request) -> bool:
+    return _quality(request, CSV) > _quality(request, JSON)
 
 
 def _quality(request: Request, media_type: str) -> float:

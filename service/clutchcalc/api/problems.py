@@ -7,9 +7,9 @@ from typing import Any
 
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
+from fastapi.routing import iter_route_contexts
 from pydantic import Field
 from starlette.exceptions import HTTPException
-from starlette.routing import Match
 from starlette.types import Receive, Scope, Send
 
 from clutchcalc.calculations.core.models import Record
@@ -116,11 +116,11 @@ def install(app: FastAPI) -> None:
         detail = f"{error.detail}. The routes are listed at /docs."
         headers = dict(error.headers or {})
         if error.status_code == 405:
-            headers["Allow"] = _allowed_methods(app, request.scope)
+            headers["Allow"] = _allowed_methods(app, request.scope["path"])
         return problem_response(Problem(error.status_code, code, detail, headers=headers))
 
 
-def _allowed_methods(app: FastAPI, scope: Scope) -> str:
+def _allowed_methods(app: FastAPI, path: str) -> str:
     """The router names the methods of one route only, where a path may have several."""
-    routes = [route for route in app.routes if route.matches(scope)[0] is Match.PARTIAL]
-    return ", ".join(sorted({method for route in routes for method in getattr(route, "methods", ())})) or "GET, HEAD"
+    routes = [route for route in iter_route_contexts(app.routes) if route.methods and route.path_regex.match(path)]
+    return ", ".join(sorted({method for route in routes for method in route.methods or ()})) or "GET, HEAD"

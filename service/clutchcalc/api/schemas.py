@@ -12,7 +12,7 @@ SCHEMAS = "#/components/schemas/"
 _NULL = {"type": "null"}
 _RULES_FOR_REQUESTS = (
     *("minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum"),
-    *("minItems", "maxItems", "minLength", "maxLength", "pattern"),
+    *("minItems", "maxItems", "minLength", "maxLength", "pattern", "enum"),
     *("default", "examples"),
 )
 
@@ -86,7 +86,7 @@ def open_for_responses(responses: list[Json], schemas: dict[str, Json]) -> None:
     """Wherever an answer holds a request, refer to a twin of its schema that is named `Resolved…`.
 
     A request's schema forbids unknown fields and bounds the known ones. A client that held answers to that would break
-    when a later release adds a field or widens a bound.
+    when a later release adds a field or a choice, or widens a bound.
     """
     names = reachable(responses, schemas)
     closed = {name for name in names if schemas[name].get("additionalProperties") is False}
