@@ -12,15 +12,17 @@ from clutchcalc.physics.arrays import Array
 from clutchcalc.physics.elements.helical_spring import CLASH_ALLOWANCE, WIRES, Coil
 
 WireMaterial = Literal["music_wire", "oil_tempered", "hard_drawn", "chrome_vanadium", "chrome_silicon", "stainless_302"]
+WireDiameter = Annotated[float, Number("Diameter of the wire.", 0.05, 80, example=2)]
+ActiveCoils = Annotated[float, Number("Coils that deflect, without the closed ends.", 1, 200, example=8)]
 FreeLength = Annotated[float, Number("Length of the unloaded spring.", 0.5, 5000, example=40)]
 
 
 class Winding(Request):
     """How a helical compression spring is wound."""
 
-    wire_diameter_mm: Annotated[float, Number("Diameter of the wire.", 0.05, 80, example=2)]
+    wire_diameter_mm: WireDiameter
     outer_diameter_mm: Annotated[float, Number("Outside diameter of the coils.", 0.3, 2000, example=16)]
-    active_coils: Annotated[float, Number("Coils that deflect, without the closed ends.", 1, 200, example=8)]
+    active_coils: ActiveCoils
     material: WireMaterial = Field(default="music_wire", description="The wire, which sets strength and moduli.")
     ends: Literal["plain", "plain_ground", "squared", "squared_ground"] = Field(
         default="squared_ground", description="How the ends are finished, which sets the solid length."
@@ -61,14 +63,24 @@ def coil_of(winding: Winding, findings: Findings, at: str = "") -> Coil:
     return coil
 
 
-def check_coil(findings: Findings, coil: Coil, free_length: Array, deflection: Array, *, guided: bool) -> None:
-    """Check stress, solid length and buckling at the greatest deflection. Lengths in m."""
+def check_coil(
+    findings: Findings,
+    coil: Coil,
+    free_length: Array | None,
+    deflection: Array,
+    *,
+    guided: bool,
+    end_constant: float = 0.5,
+) -> None:
+    """Check stress and, given a free length, solid length and buckling at the greatest deflection. Lengths in m."""
     findings.at_most(
         "spring_stress_mpa",
         coil.shear_stress(coil.rate * deflection) / MPA,
         coil.shear_yield / MPA,
         "Shear stress in the wire at the greatest deflection, against its shear yield (Shigley).",
     )
+    if free_length is None:
+        return
     findings.at_most(
         "spring_solid_deflection_mm",
         (1 + CLASH_ALLOWANCE) * deflection / MM,
@@ -79,6 +91,6 @@ def check_coil(findings: Findings, coil: Coil, free_length: Array, deflection: A
         findings.at_most(
             "spring_buckling_deflection_mm",
             deflection / MM,
-            coil.buckling_deflection(free_length) / MM,
-            "Greatest deflection, against that at which the spring buckles between flat plates (Shigley).",
+            coil.buckling_deflection(free_length, end_constant) / MM,
+            "Greatest deflection, against that at which the spring buckles (Shigley).",
         )

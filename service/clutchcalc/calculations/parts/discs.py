@@ -36,6 +36,20 @@ def stack_of(discs: DiscStack, findings: Findings, at: str = "") -> Stack:
         "The bore leaves no disc. Use at most {most:.4g} mm; about half the outer diameter is usual.",
         most=discs.outer_diameter_mm / 1.05,
     )
+    width, slenderness = (discs.outer_diameter_mm / size for size in (discs.inner_diameter_mm, discs.thickness_mm))
+    findings.warn(
+        (width < 1.75) | (width > 2.5) | (slenderness < 16) | (slenderness > 50),
+        "disc_proportions",
+        "The outer diameter is {width:.3g} bores and {slenderness:.3g} thicknesses. The equations are meant for 1.75 "
+        "to 2.5 bores and 16 to 50 thicknesses: confirm the force with the maker.",
+        width=width,
+        slenderness=slenderness,
+    )
+    findings.warn(
+        discs.thickness_mm > 6,
+        "contact_flats",
+        "Standard discs thicker than 6 mm have contact flats and a reduced thickness, which this model leaves out.",
+    )
     findings.warn(
         (discs.series_count > 1) & (discs.cone_height_mm**2 > 2 * discs.thickness_mm**2),
         "uneven_stack",
@@ -58,13 +72,15 @@ def stack_of(discs: DiscStack, findings: Findings, at: str = "") -> Stack:
     )
 
 
-def check_stack(findings: Findings, stack: Stack, deflection: Array) -> None:
+def check_stack(
+    findings: Findings, stack: Stack, deflection: Array, limit_mpa: Array = REFERENCE_STRESS_LIMIT_MPA
+) -> None:
     """Check the stress at the stack's greatest deflection, in m."""
     findings.at_most(
         "disc_stress_mpa",
         -stack.reference_stress(deflection) / MPA,
-        REFERENCE_STRESS_LIMIT_MPA,
-        "Reference stress σ_OM at the greatest deflection, against the strength of disc spring steel.",
+        limit_mpa,
+        "Reference stress σ_OM at the greatest deflection, against the strength of the disc's steel.",
     )
     findings.warn(
         deflection > 0.76 * stack.flat_deflection,

@@ -12,6 +12,9 @@ from clutchcalc.physics.materials import STEEL_MODULUS, STEEL_POISSON_RATIO
 STATIC_PRESSURE_LIMIT = 4200e6
 """Pa. ISO 76's pressure for hardened balls and races, which leaves a dent of about 1/10 000 of the ball's diameter."""
 
+STATIC_LINE_PRESSURE_LIMIT = 4000e6
+"""Pa. The same for rollers."""
+
 
 def contact_modulus(modulus: Array, poisson_ratio: Array, other_modulus: Array, other_poisson_ratio: Array) -> Array:
     """The pair's effective modulus E*, Pa: 1/E* = (1 − ν₁²)/E₁ + (1 − ν₂²)/E₂."""
@@ -51,14 +54,20 @@ def point_contact(
     """
     log_ratios, log_shapes = _ellipse_shapes()
     shape = np.exp(np.interp(np.abs(np.log(curvature_a / curvature_b)), log_ratios, log_shapes))
-    major = np.cbrt(3 * force * ellipe(1 - shape) / (np.pi * shape * modulus * (curvature_a + curvature_b)))
-    minor = major * np.sqrt(shape)
+    # Sizes are found for 1 N and then scaled, so that no force gives no pressure and not 0/0.
+    major = np.cbrt(3 * ellipe(1 - shape) / (np.pi * shape * modulus * (curvature_a + curvature_b)))
+    minor, scale = major * np.sqrt(shape), np.cbrt(force)
     return PointContact(
-        semi_major=major,
-        semi_minor=minor,
-        max_pressure=1.5 * force / (np.pi * major * minor),
-        approach=1.5 * force * ellipkm1(shape) / (np.pi * major * modulus),
+        semi_major=scale * major,
+        semi_minor=scale * minor,
+        max_pressure=scale * 1.5 / (np.pi * major * minor),
+        approach=scale**2 * 1.5 * ellipkm1(shape) / (np.pi * major * modulus),
     )
+
+
+def line_pressure(force: Array, length: Array, curvature: Array, modulus: Array = STEEL_ON_STEEL) -> Array:
+    """Central pressure between parallel cylinders whose curvatures sum to Σκ, Pa: √(N·E*·Σκ / (π·L))."""
+    return np.sqrt(force * modulus * curvature / (np.pi * length))
 
 
 @cache

@@ -31,6 +31,22 @@ class Stack:
         return ((ratio - 1) / ratio) ** 2 / (np.pi * ((ratio + 1) / (ratio - 1) - 2 / np.log(ratio)))
 
     @property
+    def k2(self) -> Array:
+        """K₂ = (6/π)·((δ − 1)/ln δ − 1) / ln δ."""
+        return (2 * self.k3 - 6 / np.pi) / np.log(self.outer_diameter / self.inner_diameter)
+
+    @property
+    def k3(self) -> Array:
+        """K₃ = (3/π)·(δ − 1) / ln δ."""
+        ratio = self.outer_diameter / self.inner_diameter
+        return 3 / np.pi * (ratio - 1) / np.log(ratio)
+
+    @property
+    def free_length(self) -> Array:
+        """Height of the unloaded stack, m."""
+        return self.series * (self.cone_height + self.parallel * self.thickness)
+
+    @property
     def plate_constant(self) -> Array:
         """4E / ((1 − ν²)·K₁·D_e²), Pa/m²: the factor common to the force and every stress."""
         return 4 * self.modulus / ((1 - self.poisson_ratio**2) * self.k1 * self.outer_diameter**2)
@@ -50,6 +66,39 @@ class Stack:
         """Force at a deflection of the whole stack, N: 4E/(1 − ν²)·t·s/(K₁·D_e²)·[(h₀ − s)(h₀ − s/2) + t²] a disc."""
         s, t, h = deflection / self.series, self.thickness, self.cone_height
         return self.parallel * self.plate_constant * t * s * ((h - s) * (h - s / 2) + t**2)
+
+    @property
+    def greatest_force(self) -> Array:
+        """The most that the stack pushes with before it is flat, N."""
+        return self.force(np.minimum(self.crest_deflection, self.flat_deflection))
+
+    def deflection(self, force: Array) -> Array:
+        """The least deflection that gives a force, m, up to `greatest_force`.
+
+        The cone height u that is left solves u³ + 3p·u − 2q = 0. Cardano's principal root is the largest.
+        """
+        t, h = self.thickness, self.cone_height
+        p, q = (2 * t**2 - h**2) / 3, t**2 * h - force / (self.parallel * self.plate_constant * t)
+        root = (q + np.sqrt(q**2 + p**3 + 0j)) ** (1 / 3)
+        left = np.real(root - p / np.where(root == 0, 1, root))
+        return self.series * np.clip(h - left, 0.0, h)
+
+    def energy(self, deflection: Array) -> Array:
+        """Work stored in the whole stack, J."""
+        s, t, h = deflection / self.series, self.thickness, self.cone_height
+        return self.series * self.parallel * self.plate_constant * t * s**2 / 2 * ((h - s / 2) ** 2 + t**2)
+
+    def corner_stresses(self, deflection: Array) -> tuple[Array, Array, Array, Array]:
+        """Hoop tension, Pa, at corners I to IV: inner top, inner bottom, outer bottom, outer top."""
+        s, ratio = deflection / self.series, self.outer_diameter / self.inner_diameter
+        scale, height, bending = -self.plate_constant * s, self.cone_height - s / 2, self.k3 * self.thickness
+        inner, outer = self.k2 * height, (self.k2 - 2 * self.k3) * height
+        return (
+            scale * (inner + bending),
+            scale * (inner - bending),
+            scale * (outer - bending) / ratio,
+            scale * (outer + bending) / ratio,
+        )
 
     def reference_stress(self, deflection: Array) -> Array:
         """σ_OM, on the top face above the centre of rotation, Pa. Negative: it is a compression."""

@@ -1,0 +1,104 @@
+"""Borys's radial detent, rebuilt from the text around his eq. 3.10 to 3.35.
+
+Springs press balls along radial bores in a housing, into hollows on a hub. Each ball bears on its hollow's edge and
+rolls over it, so the contact angle θ falls from its seated value to zero.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from clutchcalc.physics.arrays import Array
+from clutchcalc.physics.elements.balls import ball_mass
+from clutchcalc.physics.elements.detent import force_ratio
+
+_GRID_STEPS = 16
+_REFINEMENTS = 14
+
+
+@dataclass(frozen=True)
+class Seat:
+    """A ball in a hollow on the hub. Lengths in m."""
+
+    hub_radius: Array
+    ball_radius: Array
+    depth: Array
+
+    @property
+    def centre_radius(self) -> Array:
+        """From the axis to the seated ball's centre, m: R_c = R_h − h + r."""
+        return self.hub_radius - self.depth + self.ball_radius
+
+    @cached_property
+    def contact_angle(self) -> Array:
+        """Seated, rad: cos θ = (R_c² + r² − R_h²) / (2·R_c·r). Eq. 3.15."""
+        centre, r = self.centre_radius, self.ball_radius
+        return np.arccos((centre**2 + r**2 - self.hub_radius**2) / (2 * centre * r))
+
+    @property
+    def flank_area(self) -> Array:
+        """The sunken cap of the ball, seen along the ball circle, m²: r²·(θ − sin θ·cos θ)."""
+        return self.ball_radius**2 * (self.contact_angle - np.sin(2 * self.contact_angle) / 2)
+
+    def lift(self, angle: Array) -> Array:
+        """How far the ball has moved outwards when the contact angle has fallen to `angle`, m."""
+        r = self.ball_radius
+        return r * np.cos(angle) + np.sqrt(self.hub_radius**2 - (r * np.sin(angle)) ** 2) - self.centre_radius
+
+    def slip(self, angle: Array) -> Array:
+        """How far the hub has then turned in the housing, rad."""
+        ratio = self.ball_radius / self.hub_radius
+        return np.arcsin(ratio * np.sin(self.contact_angle)) - np.arcsin(ratio * np.sin(angle))
+
+
+@dataclass(frozen=True)
+class Detent:
+    """The force and rate are those of one ball's spring. SI units."""
+
+    seat: Seat
+    ball_count: Array
+    spring_force: Array
+    spring_rate: Array
+    speed: Array
+
+    @property
+    def lift_off_speed(self) -> Array:
+        """The speed at which the balls leave their seats unloaded, rad/s: √(F / (m_b·R_c))."""
+        return np.sqrt(self.spring_force / (ball_mass(2 * self.seat.ball_radius) * self.seat.centre_radius))
+
+    def torque(self, angle: Array, friction: Array) -> Array:
+        """Torque that moves the balls at a contact angle, N·m: z·R·(F + c·λ − m_b·ω²·R) / (cot(θ + ρ) − f)."""
+        lift = self.seat.lift(angle)
+        radius = self.seat.centre_radius + lift
+        pressing = self.spring_force + self.spring_rate * lift - centrifugal_force(self.seat, self.speed, lift)
+        return self.ball_count * radius * np.maximum(pressing, 0.0) * force_ratio(angle, friction, friction)
+
+    def peak_angle(self, friction: Array) -> Array:
+        """The contact angle at which the torque is greatest, rad: the best of a grid, refined by halving the step."""
+        seated = self.seat.contact_angle
+        best, most = seated, self.torque(seated, friction)
+
+        def consider(angle: Array) -> None:
+            nonlocal best, most
+            torque = self.torque(angle, friction)
+            best, most = np.where(torque > most, angle, best)[()], np.maximum(torque, most)
+
+        step = seated / _GRID_STEPS
+        for index in range(1, _GRID_STEPS):
+            consider(index * step)
+        for _ in range(_REFINEMENTS):
+            step, centre = step / 2, best
+            consider(centre - step)
+            consider(np.minimum(centre + step, seated))
+        return best
+
+
+def centrifugal_force(seat: Seat, speed: Array, lift: Array = 0.0) -> Array:
+    """Of one ball, N."""
+    return ball_mass(2 * seat.ball_radius) * speed**2 * (seat.centre_radius + lift)
+
+
+def line_contact_estimate(force: Array, ball_radius: Array, bore_radius: Array) -> Array:
+    """The thesis's stress between ball and bore, Pa: 275·√(q / 2ρ_red) in MPa, N and mm, with q = F_t/d. Eq. 3.28."""
+    return 275e3 * np.sqrt(force / (2 * ball_radius) * (1 / ball_radius - 1 / bore_radius) / 2)
