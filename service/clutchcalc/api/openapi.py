@@ -54,13 +54,9 @@ def document(app: FastAPI) -> Json:
     )
     problem = ProblemDetails.model_json_schema(ref_template=SCHEMAS + "{model}")
     schemas = spec["components"]["schemas"] | problem.pop("$defs") | {"ProblemDetails": problem}
-    tables = [ref(item.result_model.__name__) for item in OPERATIONS.values() if item.table]
     for path, operation in _operations(spec):
         _list_problems(path, operation)
-        content = operation["responses"].get("200", {}).get("content", {})
-        if content.get(JSON, {}).get("schema") in tables:
-            # Generators take the first media type's schema as the type that the call returns.
-            operation["responses"]["200"]["content"] = {JSON: content[JSON], CSV: {"schema": {"type": "string"}}}
+        _list_media_types(operation["responses"].get("200", {}))
         if is_open(path):
             operation["security"] = []
     spec["security"] = [{}, *({name: []} for name in _SECURITY_SCHEMES)]
@@ -98,6 +94,16 @@ def _list_problems(path: str, operation: Json) -> None:
         statuses.update(_PROBLEMS_OF_ANY_BODY)
     responses |= {status: {"$ref": f"#/components/responses/{_PROBLEMS[status][0]}"} for status in statuses}
     operation["responses"] = dict(sorted(responses.items()))
+
+
+def _list_media_types(response: Json) -> None:
+    """Generators take the first media type as the one that a call returns, and decode any `text/` type as text."""
+    content = response.get("content", {})
+    tables = [ref(item.result_model.__name__) for item in OPERATIONS.values() if item.table]
+    if content.get(JSON, {}).get("schema") in tables:
+        response["content"] = {JSON: content[JSON], CSV: {"schema": {"type": "string"}}}
+    elif any(media.get("schema", {}).get("format") == "binary" for media in content.values()):
+        response["content"] = {"application/octet-stream": {"schema": {"type": "string", "format": "binary"}}} | content
 
 
 def _problem_responses() -> Iterator[tuple[str, Json]]:
