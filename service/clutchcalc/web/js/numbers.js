@@ -13,6 +13,15 @@ export function formatNumber(value, digits = DIGITS) {
   return value < 0 ? `−${text}` : text;
 }
 
+/** A formatter for one column. Short, exact values all get the same decimals, and a missing one is a dash. */
+export function formatTogether(values) {
+  const known = values.filter((value) => value != null);
+  const fits = (decimals) => known.every((value) => Math.abs(value) < 1e4 && Number(value.toFixed(decimals)) === value);
+  const decimals = [0, 1, 2, 3].find(fits);
+  const format = (value) => (decimals === undefined ? formatNumber(value) : value.toFixed(decimals).replace("-", "−"));
+  return (value) => (value == null ? "–" : format(value));
+}
+
 /** Two numbers with enough digits to tell them apart, so that a failed check never reads "4200 against 4200". */
 export function formatApart(a, b) {
   let digits = DIGITS;

@@ -54,6 +54,7 @@ export function variation(study, base, field, like = {}) {
   const whole = schema.type === "integer";
   const low = Math.max(whole ? Math.floor(middle - reach) : rounded(middle - reach, 3), schema.minimum ?? -Infinity);
   const high = Math.min(whole ? Math.ceil(middle + reach) : rounded(middle + reach, 3), schema.maximum ?? Infinity);
+  if (like.values) return { field, values: [low, middle, high] };
   if (study.name === "sweep") return { field, start: low, stop: high, steps: whole ? Math.min(high - low + 1, STEPS) : STEPS };
   if (like.normal) return { field, normal: { mean: middle, sd: rounded(reach / 3, 2) } };
   return { field, uniform: { low, high } };
@@ -80,5 +81,6 @@ export function studyOf(study, operation, request, previous = study.example) {
   const { vary, outputs } = study.requestSchema.properties;
   if (vary) fresh.vary = [variation(study, base, nextField(base))];
   if (outputs) fresh.outputs = [nextOutput(base)];
+  delete fresh.limits;
   return fresh;
 }

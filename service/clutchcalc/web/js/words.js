@@ -1,5 +1,7 @@
 // Human labels and units for the API's names.
 
+import { formatNumber } from "./numbers.js";
+
 const WORDS = new Map(
   Object.entries({
     min: "min.",
@@ -8,7 +10,9 @@ const WORDS = new Map(
     rms: "RMS",
     p01: "1st percentile",
     p05: "5th percentile",
+    p25: "25th percentile",
     p50: "median",
+    p75: "75th percentile",
     p95: "95th percentile",
     p99: "99th percentile",
     cochran: "Cochran",
@@ -62,6 +66,11 @@ export function labelOf(name) {
   return words.charAt(0).toUpperCase() + words.slice(1);
 }
 
+/** "Trip torque, N·m". */
+export function headingOf(name) {
+  return unitOf(name) ? `${labelOf(name)}, ${unitOf(name)}` : labelOf(name);
+}
+
 /** A label as it stands inside a sentence. */
 export function inSentence(label) {
   return /^[A-Z][a-z]/.test(label) ? label.charAt(0).toLowerCase() + label.slice(1) : label;
@@ -74,5 +83,5 @@ export function prose(text = "") {
 }
 
 export function count(number, noun) {
-  return `${number} ${noun}${number === 1 ? "" : "s"}`;
+  return `${formatNumber(number)} ${noun}${number === 1 ? "" : "s"}`;
 }

@@ -1,10 +1,12 @@
 // The controls for single values, and the labelled row that each stands in.
 
 import { button, h, uniqueId } from "../dom.js";
-import { formatNumber, readQuantity, withUnit } from "../numbers.js";
-import { isNumeric } from "../schema.js";
+import { formatNumber, readQuantities, readQuantity, withUnit } from "../numbers.js";
 import { labelOf, prose } from "../words.js";
 import { unitFor } from "./study.js";
+
+const CHARACTERS_A_LINE = 44;
+const MAX_LINES = 5;
 
 /** Where an error for this pointer is shown. */
 export function messageFor(slot) {
@@ -36,7 +38,8 @@ export function row(slot, control, { label = slot.label, wide = false } = {}) {
   );
 }
 
-export function asTyped(value) {
+function asTyped(value) {
+  if (Array.isArray(value)) return value.map(asTyped).join("; ");
   return typeof value === "object" ? JSON.stringify(value) : String(value ?? "");
 }
 
@@ -55,9 +58,23 @@ function pickOne(slot, options) {
   return select(slot.pointer, [...unset, ...options], slot.value ?? fallback, (value) => slot.set(value));
 }
 
+function readList(text) {
+  const values = readQuantities(text);
+  return values.length ? values : undefined;
+}
+
+/** A whole list of numbers in one box. */
+export function numberBox(slot) {
+  const text = asTyped(slot.value);
+  const oninput = ({ target }) => slot.set(readList(target.value));
+  const rows = Math.min(Math.ceil((text.length + 1) / CHARACTERS_A_LINE), MAX_LINES);
+  const placeholder = "Paste a column, or type 1; 2; 3";
+  return h("textarea", { "data-pointer": slot.pointer, rows, oninput, placeholder, spellcheck: "false" }, text);
+}
+
 function textBox(slot) {
-  const numeric = isNumeric(slot.schema);
-  const read = numeric ? readQuantity : (text) => text || undefined;
+  const numeric = slot.schema.type !== "string";
+  const read = slot.schema.items ? readList : numeric ? readQuantity : (text) => text || undefined;
   return h("input", {
     type: "text",
     class: numeric && "number",

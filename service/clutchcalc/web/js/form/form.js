@@ -3,9 +3,10 @@
 import { h, replace } from "../dom.js";
 import { formatNumber, withUnit } from "../numbers.js";
 import { isObject, valueAt } from "../paths.js";
-import { isScalar } from "../schema.js";
+import { choicesOf, isScalar } from "../schema.js";
 import { count, labelOf, prose } from "../words.js";
 import { baseWidget } from "./base.js";
+import { choice, choiceGroup, listOrRange } from "./choices.js";
 import { control, row } from "./controls.js";
 import { group, members, misshapen } from "./groups.js";
 import { list } from "./lists.js";
@@ -41,15 +42,16 @@ export class Form {
     this.onchange();
   }
 
-  widget(slot, siblings) {
+  widget(slot) {
     if (isScalar(slot.schema)) {
       const picked = picker(slot);
       return row(slot, picked ?? control(slot), { wide: Boolean(picked) });
     }
     const isList = slot.schema.type === "array";
     if (slot.value !== undefined && !(isList ? Array.isArray : isObject)(slot.value)) return misshapen(slot);
-    if (isList) return list(slot);
-    return slot.pointer === "/base" ? baseWidget(slot) : group(slot, siblings);
+    if (isList) return slot.replaces.length ? listOrRange(slot, list) : list(slot);
+    if (slot.pointer === "/base") return baseWidget(slot);
+    return choicesOf(slot.schema).length ? choiceGroup(slot) : group(slot);
   }
 
   focus(pointer) {
@@ -95,7 +97,8 @@ export class Form {
   }
 
   #draw() {
-    replace(this.fields, members(new Slot(this, [], this.operation.requestSchema)));
+    const root = new Slot(this, [], this.operation.requestSchema);
+    replace(this.fields, choicesOf(root.schema).length ? choice(root) : members(root));
     this.showUnderstood(undefined);
   }
 

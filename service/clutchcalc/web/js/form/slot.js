@@ -4,7 +4,16 @@ import { pointerTo, setAt, valueAt } from "../paths.js";
 import { fieldsOf, resolve } from "../schema.js";
 import { labelOf } from "../words.js";
 
+/** An optional field, and those beside it that it takes the place of. */
+const REPLACES = new Map([
+  ["spring", ["spring_force_n", "spring_rate_n_per_mm"]],
+  ["values", ["start", "stop", "steps", "spacing"]],
+]);
+
 export class Slot {
+  /** The slots beside this one that it takes the place of. */
+  replaces = [];
+
   constructor(form, path, schema, required = true) {
     Object.assign(this, { form, path, schema, required });
     this.pointer = pointerTo(path);
@@ -33,7 +42,10 @@ export class Slot {
   }
 
   get fields() {
-    return fieldsOf(this.schema).map(({ name, schema, required }) => new Slot(this.form, [...this.path, name], schema, required));
+    const slots = fieldsOf(this.schema).map(({ name, schema, required }) => new Slot(this.form, [...this.path, name], schema, required));
+    for (const slot of slots) slot.replaces = slots.filter(({ name }) => REPLACES.get(slot.name)?.includes(name));
+    for (const replaced of slots.flatMap(({ replaces }) => replaces)) replaced.required = replaced.schema.default === undefined;
+    return slots;
   }
 
   item(index) {

@@ -1,19 +1,21 @@
-// In a study's form, a path is picked from a list, and the numbers beside it take its unit.
+// In a study's form, a path is picked from a list, and the numbers beside it take its unit and its size.
 
 import { setAt, valueAt } from "../paths.js";
+import { seed } from "../schema.js";
 import { baseOf, inputPaths, nextField, nextOutput, outputPaths, variation } from "../studies.js";
-import { labelOf, unitOf } from "../words.js";
+import { headingOf, unitOf } from "../words.js";
 import { select } from "./controls.js";
 
-const IN_THE_FIELDS_UNIT = ["start", "stop", "values", "low", "high", "mean", "sd"];
+const IN_THE_PATHS_UNIT = ["start", "stop", "values", "low", "high", "mean", "sd"];
 
-export function unitFor(slot) {
-  const field = IN_THE_FIELDS_UNIT.includes(slot.name) && valueAt(slot.form.request, [...slot.path.slice(0, 2), "field"]);
-  return typeof field === "string" ? unitOf(field) : (slot.schema["x-unit"] ?? "");
+/** The item of a study's list, such as `vary`, that a slot is within. */
+function itemOf({ form, path }) {
+  return valueAt(form.request, path.slice(0, 2));
 }
 
-function options(paths) {
-  return paths.map((path) => [path, unitOf(path) ? `${labelOf(path)}, ${unitOf(path)}` : labelOf(path)]);
+export function unitFor(slot) {
+  const path = IN_THE_PATHS_UNIT.includes(slot.name) && (itemOf(slot)?.field ?? itemOf(slot)?.output);
+  return typeof path === "string" ? unitOf(path) : (slot.schema["x-unit"] ?? "");
 }
 
 /** A list of the base calculation's paths, if this slot holds one. */
@@ -21,25 +23,33 @@ export function picker(slot) {
   const { form, path, pointer } = slot;
   const base = baseOf(form.request);
   if (!base || slot.schema.type !== "string" || path[0] === "base") return undefined;
-  if (path[0] === "outputs" || slot.name === "output") {
-    return select(pointer, options(outputPaths(base)), slot.value, (output) => slot.set(output));
-  }
-  if (slot.name !== "field") return undefined;
-  const item = path.slice(0, -1);
-  const pick = (field) => {
-    if (path[0] === "vary") setAt(form.request, item, variation(form.operation, base, field, valueAt(form.request, item)));
-    else setAt(form.request, path, field);
+  const isOutput = path[0] === "outputs" || slot.name === "output";
+  if (!isOutput && slot.name !== "field") return undefined;
+  const pick = (picked) => {
+    if (path[0] === "vary") setAt(form.request, path.slice(0, 2), variation(form.operation, base, picked, itemOf(slot)));
+    else setAt(form.request, path, picked);
     form.aside.clear();
   };
-  return select(pointer, options(inputPaths(base)), slot.value, (field) => form.reshape(() => pick(field), pointer));
+  const options = (isOutput ? outputPaths(base) : inputPaths(base)).map((option) => [option, headingOf(option)]);
+  return select(pointer, options, slot.value, (picked) => form.reshape(() => pick(picked), pointer));
 }
 
-/** What to add at the end of a study's `vary` or `outputs`. */
-export function nextStudyItem(slot) {
+/** What suits a new part of a study, given the calculation that it is about. */
+export function studyValue(slot) {
   const { request, operation } = slot.form;
+  const [list, index, member] = slot.path;
   const base = baseOf(request);
-  if (!base || slot.path.length !== 2) return undefined;
-  if (slot.path[0] === "outputs") return nextOutput(base, request.outputs);
-  const field = slot.path[0] === "vary" && nextField(base, request.vary?.map((item) => item?.field));
-  return field ? variation(operation, base, field) : undefined;
+  if (!base || index === undefined || slot.path.length > 3) return undefined;
+  const items = Array.isArray(request[list]) ? request[list] : [];
+  if (list === "outputs") return nextOutput(base, items);
+  if (list === "limits") return { output: nextOutput(base, items.map((item) => item?.output)) };
+  const field = list === "vary" && (member ? itemOf(slot).field : nextField(base, items.map((item) => item?.field)));
+  if (!inputPaths(base).includes(field)) return undefined;
+  return member ? variation(operation, base, field, { [member]: true })[member] : variation(operation, base, field);
+}
+
+/** A first value for something that the user has just added. */
+export function startingValue(slot) {
+  const item = slot.schema.items && studyValue(slot.item(0));
+  return studyValue(slot) ?? (item ? [item] : seed(slot.schema));
 }

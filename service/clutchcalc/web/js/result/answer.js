@@ -1,10 +1,11 @@
 // One answer, from its leading figures down to its sources.
 
 import { h, replace } from "../dom.js";
+import { viewOf } from "../views/views.js";
 import { Charts } from "./charts.js";
 import { checkTable, warningList } from "./checks.js";
 import { figureSections } from "./figures.js";
-import { headline, tiles } from "./headline.js";
+import { tiles } from "./headline.js";
 import { provenanceSection } from "./provenance.js";
 
 export class AnswerView {
@@ -23,8 +24,9 @@ export class AnswerView {
     const { result } = answer;
     const folds = () => [...this.element.querySelectorAll("[data-fold]")];
     const unfolded = folds().filter(({ open }) => open).map(({ dataset }) => dataset.fold);
-    replace(this.#above, tiles(headline(operation, result)), warningList(result), checkTable(result));
-    replace(this.#below, figureSections(operation.resultSchema, result), provenanceSection(result));
+    const view = viewOf(operation);
+    replace(this.#above, tiles(view.headline(result)), warningList(result), checkTable(result), view.above(result));
+    replace(this.#below, view.below(result), figureSections(operation.resultSchema, result, view.covers), provenanceSection(result));
     for (const fold of folds()) fold.open = unfolded.includes(fold.dataset.fold);
     this.charts.show(answer);
   }

@@ -4,7 +4,7 @@ import { button, h, replace } from "../dom.js";
 import { call, sleep } from "../service/http.js";
 
 const PAUSE_MS = 250;
-const [NARROWEST, WIDEST] = [300, 900];
+const [NARROWEST, WIDEST] = [260, 1200];
 
 export class Charts {
   #wanted;

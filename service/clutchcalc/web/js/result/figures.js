@@ -1,9 +1,9 @@
 // Every figure of a result, laid out from its schema: single values, groups, lists of records and columns of numbers.
 
 import { button, h, replace, table } from "../dom.js";
-import { formatNumber, withUnit } from "../numbers.js";
+import { formatNumber, formatTogether, withUnit } from "../numbers.js";
 import { isObject, valueAt } from "../paths.js";
-import { fieldsOf, isScalar, resolve } from "../schema.js";
+import { fieldsOf, isNumeric, isScalar, resolve } from "../schema.js";
 import { ENVELOPE } from "../studies.js";
 import { count, labelOf, prose, unitOf } from "../words.js";
 
@@ -44,14 +44,19 @@ export function pagedTable(label, columns, length) {
   return holder;
 }
 
+function cellsOf(values, schema) {
+  const format = schema.type === "number" ? formatTogether(values) : (value) => valueText(value, schema);
+  return (row) => format(values[row]);
+}
+
 /** A column for each field that any of the records holds, with those of nested objects beside the rest. */
 export function recordColumns(schema, records, path = []) {
   return fieldsOf(schema).flatMap(({ name, schema: field }) => {
     const at = [...path, name];
     if (records.every((record) => valueAt(record, at) === undefined)) return [];
     if (field.type === "object") return recordColumns(field, records, at);
-    const numeric = field.type === "number" || field.type === "integer";
-    const cell = (row) => valueText(valueAt(records[row], at), field);
+    const numeric = isNumeric(field);
+    const cell = cellsOf(records.map((record) => valueAt(record, at)), field);
     return { name: at.join("."), label: labelOf(at.join(".")), unit: unitOf(name), description: prose(field.description), numeric, cell };
   });
 }
@@ -89,7 +94,7 @@ function objectSections(title, schema, object, skipped = []) {
     unit: unitOf(name),
     description: prose(schema.description),
     numeric: typeof value[0] === "number",
-    cell: (row) => valueText(value[row], resolve(schema.items)),
+    cell: cellsOf(value, resolve(schema.items)),
   });
   const content = [singles(single), columns.length > 0 && pagedTable(title, columns.map(column), longest)];
   const nested = fields.filter((field) => !single.includes(field) && !columns.includes(field));

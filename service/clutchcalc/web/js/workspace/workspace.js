@@ -6,10 +6,9 @@ import { Form } from "../form/form.js";
 import { linkTo } from "../link.js";
 import { withUnit } from "../numbers.js";
 import { AnswerView } from "../result/answer.js";
-import { verdict } from "../result/checks.js";
-import { headline } from "../result/headline.js";
 import { Problem } from "../service/http.js";
 import { submitJob } from "../service/jobs.js";
+import { viewOf } from "../views/views.js";
 import { prose } from "../words.js";
 import { askForReport, curlCommand, downloadCsv, downloadJson } from "./exports.js";
 import { JobPanel } from "./job.js";
@@ -115,7 +114,8 @@ export class Workspace {
     this.view.show(this.#answer);
     this.view.stale = false;
     for (const download of this.#downloads) download.disabled = false;
-    const [first] = headline(this.operation, result);
+    const { headline, verdict } = viewOf(this.operation);
+    const [first] = headline(result);
     this.status.show({ ...verdict(result), figure: first && `${first.label} ${withUnit(first.text, first.unit)}` });
   }
 

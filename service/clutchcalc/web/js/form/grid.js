@@ -1,0 +1,47 @@
+// A list of small records as a table, into which rows can be pasted from a spreadsheet.
+
+import { h } from "../dom.js";
+import { readQuantity } from "../numbers.js";
+import { isObject, setAt } from "../paths.js";
+import { isNumeric, resolve } from "../schema.js";
+import { control, helpFor, messageFor } from "./controls.js";
+import { strays } from "./groups.js";
+import { unitFor } from "./study.js";
+
+const MAX_COLUMNS = 4;
+
+/** Whether each item is a few required numbers, or short lists of them. */
+export function fitsGrid(slot, items) {
+  const columns = slot.item(0).fields;
+  const plain = ({ schema, required }) => isNumeric(schema) || (required && isNumeric(resolve(schema.items)));
+  return columns.length > 0 && columns.length <= MAX_COLUMNS && columns.every(plain) && items.every(({ value }) => isObject(value));
+}
+
+/** Fill the table from the cell that is pasted into. A column of lists takes the cells that the others leave. */
+function pasteRows(event, slot, firstRow, firstColumn) {
+  const lines = event.clipboardData.getData("text").trimEnd().split(/\r?\n/).map((line) => line.split("\t").map(readQuantity));
+  if (lines.flat().length < 2) return;
+  event.preventDefault();
+  const pasteLine = (cells, offset) => {
+    const fields = slot.item(firstRow + offset).fields.slice(firstColumn, firstColumn + cells.length);
+    const spare = cells.length - fields.length;
+    for (const { path, schema } of fields) setAt(slot.form.request, path, schema.items ? cells.splice(0, spare + 1) : cells.shift());
+  };
+  slot.form.reshape(() => lines.forEach(pasteLine), event.target.dataset.pointer);
+}
+
+export function grid(slot, items, removeButton) {
+  const heading = (field) => h("th", { scope: "col" }, field.label, unitFor(field) && `, ${unitFor(field)}`);
+  const rows = items.map((item, index) => {
+    const cells = item.fields.map((field, column) => {
+      const input = control(field);
+      input.setAttribute("aria-label", `${field.label}, row ${index + 1}`);
+      input.addEventListener("paste", (event) => pasteRows(event, slot, index, column));
+      return h("td", {}, input, helpFor(field));
+    });
+    const notes = h("td", { colspan: cells.length + 1 }, [item, ...item.fields].map(messageFor), strays(item));
+    return [h("tr", {}, cells, h("td", {}, removeButton(slot, index))), h("tr", {}, notes)];
+  });
+  const headings = h("tr", {}, slot.item(0).fields.map(heading), h("td"));
+  return h("table", { class: "grid" }, h("thead", {}, headings), h("tbody", {}, rows));
+}
