@@ -36,7 +36,11 @@ const LABELS = new Map(
     cochran_c: "Cochran C",
     r_squared: "R²",
     adjusted_r_squared: "Adjusted R²",
+    predicted_r_squared: "Predicted R²",
     p_value: "p-value",
+    t_value: "t-value",
+    f_value: "F-value",
+    student_t: "Student’s t",
   }),
 );
 
@@ -62,8 +66,8 @@ export function labelOf(name) {
   if (name.includes(".")) return name.split(".").map(labelOf).join(" › ");
   if (/^\d+$/.test(name)) return `no. ${Number(name) + 1}`;
   const { stem } = split(name);
-  const words = LABELS.get(stem) ?? stem.replace(/[^_]+/g, (word) => WORDS.get(word) ?? word).replaceAll("_", " ");
-  return words.charAt(0).toUpperCase() + words.slice(1);
+  const words = stem.replace(/[^_]+/g, (word) => WORDS.get(word) ?? word).replaceAll("_", " ");
+  return LABELS.get(stem) ?? words.charAt(0).toUpperCase() + words.slice(1);
 }
 
 /** "Trip torque, N·m". */

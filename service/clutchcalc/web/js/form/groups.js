@@ -20,13 +20,15 @@ export function foldout(form, key, summary, content) {
   return h("details", { open: form.unfolded.has(key), ontoggle }, h("summary", {}, summary), content);
 }
 
+const isRequired = ({ required }) => required;
+
 function takesOneRow({ schema, replaces }) {
   return isScalar(schema) || (isNumeric(resolve(schema.items)) && !replaces.length);
 }
 
 /**
  * An object's fields: first what is required or given, then the other options, folded, then the groups within it.
- * `chooser` stands before the chosen member of a choice.
+ * A request that needs only its groups has those first. `chooser` stands before the chosen member of a choice.
  */
 export function members(slot, chooser) {
   const { form, fields } = slot;
@@ -42,13 +44,17 @@ export function members(slot, chooser) {
   const folded = options.length > MAX_OPEN_OPTIONS || options.some(({ schema }) => schema.items);
   const widget = (field) => form.widget(field);
   const leads = ({ name }) => name === "field";
+  const settings = [
+    main.filter((field) => !leads(field)).map(widget),
+    folded ? foldout(form, slot.pointer, `More options (${options.length})`, options.map(widget)) : options.map(widget),
+  ];
+  const groups = rest.filter((field) => !rows.includes(field));
+  const settingsLast = !slot.path.length && rows.length > 0 && !rows.some(isRequired) && groups.some(isRequired);
   return [
     main.filter(leads).map(widget),
     chooser,
     chosen && (isObject(chosen.value) ? [messageFor(chosen), members(chosen)] : widget(chosen)),
-    main.filter((field) => !leads(field)).map(widget),
-    folded ? foldout(form, slot.pointer, `More options (${options.length})`, options.map(widget)) : options.map(widget),
-    rest.filter((field) => !rows.includes(field)).map(widget),
+    settingsLast ? [groups.map(widget), h("fieldset", {}, h("legend", {}, "Settings"), settings)] : [settings, groups.map(widget)],
     strays(slot),
   ];
 }

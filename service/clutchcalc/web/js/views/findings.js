@@ -1,19 +1,19 @@
-// What a study found at some of its points: refusals, failed checks and warnings.
+// Why some of a study's points are impossible or fail a check. Their warnings are among the study's own.
 
-import { h } from "../dom.js";
+import { pagedTable, section } from "../result/figures.js";
 import { inSentence, labelOf, prose } from "../words.js";
 
-const KINDS = { infeasible: "Impossible", failed_checks: "Failed check", warned: "Warning" };
+const KINDS = { infeasible: "Impossible", failed_checks: "Fails" };
 
-export const FINDINGS = Object.keys(KINDS);
+export const FINDINGS = ["infeasible", "failed_checks", "warned"];
 
 /** `howOften` words the share of points that a finding holds for. */
-export function findingList(result, howOften) {
-  const items = Object.entries(KINDS).flatMap(([kind, title]) =>
-    (result[kind] ?? []).map((finding) => {
-      const heading = `${title}: ${inSentence(labelOf(finding.code))}, ${howOften(finding)}. `;
-      return h("li", { class: kind !== "warned" && "fail" }, h("b", {}, heading), prose(finding.message));
-    }),
-  );
-  return items.length > 0 && h("ul", { class: "warnings", "aria-label": "Findings" }, items);
+export function findingTable(result, howOften) {
+  const findings = Object.entries(KINDS).flatMap(([kind, lead]) => result[kind].map((finding) => ({ lead, ...finding })));
+  const columns = [
+    { label: "Finding", cell: (row) => `${findings[row].lead}: ${inSentence(labelOf(findings[row].code))}` },
+    { label: "How often", numeric: true, cell: (row) => howOften(findings[row]) },
+    { label: "Detail", cell: (row) => prose(findings[row].message) },
+  ];
+  return findings.length > 0 && section("What fails", false, pagedTable("What fails", columns, findings.length));
 }

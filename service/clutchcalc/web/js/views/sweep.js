@@ -4,7 +4,7 @@ import { h } from "../dom.js";
 import { formatNumber, formatTogether } from "../numbers.js";
 import { pagedTable, section } from "../result/figures.js";
 import { count, inSentence, labelOf } from "../words.js";
-import { FINDINGS, findingList } from "./findings.js";
+import { FINDINGS, findingTable } from "./findings.js";
 
 function rowsIn(findings) {
   return new Set(findings.flatMap(({ rows }) => rows));
@@ -42,13 +42,13 @@ function pointTable(result) {
     const format = formatTogether(values);
     return { label: labelOf(name), unit, numeric: true, cell: (row) => format(values[row]) };
   });
-  return section("Points", false, pagedTable("Points", [...columns, ...remarks(result)], result.point_count));
+  const rowNumbers = { label: "Row", cell: (row) => h("span", { class: "muted" }, row) };
+  return section("Points", false, pagedTable("Points", [rowNumbers, ...columns, ...remarks(result)], result.point_count));
 }
 
 export const sweepView = {
   verdict,
   headline,
-  above: (result) => findingList(result, ({ rows }) => `at ${count(rows.length, "point")}`),
-  below: pointTable,
+  below: (result) => [findingTable(result, ({ rows }) => count(rows.length, "point")), pointTable(result)],
   covers: ["point_count", "shape", "columns", ...FINDINGS],
 };

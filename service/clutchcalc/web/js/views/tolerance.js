@@ -3,8 +3,8 @@
 import { h } from "../dom.js";
 import { formatNumber, withUnit } from "../numbers.js";
 import { pagedTable, section, valueText } from "../result/figures.js";
-import { count, headingOf, inSentence, labelOf, unitOf } from "../words.js";
-import { FINDINGS, findingList } from "./findings.js";
+import { count, inSentence, labelOf, unitOf } from "../words.js";
+import { FINDINGS, findingTable } from "./findings.js";
 
 const STATISTICS = ["mean", "sd", "min", "p01", "p05", "p25", "p50", "p75", "p95", "p99", "max", "count"];
 
@@ -72,7 +72,7 @@ function driverTable({ name, sensitivity }) {
     const cell = (row) => [key, `${key}_margin`].map((figure) => (sensitivity[row][figure] * 100).toFixed(1)).join(" ± ");
     return { label, unit: "% of the variance", numeric: true, cell };
   };
-  const columns = [{ label: "Input", cell: (row) => headingOf(sensitivity[row].field) }, share("Alone", "first_order"), share("With others", "total")];
+  const columns = [{ label: "Input", cell: (row) => labelOf(sensitivity[row].field) }, share("Alone", "first_order"), share("With others", "total")];
   const title = `What drives the ${inSentence(labelOf(name))}`;
   return section(title, "Sobol indices: first order, and total.", pagedTable(title, columns, sensitivity.length));
 }
@@ -80,7 +80,7 @@ function driverTable({ name, sensitivity }) {
 export const toleranceView = {
   verdict,
   headline,
-  above: (result) => [findingList(result, ({ chance }) => `in ${percent(chance.probability)} of samples`), riskTable(result)],
+  above: (result) => [riskTable(result), findingTable(result, ({ chance }) => percent(chance.probability))],
   below: (result) => [statisticsTable(result), result.outputs.map(driverTable)],
   covers: ["outputs", "limits", "self_locking", "any_failure", ...FINDINGS],
 };

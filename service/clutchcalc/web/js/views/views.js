@@ -2,10 +2,12 @@
 
 import { verdict } from "../result/checks.js";
 import { headline } from "../result/headline.js";
+import { responseSurfaceView } from "./response-surface.js";
 import { sweepView } from "./sweep.js";
 import { toleranceView } from "./tolerance.js";
 
 const VIEWS = new Map([
+  ["response-surface", responseSurfaceView],
   ["sweep", sweepView],
   ["tolerance", toleranceView],
 ]);
