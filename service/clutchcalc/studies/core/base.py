@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any, get_args, get_origin
 from pydantic import BaseModel, Field, create_model
 
 from clutchcalc.calculations.catalogue import CALCULATIONS
-from clutchcalc.calculations.core.fields import NumericField, Text, numeric_field
+from clutchcalc.calculations.core.fields import Number, NumericField, Text, numeric_field
 from clutchcalc.calculations.core.models import Choice, Request
 from clutchcalc.calculations.core.operation import Operation
 from clutchcalc.calculations.core.paths import value_at, with_values
@@ -43,6 +43,7 @@ FieldPath = Annotated[Text, Field(description="Dotted path to a number in the ba
 OutputPath = Annotated[
     Text, Field(description="Dotted path to a number in the base's result.", examples=["trip_torque_nm"])
 ]
+Confidence = Annotated[float, Number("Confidence level of the intervals.", 0.5, 0.9999, example=0.95)]
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from clutchcalc.calculations.core.fields import Number
 from clutchcalc.calculations.core.models import Choice, Record, Request, Result
-from clutchcalc.studies.core.base import LARGEST, FieldPath, OutputPath, StudyBase, in_unit_of
+from clutchcalc.studies.core.base import LARGEST, Confidence, FieldPath, OutputPath, StudyBase, in_unit_of
 
 MAX_SAMPLES = 2**24
 MAX_SENSITIVITY_SAMPLES = 2**14
@@ -74,7 +74,7 @@ class ToleranceRequest(Request):
     limits: list[ToleranceLimit] = Field(default=[], max_length=10, description="Windows for any of the figures.")
     samples: Annotated[int, Number("Number of samples. A power of two is best.", 2, MAX_SAMPLES, example=65_536)] = 4096
     seed: Annotated[int, Number("The same seed gives the same samples.", 0, 2**31 - 1, example=1)] = 0
-    confidence: Annotated[float, Number("Confidence level of the intervals.", 0.5, 0.9999, example=0.95)] = 0.95
+    confidence: Confidence = 0.95
     histogram_bins: Annotated[int, Number("Number of bins in each histogram.", 1, 200, example=40)] = 40
     sensitivity_samples: (
         Annotated[

@@ -1,0 +1,1 @@
+"""`calibration`: the inputs that make a calculation agree with measured torques."""

@@ -1,0 +1,1 @@
+"""`design-search`: buildable clutches for a duty."""
