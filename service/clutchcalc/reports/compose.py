@@ -24,6 +24,7 @@ from clutchcalc.reports.document import (
 )
 from clutchcalc.reports.pictures.catalogue import pictures_of
 from clutchcalc.reports.steps import working_blocks
+from clutchcalc.reports.studies import study_tables, study_verdict
 from clutchcalc.reports.tables import tables_of
 from clutchcalc.reports.title_block import TitleBlock
 
@@ -45,7 +46,7 @@ def compose(operation: Operation[Any, Any], result: Result, title_block: TitleBl
     sections = [
         Section("Checks", [_checks(result.checks)] if result.checks else []),
         Section("Inputs", tables_of(result, "inputs")),
-        Section("Results", tables_of(result, without=Result.model_fields)),
+        Section("Results", study_tables(result) or tables_of(result, without=Result.model_fields)),
         Section("Figures", _plates(operation, result)),
         Section("Working", working_blocks(operation.working, result)),
         Section("Method and sources", [_method(result.provenance), _ROUNDING]),
@@ -58,7 +59,7 @@ def compose(operation: Operation[Any, Any], result: Result, title_block: TitleBl
         date=datetime.now(UTC).date().isoformat(),
         version=result.provenance.service_version,
         input_hash=input_hash(result),
-        verdict=_verdict(result),
+        verdict=study_verdict(result) or _verdict(result),
         warnings=result.warnings,
         sections=[section for section in sections if section.blocks],
     )
@@ -72,7 +73,7 @@ def input_hash(result: Result) -> str:
 
 def _verdict(result: Result) -> Verdict:
     total, failed = len(result.checks), [wording.label(check.name) for check in result.checks if not check.passed]
-    warnings = wording.counted(len(result.warnings), "warning") if result.warnings else "no warnings"
+    warnings = wording.warnings(len(result.warnings))
     if failed:
         headline = f"Fails {len(failed)} of {wording.counted(total, 'check')}, with {warnings}"
         return Verdict("fail", headline, f"Not met: {'; '.join(failed)}.")

@@ -5,7 +5,8 @@ from functools import cache
 from pathlib import Path
 
 import matplotlib
-from matplotlib.ft2font import FT2Font
+from matplotlib.font_manager import get_font
+from matplotlib.ft2font import FT2Font, LoadFlags
 
 _FOLDER = Path(matplotlib.get_data_path(), "fonts", "ttf")
 REGULAR = str(_FOLDER / "DejaVuSans.ttf")
@@ -15,6 +16,18 @@ BOLD = str(_FOLDER / "DejaVuSans-Bold.ttf")
 @cache
 def _in_font() -> frozenset[int]:
     return frozenset(FT2Font(REGULAR).get_charmap()) & frozenset(FT2Font(BOLD).get_charmap())
+
+
+@cache
+def _advance(character: str) -> float:
+    font = get_font(REGULAR)
+    font.set_size(100, 72)
+    return font.load_char(ord(character), flags=LoadFlags.NO_HINTING).linearHoriAdvance / 65536 / 100
+
+
+def width_of(text: str, size: float) -> float:
+    """Of one printable line, in the unit of `size`."""
+    return size * sum(map(_advance, text))
 
 
 def _can_set(character: str) -> bool:

@@ -2,11 +2,11 @@
 
 import io
 import re
-from collections.abc import Sequence
 from typing import Any
 from xml.sax.saxutils import escape
 
 from reportlab import platypus
+from reportlab.lib.colors import HexColor
 from reportlab.lib.enums import TA_CENTER, TA_RIGHT
 from reportlab.lib.pagesizes import A4
 from reportlab.lib.styles import ParagraphStyle
@@ -31,7 +31,7 @@ _CODE_POINTS = (
 
 
 def _style(size: float, font: str = _REGULAR, colour: str = INK, **more: Any) -> ParagraphStyle:
-    return ParagraphStyle("", fontName=font, fontSize=size, leading=1.3 * size, textColor=colour, **more)
+    return ParagraphStyle("", fontName=font, fontSize=size, leading=1.3 * size, textColor=HexColor(colour), **more)
 
 
 _TEXT = _style(8)
@@ -151,7 +151,7 @@ def _block(block: Block) -> list[Flowable]:
 
 
 def _table(table: Table) -> Flowable:
-    rows: list[Sequence[Any]] = []
+    rows: list[list[Any]] = []
     look = [*_PADDING, ("LINEBELOW", (0, 0), (-1, -1), 0.4, RULE)]
     if headed := any(column.heading for column in table.columns):
         styles = [_style(_SMALL, colour=MUTED, alignment=_CELLS[column.style].alignment) for column in table.columns]
@@ -166,7 +166,7 @@ def _table(table: Table) -> Flowable:
             rows.append([_cell(cell, _CELLS[column.style]) for cell, column in zip(row, table.columns, strict=True)])
     total = sum(column.share for column in table.columns)
     widths = [_WIDTH * column.share / total for column in table.columns]
-    return platypus.Table(rows, widths, style=look, repeatRows=int(headed))
+    return platypus.Table(rows, widths, style=look, repeatRows=int(headed), splitInRow=200)
 
 
 def _cell(cell: Cell, style: ParagraphStyle) -> Flowable | list[Flowable]:

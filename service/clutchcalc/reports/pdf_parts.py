@@ -15,12 +15,13 @@ from PIL import Image
 from reportlab.lib.utils import ImageReader
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
-from reportlab.pdfgen.canvas import FILL_NON_ZERO, Canvas
+from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import Flowable
 
 from clutchcalc.reports import fonts, style
 from clutchcalc.reports.typesetting import Math
 
+_NON_ZERO_WINDING = 1
 _GAP = 3.0
 _INDENT = 12.0
 _TALLEST_FIGURE = 620.0
@@ -115,7 +116,7 @@ class _Renderer(RendererBase):
     """The least of a Matplotlib backend: paths, plain text and images, clipped to rectangles."""
 
     def __init__(self, canvas: Canvas, width: float, height: float) -> None:
-        super().__init__()  # type: ignore[no-untyped-call]
+        super().__init__()
         self.canvas, self.width, self.height = canvas, width, height
 
     def flipy(self) -> bool:
@@ -157,12 +158,12 @@ class _Renderer(RendererBase):
         self.canvas.setStrokeColorRGB(*edge)
         self.canvas.setLineWidth(gc.get_linewidth())
         self.canvas.setLineJoin(1)
-        self.canvas.setDash([] if dashes is None else list(dashes), offset or 0)
+        self.canvas.setDash([] if dashes is None else np.asarray(dashes).tolist(), offset or 0)
         if rgbFace is not None:
             red, green, blue, *alpha = rgbFace
             self.canvas.setFillColorRGB(red, green, blue, gc.get_alpha() if gc.get_forced_alpha() else [*alpha, 1][0])
         stroked = gc.get_linewidth() > 0 and edge[3] > 0
-        self.canvas.drawPath(outline, stroke=stroked, fill=rgbFace is not None, fillMode=FILL_NON_ZERO)
+        self.canvas.drawPath(outline, stroke=stroked, fill=rgbFace is not None, fillMode=_NON_ZERO_WINDING)
         self.canvas.restoreState()
 
     def draw_text(

@@ -92,6 +92,7 @@ def _legend(used: dict[str, _Known]) -> Table:
         for name, item in sorted(used.items(), key=lambda entry: entry[0].casefold())
     ]
     half = (len(entries) + 1) // 2
-    rows = [left + right for left, right in zip(entries[:half], [*entries[half:], ["", "", ""]], strict=False)]
+    entries.append(["", "", ""])
+    rows = [entries[row] + entries[half + row] for row in range(half)]
     columns = [Column("", 0.8), Column("Quantity", 3.1), Column("Value", 1.9)]
     return Table(columns * 2, rows, title="Symbols")

@@ -5,13 +5,14 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from clutchcalc.calculations.core.fields import Number, numeric_field
+from clutchcalc.calculations.core.fields import numeric_field
 from clutchcalc.calculations.core.paths import value_at
 from clutchcalc.reports import wording
 from clutchcalc.reports.document import Cell, Column, Table, Value
 
 MAX_ROWS = 40
-MAX_LISTED = 12
+MAX_LISTED = 50
+_SHORT = 32
 _MAX_COLUMNS = 7
 _FIELD_COLUMNS = [Column("Quantity", 2.9), Column("Value", 1.7, "number"), Column("Unit", 1), Column("", 4.9, "remark")]
 
@@ -19,28 +20,37 @@ Rows = list[Sequence[Cell] | str]
 
 
 def tables_of(root: BaseModel, at: str = "", without: Collection[str] = ()) -> list[Table]:
-    """A table of the single values of the object at a path, then one for each list of objects in it."""
-    model = value_at(root, at) if at else root
+    """The object at a path: a table of its short values, one of its long ones, and one for each list of objects."""
     prefix = f"{at}." if at else ""
-    rows: Rows = []
+    short: Rows = []
+    long: Rows = []
     lists: list[Table] = []
+    series: list[str] = []
 
     def add(item: BaseModel, path: str) -> None:
-        fields = [(name, value) for name, value in item if value is not None and path + name not in without]
-        single = [(name, value) for name, value in fields if not _is_nested(value)]
-        if single and path:
-            rows.append(wording.label(path.rstrip(".")))
-        for name, value in single:
-            cell = value_cell(value, prefix + path + name)
-            rows.append([wording.label(name), cell, wording.unit_symbol(name), description_of(item, name)])
+        fields = [(name, value) for name, value in item if value not in (None, []) and path + name not in without]
+        rows: Rows = []
         for name, value in fields:
-            if isinstance(value, BaseModel):
+            if _is_nested(value):
+                continue
+            cell = value_cell(value, prefix + path + name)
+            if len(cell.text) > _SHORT:
+                long.append([wording.heading(path + name), cell])
+            else:
+                rows.append([wording.label(name), cell, wording.unit_symbol(name), description_of(item, name)])
+        short.extend([wording.label(path.rstrip(".")), *rows] if rows and path else rows)
+        for name, value in fields:
+            if not at and _is_series(value):
+                series.append(path + name)
+            elif isinstance(value, BaseModel):
                 add(value, f"{path}{name}.")
             elif _is_nested(value):
                 lists.extend(list_tables(value, prefix + path + name, wording.label(path + name)))
 
-    add(model, "")
-    return [Table(_FIELD_COLUMNS, rows), *lists] if rows else lists
+    add(value_at(root, at) if at else root, "")
+    note = f"The JSON result also has the points of: {', '.join(series)}." if series else ""
+    tables = [Table(_FIELD_COLUMNS, short, note=note), Table([Column("", 2.9), Column("", 7.6)], long)]
+    return [table for table in tables if table.rows] + lists
 
 
 def list_tables(items: Sequence[BaseModel], path: str, title: str, fields: Sequence[str] | None = None) -> list[Table]:
@@ -93,14 +103,13 @@ def value_cell(value: Any, path: str) -> Value:
 def description_of(model: BaseModel, name: str) -> str:
     field = type(model).model_fields[name]
     numeric = None if field.description else numeric_field(type(model), name)
-    marker: Number | None = numeric.number if numeric else None
-    return (field.description or (marker.description if marker else "")).replace("`", "")
+    return (field.description or (numeric.number.description if numeric else "")).replace("`", "")
 
 
 def _column(heading: str, cells: Sequence[Value], worded: bool) -> Column:
     if not worded:
         return Column(heading, 1, "number")
-    return Column(heading, min(max(max(len(cell.text) for cell in cells) / 12, 1), 3.5))
+    return Column(heading, min(max(max(len(cell.text) for cell in cells) / 12, 1), 5))
 
 
 def _written(value: Any, digits: int) -> str:
@@ -134,3 +143,12 @@ def _leaves(model: BaseModel) -> Iterator[str]:
             yield from (f"{name}.{leaf}" for leaf in _leaves(value))
         elif value is not None:
             yield name
+
+
+def _is_series(value: Any) -> bool:
+    """Whether this is an object, or a list of them, that holds the points of a chart and no figure of its own."""
+    item = value[0] if isinstance(value, list) else value
+    if not isinstance(item, BaseModel):
+        return False
+    parts = [part for _, part in item if part is not None]
+    return any(isinstance(part, list) for part in parts) and all(isinstance(part, list | str) for part in parts)

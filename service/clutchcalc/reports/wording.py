@@ -83,3 +83,7 @@ def heading(path: str) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def warnings(count: int) -> str:
+    return counted(count, "warning") if count else "no warnings"

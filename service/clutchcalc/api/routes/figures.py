@@ -7,6 +7,7 @@ from pydantic import Field
 
 from clutchcalc.api.bodies import JSON, read_body
 from clutchcalc.api.context import Context
+from clutchcalc.api.job_desk import typed_result
 from clutchcalc.calculations.core.models import Record, Result
 from clutchcalc.calculations.core.operation import Operation
 from clutchcalc.calculations.core.parsing import parse_json, validate
@@ -36,6 +37,12 @@ def install(app: FastAPI, context: Context) -> None:
                 raise Refusal.at("", "inconsistent_result", mend) from error
 
         return await context.heavy(answer)
+
+    @app.get("/workbench/figures/{name}/jobs/{id}", include_in_schema=False)
+    async def figures_of_job(name: str, id: str, request: Request, width: Width = _DEFAULT_WIDTH) -> Response:
+        operation = find(name)
+        result = await typed_result(request, operation, id)
+        return await context.heavy(lambda: _response(operation, result, width))
 
 
 def _response(operation: Operation[Any, Any], result: Result, width: float) -> Response:

@@ -7,7 +7,9 @@ from pydantic import Field
 
 from clutchcalc.api.bodies import json_body, read_json
 from clutchcalc.api.context import Context
+from clutchcalc.api.job_desk import typed_result
 from clutchcalc.api.problems import problems
+from clutchcalc.api.routes.jobs import JobId
 from clutchcalc.calculations.core.models import Result
 from clutchcalc.calculations.core.operation import Operation
 from clutchcalc.calculations.core.parsing import validate
@@ -32,6 +34,8 @@ class _Query(TitleBlock):
 def install(app: FastAPI, context: Context) -> None:
     for operation in OPERATIONS.values():
         _add_direct_report(app, context, operation)
+        if operation.job is not None:
+            _add_job_report(app, context, operation)
 
 
 def _add_direct_report(app: FastAPI, context: Context, operation: Operation[Any, Any]) -> None:
@@ -42,13 +46,30 @@ def _add_direct_report(app: FastAPI, context: Context, operation: Operation[Any,
         description="Calculates the request and gives a report to sign, as self-contained HTML or as PDF.",
         tags=["reports"],
         response_class=Response,
-        responses=_REPORT | problems(400, 415, 422),
+        responses=_REPORT | problems(400, 415, 422, 429),
         openapi_extra=json_body(operation.request_model, operation.example) | _parameters(),
     )
     async def report(request: Request) -> Response:
         data = await read_json(request)
         query = validate(_Query, dict(request.query_params))
         return await context.heavy(lambda: _response(operation, operation.run(operation.parse(data)), query))
+
+
+def _add_job_report(app: FastAPI, context: Context, operation: Operation[Any, Any]) -> None:
+    @app.get(
+        f"{operation.route}/jobs/{{id}}/report",
+        operation_id=f"get_{operation.key}_report",
+        summary=f"{operation.title}: a job's report",
+        description="The report of a finished job, which is not calculated again. 409 while there is no result.",
+        tags=["reports"],
+        response_class=Response,
+        responses=_REPORT | problems(404, 409, 422, 429, 503),
+        openapi_extra=_parameters(),
+    )
+    async def report(request: Request, id: JobId) -> Response:
+        query = validate(_Query, dict(request.query_params))
+        result = await typed_result(request, operation, id)
+        return await context.heavy(lambda: _response(operation, result, query))
 
 
 def _parameters() -> dict[str, Any]:

@@ -4,11 +4,28 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from clutchcalc.calculations.core.models import Result
-from clutchcalc.reports.pictures import grooves
+from clutchcalc.reports.pictures import bench, detents, elements, freewheels, grooves, springs, sweeps, tolerances
 from clutchcalc.reports.pictures.sheet import Picture
 
 _PICTURES: dict[str, Callable[[Any], Iterable[Picture]]] = {
     "safety-overrunning": grooves.safety_overrunning,
+    "ball-detent": detents.ball_detent,
+    "ball-detent-design": detents.ball_detent_design,
+    "spring-bolt": grooves.spring_bolt,
+    "radial-detent": detents.radial_detent,
+    "radial-freewheel": freewheels.radial_freewheel,
+    "axial-freewheel": freewheels.axial_freewheel,
+    "roller-freewheel": freewheels.roller_freewheel,
+    "drive-duty": elements.drive_duty,
+    "drive-modes": elements.drive_modes,
+    "helical-spring": springs.helical_spring,
+    "disc-spring": springs.disc_spring,
+    "hertz-contact": elements.hertz_contact,
+    "bench-statistics": bench.bench_statistics,
+    "brake-rig": bench.brake_rig,
+    "response-surface": bench.response_surface,
+    "sweep": sweeps.sweep,
+    "tolerance": tolerances.tolerance,
 }
 
 

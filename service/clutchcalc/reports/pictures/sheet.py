@@ -6,10 +6,10 @@ everything twice.
 
 import io
 import re
-import textwrap
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.backends.backend_svg import FigureCanvasSVG
@@ -17,11 +17,11 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import Formatter, MaxNLocator
 
 from clutchcalc.reports import wording
-from clutchcalc.reports.fonts import printable
+from clutchcalc.reports.fonts import printable, width_of
 from clutchcalc.reports.style import FONT_SIZE, MUTED
 
-LETTER = 0.57 * FONT_SIZE
-"""A generous width for the average letter."""
+SMALL = FONT_SIZE - 1
+"""The size of ticks, legends and notes."""
 LINE = 1.42 * FONT_SIZE
 
 
@@ -56,9 +56,9 @@ class Sheet:
         if below is not None:
             below.set_xlabel("")
             below.tick_params(labelbottom=False)
-        axes.set_xlabel(_wrapped(x, self.width - 90))
-        axes.set_ylabel(_wrapped(y, height + 20))
-        for axis, count in ((axes.xaxis, self.width // 85), (axes.yaxis, max(height // 40, 3))):
+        axes.set_xlabel(fitted(x, 0.9 * self.width - 80, 3))
+        axes.set_ylabel(fitted(y, 0.9 * height + 15, 3))
+        for axis, count in ((axes.xaxis, self.width // 70 + 1), (axes.yaxis, max(height // 32, 4))):
             axis.set_major_locator(MaxNLocator(int(count), steps=[1, 2, 5, 10]))
             axis.set_major_formatter(_Ticks())
         self._panels.append(_Panel(axes, height, framed=True))
@@ -73,7 +73,7 @@ class Sheet:
 
     def note(self, text: str) -> None:
         """A remark at the foot."""
-        self._notes += _wrapped(text, self.width - 8).split("\n")
+        self._notes += fitted(text, self.width - 8).split("\n")
 
     def finish(self) -> Figure:
         charts = [panel.axes for panel in self._panels if panel.framed]
@@ -98,7 +98,7 @@ class Sheet:
             panel.axes.set_title("", y=1)
         for count, line in enumerate(self._notes):
             baseline = 1 - (y + LINE * (count + 0.8)) / height
-            self.figure.text(4 / self.width, baseline, line, color=MUTED, size=FONT_SIZE - 0.5)
+            self.figure.text(4 / self.width, baseline, line, color=MUTED, size=SMALL)
         return self.figure
 
     def _add_legend(self, panel: _Panel, left: float) -> float:
@@ -107,8 +107,8 @@ class Sheet:
         if not labels:
             return 0
         room = self.width - left
-        labels = [_wrapped(label, room - 36) for label in labels]
-        widths = [max(map(len, label.split("\n"))) * LETTER * 0.95 + 40 for label in labels]
+        labels = [fitted(label, room - 36, 2) for label in labels]
+        widths = [max(width_of(line, SMALL) for line in label.split("\n")) + 38 for label in labels]
         columns = len(labels) if sum(widths) <= room else max(int(room // max(widths)), 1)
         panel.axes.legend(
             handles,
@@ -117,7 +117,7 @@ class Sheet:
             loc="lower left",
             bbox_to_anchor=(0, 1),
             frameon=False,
-            fontsize=FONT_SIZE - 1,
+            fontsize=SMALL,
             handlelength=1.7,
             handletextpad=0.5,
             columnspacing=1.2,
@@ -142,19 +142,29 @@ class Picture:
 def to_svg(figure: Figure) -> str:
     """An SVG document sized in pixels, with its letters as outlines so that it looks the same everywhere."""
     out = io.StringIO()
-    FigureCanvasSVG(figure).print_svg(out, metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
+    metadata = dict.fromkeys(("Date", "Creator", "Format", "Type"))
+    FigureCanvasSVG(figure).print_svg(out, metadata=metadata)  # type: ignore[no-untyped-call]
     svg = out.getvalue()
     return re.sub(r'(?<=\d)pt"', '"', svg[svg.index("<svg") :], count=2)
 
 
-def _wrapped(text: str, width: float) -> str:
-    return "\n".join(textwrap.wrap(printable(text), max(int(width / LETTER), 8), max_lines=8, placeholder="…"))
+def fitted(text: str, width: float, lines: int = 6) -> str:
+    """Any text, made printable and wrapped to a width. What does not fit on the lines is cut."""
+    rest, rows = " ".join(printable(text[:600]).split()), list[str]()
+    while rest and len(rows) < lines:
+        room = max(int(np.searchsorted(np.cumsum([width_of(letter, SMALL) for letter in rest]), width)), 2)
+        if room < len(rest) and len(rows) == lines - 1:
+            rest = rest[: room - 2] + "…"
+        cut = room if room >= len(rest) or " " not in rest[: room + 1] else rest.rindex(" ", 0, room + 1)
+        rows.append(rest[:cut])
+        rest = rest[cut:].lstrip()
+    return "\n".join(rows)
 
 
 def _lines(text: str) -> int:
-    return text.count("\n") + 1
+    return len(text.splitlines())
 
 
 def _widest_tick(axis: Axis) -> float:
     labels = axis.get_major_formatter().format_ticks(list(axis.get_majorticklocs()))
-    return max(map(len, labels), default=0) * LETTER
+    return max((width_of(label, SMALL) for label in labels), default=0)

@@ -6,12 +6,10 @@ from numpy.typing import ArrayLike, NDArray
 
 from clutchcalc.reports import wording
 from clutchcalc.reports.pictures.sheet import Sheet
-from clutchcalc.reports.style import BLUE, INK, MUTED, RED, STEEL
+from clutchcalc.reports.style import BLUE, INK, MUTED, RED, SKY, STEEL
 
 Point = NDArray[np.float64]
 BALL = "#e3f0f9"
-_MARGIN = 34
-_GROUND = {"boxstyle": "round,pad=0.12", "facecolor": "white", "edgecolor": "none", "alpha": 0.85}
 
 
 def towards(degrees: ArrayLike) -> Point:
@@ -26,11 +24,11 @@ def at(x: float, y: float) -> Point:
 class Sketch:
     """Shows the box from `low` to `high`, with a margin for dimensions. Offsets and radii of marks are in pixels."""
 
-    def __init__(self, sheet: Sheet, low: ArrayLike, high: ArrayLike, tallest: float = 250) -> None:
+    def __init__(self, sheet: Sheet, low: ArrayLike, high: ArrayLike, tallest: float = 230, margin: float = 36) -> None:
         size, middle = np.subtract(high, low), np.add(high, low) / 2
-        self.pixel = float(max(size[0] / (sheet.width - 2 * _MARGIN), size[1] / tallest))
+        self.pixel = float(max(size[0] / (sheet.width - 2 * margin), size[1] / tallest))
         """The length that one pixel stands for."""
-        height = size[1] / self.pixel + 2 * _MARGIN
+        height = size[1] / self.pixel + 2 * margin
         self.sheet, self.axes = sheet, sheet.blank(height)
         reach = at(sheet.width, height) * self.pixel / 2
         self.axes.set(
@@ -43,16 +41,16 @@ class Sketch:
     def ball(self, centre: ArrayLike, radius: float, ghost: bool = False) -> None:
         """A ball, or with `ghost` another place that it takes."""
         x, y = np.asarray(centre)
-        face, dashes = ("none", "--") if ghost else (BALL, "-")
-        self.axes.add_artist(Circle((x, y), radius, facecolor=face, edgecolor=BLUE, linestyle=dashes, linewidth=1.3))
+        face, edge, dashes = ("none", SKY, "--") if ghost else (BALL, BLUE, "-")
+        self.axes.add_artist(Circle((x, y), radius, facecolor=face, edgecolor=edge, linestyle=dashes, linewidth=1.2))
         self.axes.plot(x, y, "+", color=BLUE, markersize=7)
 
     def line(self, *points: ArrayLike, dashes: str = "-", colour: str = MUTED) -> None:
         self.axes.plot(*np.transpose(np.array(points)), linestyle=dashes, color=colour, linewidth=0.8)
 
-    def text(self, point: ArrayLike, text: str, colour: str = INK, align: str = "center") -> None:
+    def text(self, point: ArrayLike, text: str, colour: str = INK) -> None:
         x, y = np.asarray(point)
-        self.axes.text(x, y, text, color=colour, ha=align, va="center", bbox=_GROUND, zorder=6)
+        self.axes.text(x, y, text, color=colour, ha="center", va="center", size=13, zorder=6)
 
     def key(self, letter: str, value: float, unit: str, meaning: str) -> None:
         self.sheet.note(f"{letter} = {wording.with_unit(wording.number(value), unit)}: {meaning}")
@@ -62,9 +60,9 @@ class Sketch:
         along = towards(direction) * self.pixel
         self.axes.plot(*np.transpose([tip - length * along, tip - 6 * along]), color=RED, linewidth=1.8)
         self._head(tip, towards(direction), RED, 10)
-        self.text(tip - (length + 9) * along, letter, RED)
+        self.text(tip - (length - 5) * along + 10 * self.pixel * towards(direction + 90), letter, RED)
 
-    def length(self, start: Point, end: Point, letter: str, offset: float = 0) -> None:
+    def length(self, start: Point, end: Point, letter: str, offset: float = 0, place: float = 0.5) -> None:
         """Dimension the distance between two points, `offset` to the left of the way from `start` to `end`."""
         span = float(np.hypot(*(end - start)))
         along = (end - start) / span if span else at(0, 1)
@@ -79,7 +77,22 @@ class Sketch:
         self.line(first - overrun, second + overrun, colour=INK)
         self._head(first, along if outside else -along, INK)
         self._head(second, -along if outside else along, INK)
-        self.text((first + second) / 2 + side * aside * (11 + 3 * (len(letter) - 1) * abs(along[1])), letter)
+        self.text(
+            first + place * (second - first) + side * aside * (11 + 3 * (len(letter) - 1) * abs(along[1])), letter
+        )
+
+    def rise(self, low: Point, high: Point, x: float, letter: str) -> None:
+        """Dimension the height of one point over another, at `x` to the right of both."""
+        for point in (low, high):
+            self.line(point, (x + 4 * self.pixel, point[1]))
+        self.length(at(x, low[1]), at(x, high[1]), letter, offset=-0.01)
+
+    def contact(self, centre: Point, radius: float, spring: float, angle: float) -> None:
+        """Mark where a ball touches, and the contact angle θ from the direction in which its spring pushes."""
+        touch = centre + radius * towards(spring + angle)
+        self.line(centre, touch)
+        self.axes.plot(*touch, "o", color=RED, markersize=4, zorder=5)
+        self.angle(centre, spring, spring + angle, "θ", radius=0.4 * radius / self.pixel)
 
     def angle(self, apex: Point, start: float, end: float, letter: str, radius: float = 44) -> None:
         """Mark the angle between two directions, in degrees, and draw both of its arms."""
@@ -87,10 +100,14 @@ class Sketch:
         for direction in (start, end):
             self.line(apex, apex + 1.2 * reach * towards(direction))
         self.axes.plot(*(apex + reach * towards(np.linspace(start, end, 24))).T, color=RED, linewidth=1.4)
-        narrow = np.radians(abs(end - start)) * radius < 14
-        self.text(
-            apex + (1.2 * reach if narrow else reach) * towards((start + end) / 2) * (1 + 11 / radius), letter, RED
-        )
+        if np.radians(abs(end - start)) * (radius + 10) > 17:
+            self.text(apex + (radius + 10) * self.pixel * towards((start + end) / 2), letter, RED)
+        else:
+            self.text(
+                apex + reach * towards(start) + 11 * self.pixel * towards(start - np.copysign(90, end - start)),
+                letter,
+                RED,
+            )
 
     def _head(self, tip: Point, along: Point, colour: str, size: float = 7) -> None:
         back, aside = tip - along * size * self.pixel, at(-along[1], along[0]) * size * self.pixel / 3

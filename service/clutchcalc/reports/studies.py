@@ -1,0 +1,169 @@
+"""The verdicts and tables of studies, whose results speak of many designs at once."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from clutchcalc.calculations.core.models import Result
+from clutchcalc.reports import wording
+from clutchcalc.reports.document import Cell, Column, Table, Tone, Value, Verdict
+from clutchcalc.reports.tables import MAX_ROWS, grid_tables, left_out, value_cell
+from clutchcalc.studies.sweep import SweepResult
+from clutchcalc.studies.tolerance.models import Chance, ToleranceResult
+
+_STATISTICS = {
+    "count": "Samples with this figure",
+    "mean": "Mean",
+    "sd": "Standard deviation",
+    "min": "Lowest",
+    "p01": "1st percentile",
+    "p05": "5th percentile",
+    "p25": "25th percentile",
+    "p50": "Median",
+    "p75": "75th percentile",
+    "p95": "95th percentile",
+    "p99": "99th percentile",
+    "max": "Highest",
+}
+
+
+def study_verdict(result: Result) -> Verdict | None:
+    """None for a result that its checks speak for."""
+    warnings = wording.warnings(len(result.warnings))
+    match result:
+        case SweepResult():
+            infeasible, failed = (int(marked.sum()) for marked in _marks(result))
+            sound, points = result.point_count - infeasible - failed, wording.counted(result.point_count, "point")
+            tone: Tone = "fail" if not sound else "warn" if result.warnings else "pass"
+            detail = f"Infeasible: {infeasible}. Feasible, but failing a check: {failed}."
+            return Verdict(tone, f"No check fails at {sound} of {points}, with {warnings}", detail)
+        case ToleranceResult(any_failure=chance, inputs=inputs):
+            detail = (
+                "A sample fails if it is infeasible, self-locks, fails a check or leaves a limit. The chance is "
+                f"{_interval(chance)} %, at {wording.number(100 * inputs.confidence)} % confidence."
+            )
+            tone = "fail" if chance.count else "warn" if result.warnings else "pass"
+            return Verdict(tone, f"{chance.count} of {inputs.samples} samples fail, with {warnings}", detail)
+    return None
+
+
+def study_tables(result: Result) -> list[Table] | None:
+    """None for a result that is laid out from its fields alone."""
+    match result:
+        case SweepResult():
+            return [_sweep_ranges(result), *_sweep_rows(result), *_sweep_findings(result)]
+        case ToleranceResult():
+            return [_chances(result), *_statistics(result), *_sensitivities(result)]
+    return None
+
+
+def _marks(result: SweepResult) -> np.ndarray:
+    """Whether each row is infeasible, and whether it fails a check."""
+    marks = np.zeros((2, result.point_count), dtype=bool)
+    for marked, findings in zip(marks, (result.infeasible, result.failed_checks), strict=True):
+        for finding in findings:
+            marked[finding.rows] = True
+    return marks
+
+
+def _sweep_ranges(result: SweepResult) -> Table:
+    varied = [column for column in result.columns if column.role == "input"]
+    rows: list[list[Cell]] = []
+    for index, column in enumerate(result.columns[len(varied) :], len(varied)):
+        values = np.array(column.values, dtype=float)
+        rows.append([wording.heading(column.name)])
+        if np.isnan(values).all():
+            rows[-1] += ["–", "", "–", ""]
+            continue
+        for row in (int(np.nanargmin(values)), int(np.nanargmax(values))):
+            where = ", ".join(wording.quantity(field.values[row] or 0.0, field.name) for field in varied)
+            rows[-1] += [value_cell(column.values[row], f"columns.{index}.values.{row}"), where]
+    columns = [Column("Figure", 2), Column("Lowest", 1, "number"), Column("At", 1.6)]
+    columns += [Column("Highest", 1, "number"), Column("At", 1.6)]
+    fields = ", ".join(wording.label(field.name) for field in varied)
+    return Table(columns, rows, "Extremes", f"Over every feasible point, sound or not. “At” gives: {fields}.")
+
+
+def _sweep_rows(result: SweepResult) -> list[Table]:
+    most = max(8, min(MAX_ROWS, 320 // len(result.columns)))
+    shown: Sequence[int] = range(result.point_count)
+    note = ""
+    if result.point_count > most + 10:
+        shown = np.linspace(0, result.point_count - 1, most).round().astype(int).tolist()
+        note = f"{most} of the {result.point_count} rows, evenly spread. The JSON and CSV results have them all."
+    columns: list[tuple[Column, Sequence[Cell]]] = [
+        (
+            Column(wording.heading(column.name), 1, "number"),
+            [value_cell(column.values[row], f"columns.{index}.values.{row}") for row in shown],
+        )
+        for index, column in enumerate(result.columns)
+    ]
+    infeasible, failed = _marks(result)
+    outcomes = ["infeasible" if infeasible[row] else "FAILS a check" if failed[row] else "sound" for row in shown]
+    return grid_tables([*columns, (Column("Outcome", 1.1, "number"), outcomes)], "Points", note)
+
+
+def _sweep_findings(result: SweepResult) -> list[Table]:
+    kinds = (("Infeasible", result.infeasible), ("Failed check", result.failed_checks))
+    rows = [[f"{kind}: {item.code}", str(len(item.rows)), item.message] for kind, items in kinds for item in items]
+    columns = [Column("Finding", 2.4), Column("Points", 0.8, "number"), Column("", 4, "remark")]
+    return [Table(columns, rows[:MAX_ROWS], "Why points fail", left_out(MAX_ROWS, len(rows)))] if rows else []
+
+
+def _interval(chance: Chance) -> str:
+    return f"{wording.number(100 * chance.low, 3)} to {wording.number(100 * chance.high, 3)}"
+
+
+def _chances(result: ToleranceResult) -> Table:
+    events = [("Any failure", "any_failure", result.any_failure), ("Self-locks", "self_locking", result.self_locking)]
+    for index, risk in enumerate(result.limits):
+        name = wording.label(risk.output)
+        for side, limit, chance in (("below", risk.low, risk.below), ("above", risk.high, risk.above)):
+            if limit is not None:
+                text = f"{name} {side} {wording.quantity(limit, risk.output, wording.GIVEN_DIGITS)}"
+                events.append((text, f"limits.{index}.{side}", chance))
+        if risk.unknown.count:
+            events.append((f"{name} unknown", f"limits.{index}.unknown", risk.unknown))
+    for kind, field in (("Infeasible", "infeasible"), ("Failed check", "failed_checks"), ("Warning", "warned")):
+        findings = enumerate(getattr(result, field))
+        events += [(f"{kind}: {item.code}", f"{field}.{index}.chance", item.chance) for index, item in findings]
+    rows: list[list[Cell]] = [
+        [text, Value(str(chance.count), f"{path}.count"), wording.number(100 * chance.probability), _interval(chance)]
+        for text, path, chance in events
+    ]
+    interval = f"{wording.number(100 * result.inputs.confidence)} % interval (%)"
+    columns = [Column("Event", 3), Column("Samples", 1, "number"), Column("Chance (%)", 1, "number")]
+    return Table([*columns, Column(interval, 1.6, "number")], rows, "Chances")
+
+
+def _statistics(result: ToleranceResult) -> list[Table]:
+    tables = []
+    for start in range(0, len(result.outputs), 5):
+        outputs = list(enumerate(result.outputs))[start : start + 5]
+        columns = [Column("", 1.5), *(Column(wording.heading(output.name), 1, "number") for _, output in outputs)]
+        rows: list[list[Cell]] = [
+            [text, *(value_cell(getattr(output, field), f"outputs.{index}.{field}") for index, output in outputs)]
+            for field, text in _STATISTICS.items()
+        ]
+        tables.append(Table(columns, rows, "Scatter, continued" if start else "Scatter"))
+    return tables
+
+
+def _sensitivities(result: ToleranceResult) -> list[Table]:
+    rows: list[list[Cell] | str] = []
+    for output in result.outputs:
+        if output.sensitivity:
+            rows.append(wording.label(output.name))
+        rows += [
+            [
+                wording.label(cause.field),
+                f"{100 * cause.first_order:.1f} ± {100 * cause.first_order_margin:.1f}",
+                f"{100 * cause.total:.1f} ± {100 * cause.total_margin:.1f}",
+            ]
+            for cause in output.sensitivity[:8]
+        ]
+    columns = [Column("Varied field", 2), Column("Alone (%)", 1, "number"), Column("With others (%)", 1, "number")]
+    note = (
+        "First-order and total Sobol indices: shares of each figure's variance, for its eight largest causes at most."
+    )
+    return [Table(columns, rows, "What causes the scatter", note)] if rows else []
