@@ -69,7 +69,7 @@ def evaluate(request: DriveDutyRequest, findings: Findings) -> Figures:
     speed = request.speed_rpm * RPM
     nominal = request.power_kw * KW / speed
     design = service = request.service_factor * nominal
-    figures = {"nominal_torque_nm": nominal, "service_torque_nm": service, "provenance": PROVENANCE}
+    figures: Figures = {"nominal_torque_nm": nominal, "service_torque_nm": service, "provenance": PROVENANCE}
     findings.warn(
         request.service_factor < 1.25,
         "low_service_factor",

@@ -85,7 +85,11 @@ def evaluate(request: DriveModesRequest, findings: Findings) -> Figures:
         "stiffnesses_nm_per_rad",
         "The frequencies span more than nine decades. Merge the inertias at the ends of the stiffest shaft into one.",
     )
-    figures = {"natural_frequencies_hz": frequencies, "lowest_frequency_hz": frequencies[0], "provenance": PROVENANCE}
+    figures: Figures = {
+        "natural_frequencies_hz": frequencies,
+        "lowest_frequency_hz": frequencies[0],
+        "provenance": PROVENANCE,
+    }
     modes = [{"frequency_hz": frequency} for frequency in frequencies]
     if request.excitation_hz is not None:
         figures |= _resonance(request, findings, modes)
@@ -106,9 +110,10 @@ def _resonance(request: DriveModesRequest, findings: Findings, modes: list[Figur
         below, above = (np.clip(whole(order), 1, request.harmonic_count) for whole in (np.floor, np.ceil))
         harmonic = np.where(np.abs(order / below - 1) <= np.abs(order / above - 1), below, above)
         margin = mode["margin_percent"] = 100 * np.abs(order / harmonic - 1)
-        natural = np.where(margin < least, mode["frequency_hz"], natural)[()]
-        exciting = np.where(margin < least, harmonic * request.excitation_hz, exciting)[()]
+        natural = np.where(margin < least, mode["frequency_hz"], natural)
+        exciting = np.where(margin < least, harmonic * request.excitation_hz, exciting)
         least = np.minimum(margin, least)
+    natural, exciting = natural[()], exciting[()]
     findings.at_least(
         "resonance_margin_percent",
         least,

@@ -14,7 +14,7 @@ from clutchcalc.calculations.core.units import DEG, MM, N_PER_MM, RPM
 from clutchcalc.calculations.core.working import Formula, Working
 from clutchcalc.calculations.parts import concepts, sources
 from clutchcalc.calculations.parts.curves import curve_table, sampled
-from clutchcalc.calculations.parts.friction import friction_range
+from clutchcalc.calculations.parts.friction import friction_range, range_figures
 from clutchcalc.calculations.parts.radial_seats import RadialSeats, seat_of, strength
 from clutchcalc.physics.arrays import Array
 from clutchcalc.physics.clutches.radial_detent import Detent, Seat, centrifugal_force
@@ -65,6 +65,7 @@ class RadialDetentResult(Result):
     max_trip_torque_nm: float | None = Field(
         default=None, description="Trip torque at the highest friction. Absent if the clutch then self-locks."
     )
+    max_peak_torque_nm: float | None = Field(default=None, description="Peak torque at the highest friction.")
     accuracy_coefficient: float | None = Field(
         default=None, description="Trip torque at the highest friction over that at the lowest. 1 is ideal."
     )
@@ -125,7 +126,8 @@ def evaluate(request: RadialDetentRequest, findings: Findings) -> Figures:
         "provenance": PROVENANCE,
     }
     if span.given:
-        figures |= span.figures(findings, detent.torque(seated, span.low), detent.torque(seated, span.high))
+        ends = detent.torque(seated, span.low), detent.torque(seated, span.high)
+        figures |= range_figures(findings, *ends, highest_peak=detent.torque(detent.peak_angle(span.high), span.high))
         lowest, highest = _lever(request, seat, span.low), _lever(request, seat, span.high)
         figures["accuracy_coefficient"] = findings.only(highest < np.inf, highest / lowest)
     return figures

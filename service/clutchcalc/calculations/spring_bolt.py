@@ -16,6 +16,7 @@ from clutchcalc.calculations.parts.bolt_springs import BoltSpring, SpringCount, 
 from clutchcalc.calculations.parts.coils import check_coil
 from clutchcalc.calculations.parts.curves import curve_table, sampled
 from clutchcalc.calculations.parts.grooves import GrooveRadius, groove_pressure
+from clutchcalc.calculations.parts.rings import check_ring
 from clutchcalc.physics.arrays import Array
 from clutchcalc.physics.clutches import spring_bolt as model
 from clutchcalc.physics.elements.helical_spring import Coil
@@ -93,8 +94,7 @@ PROVENANCE = Provenance(
 
 
 def evaluate(request: SpringBoltRequest, findings: Findings) -> Figures:
-    ball_count = 1 if request.ball_count is None else request.ball_count
-    balls.check_room(findings, request.ball_circle_diameter_mm, request.ball_diameter_mm, ball_count)
+    check_ring(findings, request.ball_circle_diameter_mm, request.ball_diameter_mm, request.ball_count)
     diameter, angle = request.ball_circle_diameter_mm * MM, request.groove_angle_deg * DEG
     sharing, target = request.load_sharing_factor, request.target_peak_torque_nm
     lever = model.torque_per_force(diameter, angle, request.friction) / sharing

@@ -82,7 +82,8 @@ class Detent:
         def consider(angle: Array) -> None:
             nonlocal best, most
             torque = self.torque(angle, friction)
-            best, most = np.where(torque > most, angle, best)[()], np.maximum(torque, most)
+            best = np.where(torque > most, angle, best)
+            most = np.maximum(torque, most)
 
         step = seated / _GRID_STEPS
         for index in range(1, _GRID_STEPS):

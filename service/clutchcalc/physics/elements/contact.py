@@ -39,6 +39,11 @@ def hertz_stiffness(ball_radius: Array, modulus: Array = STEEL_ON_STEEL) -> Arra
     return 4 / 3 * modulus * np.sqrt(ball_radius)
 
 
+def impact_force(energy: Array, ball_radius: Array, modulus: Array = STEEL_ON_STEEL) -> Array:
+    """Peak force as a ball on a plane takes up an energy, N. The contact stores (2/5)·N·δ."""
+    return (2.5 * energy) ** 0.6 * hertz_stiffness(ball_radius, modulus) ** 0.4
+
+
 def pressure_on_plane(force: Array, ball_radius: Array, modulus: Array = STEEL_ON_STEEL) -> Array:
     """Central pressure of a ball on a plane, Pa: ∛(6·N·E*² / (π³·r²))."""
     return np.cbrt(6 * force * modulus**2 / (np.pi**3 * ball_radius**2))
