@@ -1,0 +1,244 @@
+"""The shape of a track in a request, and the rules that keep it possible."""
+
+from math import acos, pi, tan
+from typing import Annotated
+
+from pydantic import Field
+
+from clutchcalc.calculations.core.fields import Number
+from clutchcalc.calculations.core.findings import Findings
+from clutchcalc.calculations.core.models import Choice, Request
+from clutchcalc.calculations.core.refusal import Refusal
+from clutchcalc.calculations.core.units import DEG, MM
+from clutchcalc.calculations.parts import concepts
+from clutchcalc.physics.clutches.ball_detent import tangent_depth
+from clutchcalc.physics.elements import track as shapes
+
+MAX_POINTS = 2000
+_CAD_ROUNDING = 1e-3  # of the period
+
+
+class Key(Request):
+    """A ramp before each hollow, which throws the moving half over it while the clutch slips."""
+
+    height_mm: Annotated[float, Number("Height of the key's crest above the face.", 0.01, 200, example=2)]
+    angle_deg: Annotated[float, Number("Angle between the ramp and the face.", 1, 89, example=20)]
+    gap_mm: (
+        Annotated[
+            float,
+            Number(
+                "From the crest to the hollow's near edge. Default: just clear of a seated ball.", 0, 2e4, example=3
+            ),
+        ]
+        | None
+    ) = None
+
+
+class Hollow(Request):
+    """A round hollow with sharp edges. The land between hollows is flat, or has two grooves, or has a key."""
+
+    depth_mm: Annotated[float, Number("How far the ball sinks into the hollow.", 0.01, 150, example=4.6)]
+    working_angle_deg: (
+        Annotated[float, Number("Slope of the groove that climbs from the far edge.", 0.1, 89, example=5)] | None
+    ) = None
+    return_angle_deg: (
+        Annotated[float, Number("Slope of the groove that falls to the next hollow.", 0.1, 89, example=20)] | None
+    ) = None
+    axial_shift_mm: (
+        Annotated[float, Number("Height that the grooves reach. Default: they fill the land.", 1e-6, 1e6, example=8)]
+        | None
+    ) = None
+    key: Key | None = Field(default=None, description="A ramp before each hollow, in place of the grooves.")
+
+
+class VGroove(Request):
+    """A radial V-groove."""
+
+    flank_angle_deg: concepts.FlankAngle
+    depth_mm: concepts.GrooveDepth | None = None
+
+
+class TrackPoint(Request):
+    """A corner of an unrolled track."""
+
+    position_mm: Annotated[
+        float, Number("Distance along the ball circle, the way the ball trips.", -2e4, 2e4, example=5)
+    ]
+    height_mm: Annotated[float, Number("Height towards the spring, from any datum.", -5000, 5000, example=-2)]
+
+
+class Polyline(Request):
+    """One period of any track, as drawn in CAD. The ball's seat is the lowest place that it can reach."""
+
+    points: list[TrackPoint] = Field(
+        min_length=2,
+        max_length=MAX_POINTS,
+        description="The corners, in order of position. The last is joined to the first of the next period.",
+    )
+
+
+class Track(Choice):
+    """The face that the balls run on. It holds exactly one of `hollow`, `v_groove` and `polyline`."""
+
+    hollow: Hollow | None = Field(default=None, description="Round hollows with sharp edges.")
+    v_groove: VGroove | None = Field(default=None, description="Radial V-grooves.")
+    polyline: Polyline | None = Field(default=None, description="Your own outline.")
+    seat_count: (
+        Annotated[int, Number("Seats around the circle. Default: one for each ball.", 1, 2000, example=6)] | None
+    ) = None
+
+    @classmethod
+    def options(cls) -> list[str]:
+        return ["hollow", "v_groove", "polyline"]
+
+
+def track_of(track: Track, findings: Findings, arm: float, radius: float, ball_count: int, at: str) -> shapes.Track:
+    """The outline in SI, for balls of `radius` at the radius `arm`. `at` prefixes the fields' paths."""
+    seats = findings.default(f"{at}seat_count", track.seat_count, ball_count)
+    period = 2 * pi * arm / seats
+    findings.refuse(
+        period < radius / 2,
+        "impossible_geometry",
+        f"{at}seat_count",
+        "The seats are too close together for this ball to enter them. Use at most {most}.",
+        most=int(4 * pi * arm / radius),
+    )
+    findings.warn(
+        seats % ball_count != 0,
+        "uneven_seats",
+        "Evenly spaced balls cannot all sit in {seats} evenly spaced seats. The figures take every ball to meet its "
+        "seat at the same moment.",
+        seats=seats,
+    )
+    if track.hollow is not None:
+        return _hollow(track.hollow, findings, period, radius, f"{at}hollow.")
+    if track.v_groove is not None:
+        return _v_groove(track.v_groove, findings, period, radius, f"{at}v_groove.")
+    assert track.polyline is not None
+    return _polyline(track.polyline.points, findings, period, f"{at}polyline.points")
+
+
+def _hollow(hollow: Hollow, findings: Findings, period: float, radius: float, at: str) -> shapes.Track:
+    depth = hollow.depth_mm * MM
+    findings.refuse(
+        depth >= radius,
+        "impossible_geometry",
+        f"{at}depth_mm",
+        "A ball that sinks to its centre can never climb out. Use a depth below the ball's radius, {radius:g} mm.",
+        radius=radius / MM,
+    )
+    edge = shapes.hollow_half_width(radius, depth)
+    findings.refuse(
+        2 * edge >= period,
+        "impossible_geometry",
+        f"{at}depth_mm",
+        "Neighbouring hollows cut into each other. Use fewer seats, or a depth below {most:.4g} mm.",
+        most=(radius - max(radius**2 - period**2 / 4, 0) ** 0.5) / MM,
+    )
+    grooved = (hollow.working_angle_deg, hollow.return_angle_deg, hollow.axial_shift_mm) != (None, None, None)
+    if grooved and hollow.key is not None:
+        raise Refusal.at(f"{at}key", "invalid_request", "Give either a key or the grooves. For both, use a polyline.")
+    land = []
+    if grooved:
+        land = _grooves(hollow, findings, edge, period - edge, acos(1 - depth / radius), at)
+    elif hollow.key is not None:
+        land = _key(hollow.key, findings, period, radius, depth, f"{at}key.")
+    return shapes.hollow(period, radius, depth, land)
+
+
+def _grooves(
+    hollow: Hollow, findings: Findings, start: float, stop: float, seat_angle: float, at: str
+) -> list[tuple[float, float]]:
+    angles = []
+    for name in ("working_angle_deg", "return_angle_deg"):
+        if getattr(hollow, name) is None:
+            raise Refusal.at(at + name, "invalid_request", "A grooved land needs both of its angles. Add this one.")
+        angles.append(getattr(hollow, name) * DEG)
+        findings.warn(
+            angles[-1] > seat_angle,
+            "seat_on_groove",
+            "{name} is steeper than the {seat:.3g}° at which the ball meets the hollow's edge. The ball sits on that "
+            "groove instead, and sinks less than depth_mm.",
+            name=name,
+            seat=seat_angle / DEG,
+        )
+    full = shapes.full_shift(stop - start, *angles)
+    shift = findings.default(f"{at}axial_shift_mm", hollow.axial_shift_mm, full / MM) * MM
+    findings.refuse(
+        shift > full * (1 + 1e-9),
+        "impossible_geometry",
+        f"{at}axial_shift_mm",
+        "The grooves meet before they reach this height. Use at most {most:.5g} mm, or steeper grooves.",
+        most=full / MM,
+    )
+    return shapes.grooves(start, stop, angles[0], angles[1], min(shift, full))
+
+
+def _key(
+    key: Key, findings: Findings, period: float, radius: float, depth: float, at: str
+) -> list[tuple[float, float]]:
+    height, edge = key.height_mm * MM, shapes.hollow_half_width(radius, depth)
+    clear = shapes.hollow_half_width(radius, min(depth + height, radius)) - edge
+    gap = findings.default(f"{at}gap_mm", key.gap_mm, (clear + 0.02 * radius) / MM) * MM
+    findings.refuse(
+        gap < clear,
+        "impossible_geometry",
+        f"{at}gap_mm",
+        "The key keeps the ball from seating in its hollow. Use a gap above {least:.4g} mm.",
+        least=clear / MM,
+    )
+    land = shapes.key(period - edge - gap, height, key.angle_deg * DEG)
+    findings.refuse(
+        land[0][0] < edge + clear,
+        "impossible_geometry",
+        f"{at}height_mm",
+        "The key does not fit between the hollows: it is {excess:.4g} mm too long. Use a lower or steeper key, a "
+        "smaller gap, or fewer seats.",
+        excess=(edge + clear - land[0][0]) / MM,
+    )
+    return land
+
+
+def _v_groove(groove: VGroove, findings: Findings, period: float, radius: float, at: str) -> shapes.Track:
+    flank = groove.flank_angle_deg * DEG
+    depth = findings.default(f"{at}depth_mm", groove.depth_mm, float(tangent_depth(radius, flank)) / MM) * MM
+    deepest = period / 2 * tan(flank)
+    findings.refuse(
+        depth > deepest * (1 + 1e-9),
+        "impossible_geometry",
+        f"{at}depth_mm",
+        "Neighbouring grooves cut into each other. Use a depth of at most {most:.5g} mm, or fewer seats.",
+        most=deepest / MM,
+    )
+    return shapes.v_groove(period, flank, min(depth, deepest))
+
+
+def _polyline(points: list[TrackPoint], findings: Findings, period: float, at: str) -> shapes.Track:
+    for index in range(1, len(points)):
+        before, point = points[index - 1], points[index]
+        findings.refuse(
+            point.position_mm < before.position_mm,
+            "impossible_geometry",
+            f"{at}.{index}.position_mm",
+            "The track doubles back or crosses itself here. Use a position of at least {least:g} mm: points go in "
+            "order, with no overhang.",
+            least=before.position_mm,
+        )
+    first, span = points[0].position_mm * MM, (points[-1].position_mm - points[0].position_mm) * MM
+    findings.refuse(
+        span > period * (1 + _CAD_ROUNDING),
+        "impossible_geometry",
+        f"{at}.{len(points) - 1}.position_mm",
+        "The points cover {span:.6g} mm, but the track repeats after {period:.6g} mm. Give one period only, or change "
+        "seat_count.",
+        span=span / MM,
+        period=period / MM,
+    )
+    findings.warn(
+        abs(points[-1].height_mm - points[0].height_mm) > 1e-6,
+        "open_track",
+        "The last point is not level with the first. A straight line joins it to the first point of the next period.",
+    )
+    return shapes.through(
+        [(min(item.position_mm * MM - first, period), item.height_mm * MM) for item in points], period
+    )

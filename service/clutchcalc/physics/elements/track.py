@@ -1,0 +1,83 @@
+"""The face that a ball runs on, unrolled along the ball circle into a periodic polyline.
+
+Positions grow in the direction in which an overload drives the ball. One outline serves the static curve, the
+simulation and the drawings. Lengths in m, angles in rad.
+"""
+
+from dataclasses import dataclass
+from math import ceil, sqrt, tan
+
+import numpy as np
+
+from clutchcalc.physics.arrays import Vector
+
+
+@dataclass(frozen=True)
+class Track:
+    """The corners of one period, in order. The last is joined to the first of the next period."""
+
+    positions: Vector
+    heights: Vector
+    period: float
+    edges: tuple[float, float] | None = None
+    """Positions of the seat's rear and front edges, where the shape names them."""
+
+    def repeated(self, start: float, stop: float) -> tuple[Vector, Vector]:
+        """Positions and heights of the corners over whole periods that cover `start` to `stop`."""
+        before = ceil((self.positions[0] - start) / self.period)
+        after = ceil((stop - self.positions[0]) / self.period)
+        shifts = self.period * np.arange(-before, after + 1)
+        return (shifts[:, None] + self.positions).ravel(), np.tile(self.heights, len(shifts))
+
+
+def through(points: list[tuple[float, float]], period: float, edges: tuple[float, float] | None = None) -> Track:
+    """The track through some points, without those that repeat or lie on a straight line."""
+    corners = np.array(points)
+    tiny = 1e-10 * period
+
+    def steps_ahead() -> Vector:
+        return np.diff(corners, axis=0, append=corners[:1] + np.array([period, 0.0]))
+
+    corners = corners[np.hypot(*steps_ahead().T) > tiny]
+    ahead = steps_ahead()
+    directions = np.arctan2(ahead[:, 1], np.maximum(ahead[:, 0], 0.0))
+    turns = np.abs(directions - np.roll(directions, 1)) > 1e-9
+    corners = corners[turns] if turns.any() else corners[:1]
+    return Track(corners[:, 0].copy(), corners[:, 1].copy(), period, edges)
+
+
+def hollow_half_width(ball_radius: float, depth: float) -> float:
+    """s₀ = √(r² − (r − h)²): where a ball that sinks by h rests on the hollow's edges. Bulgakov 2024, eq. 8 to 11."""
+    return sqrt(depth * (2 * ball_radius - depth))
+
+
+def hollow(period: float, ball_radius: float, depth: float, land: list[tuple[float, float]]) -> Track:
+    """A hollow centred on position zero, and the corners of the `land` between it and the next.
+
+    The ball rests on the two sharp edges, clear of the floor.
+    """
+    edge, floor = hollow_half_width(ball_radius, depth), -depth - 0.1 * ball_radius
+    return through([(-edge, 0.0), (-edge, floor), (edge, floor), (edge, 0.0), *land], period, (-edge, edge))
+
+
+def full_shift(land_length: float, working_angle: float, return_angle: float) -> float:
+    """The height at which a working and a return groove meet when together they fill the land."""
+    return land_length / (1 / tan(working_angle) + 1 / tan(return_angle))
+
+
+def grooves(
+    start: float, stop: float, working_angle: float, return_angle: float, shift: float
+) -> list[tuple[float, float]]:
+    """A land that rises by `shift` from one hollow's edge at `start`, and falls to the next one's at `stop`."""
+    return [(start + shift / tan(working_angle), shift), (stop - shift / tan(return_angle), shift)]
+
+
+def key(crest: float, height: float, angle: float) -> list[tuple[float, float]]:
+    """A land with a ramp that ends in a sheer drop at the position `crest`."""
+    return [(crest - height / tan(angle), 0.0), (crest, height), (crest, 0.0)]
+
+
+def v_groove(period: float, flank_angle: float, depth: float) -> Track:
+    """A V-groove with its root at position zero."""
+    edge = depth / tan(flank_angle)
+    return through([(-edge, 0.0), (0.0, -depth), (edge, 0.0)], period, (-edge, edge))
