@@ -88,13 +88,16 @@ class Database:
                 connection.execute(sa.select(sa.func.pg_advisory_xact_lock(_ADVISORY_LOCK)))
             yield connection
 
-    def create_tables(self) -> None:
-        """Make our tables where they are missing. Any number of processes may do so at once."""
+    def create_file(self) -> None:
+        """Make the SQLite file, in the mode in which readers never wait for a writer."""
         if self.is_sqlite:
             self._data_dir.mkdir(mode=0o700, parents=True, exist_ok=True)
             # SQLite does not wait its turn to change the journal mode.
             with FileLock(self._data_dir / "setup.lock"), self.transaction() as connection:
                 connection.exec_driver_sql("PRAGMA journal_mode = WAL")
+
+    def create_tables(self) -> None:
+        """Make our tables where they are missing. Any number of processes may do so at once."""
         with self.exclusive_transaction() as connection:
             if not self.is_sqlite and not sa.inspect(connection).has_schema(_SCHEMA):
                 connection.execute(sa.schema.CreateSchema(_SCHEMA))
@@ -126,6 +129,8 @@ def outages() -> Iterator[None]:
     """Turn a failure of the database, or of the disk under it, into `Unavailable`."""
     try:
         yield
+    except (sa.exc.DataError, sa.exc.IntegrityError):
+        raise  # The fault is ours, and trying again would not mend it.
     except sa.exc.DBAPIError as error:
         raise Unavailable(_first_line(error.orig)) from error
     except (sa.exc.TimeoutError, OSError) as error:

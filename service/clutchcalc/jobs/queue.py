@@ -23,19 +23,23 @@ STEP = "advance"
 POLL_S = 0.1
 
 # DBOS installs a handler of its own unless it finds one. This sends its warnings to the service's log.
-logging.getLogger("dbos").addHandler(logging.NullHandler())
-logging.getLogger("dbos").setLevel(logging.WARNING)
+_dbos_log = logging.getLogger("dbos")
+_dbos_log.addHandler(logging.NullHandler())
+_dbos_log.setLevel(logging.WARNING)
+# It would say this at every try while the server is down, which we report once and with the reason.
+_dbos_log.addFilter(lambda record: "to verify existence of" not in record.getMessage())
 
 
 class Queue:
     def __init__(self, database: Database) -> None:
         """Open the queue, and set up or migrate the database. Raises `Unavailable`."""
         with outages():
-            database.create_tables()
+            database.create_file()
             try:
                 DBOS.migrate(database.url.render_as_string(hide_password=False))
             except dbos_error.DBOSException as error:
                 raise Unavailable(str(error)) from error
+            database.create_tables()
             self.client = DBOSClient(
                 system_database_engine=database.engine,
                 serializer=DBOSPortableJSONSerializer(),

@@ -6,6 +6,7 @@ clocks that differ, a laptop that sleeps and a database that is down raise no al
 """
 
 import uuid
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
@@ -15,8 +16,8 @@ from filelock import FileLock, Timeout
 from clutchcalc.jobs.database import Database
 from clutchcalc.jobs.tables import workers
 
-BEAT_S = 1.0
-SILENT_BEATS = 15
+BEAT_S = 2.0
+SILENT_BEATS = 8
 
 
 class Roster:
@@ -31,17 +32,21 @@ class Roster:
             data_dir.mkdir(mode=0o700, parents=True, exist_ok=True)
             self._lock.acquire()
 
-    def beat(self) -> list[str]:
-        """Show that this worker is alive, and give the ids of those that are not."""
+    def beat(self, holders: Iterable[str] = ()) -> list[str]:
+        """Show that this worker is alive, and give the ids of those that are not.
+
+        The `holders` of tasks are watched too: one may have been struck off by a false alarm, and have died since.
+        """
         beats = self._beats + 1
         with self._database.transaction() as connection:
             if not connection.execute(
                 workers.update().where(workers.c.id == self.worker_id).values(beats=beats)
             ).rowcount:
                 connection.execute(workers.insert().values(id=self.worker_id, beats=beats))
-            others = connection.execute(sa.select(workers).where(workers.c.id != self.worker_id)).all()
+            counts = dict.fromkeys(holders, 0) | {row.id: row.beats for row in connection.execute(sa.select(workers))}
+        del counts[self.worker_id]
         self._beats = beats
-        self._last_heard = {(row.id, row.beats): self._last_heard.get((row.id, row.beats), beats) for row in others}
+        self._last_heard = {count: self._last_heard.get(count, beats) for count in counts.items()}
         return [
             worker_id
             for (worker_id, _), heard in self._last_heard.items()

@@ -23,6 +23,8 @@ _CURSOR = re.compile(rf"([0-9]{{1,18}})-({_ID.pattern})")
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _MICROSECOND = timedelta(microseconds=1)
 _EXPIRED_AT_ONCE = 20
+_LARGEST_RESULT_BYTES = 500_000_000
+"""Whatever the setting says. Neither database takes a value of a gigabyte."""
 
 
 class Store:
@@ -65,7 +67,7 @@ class Store:
                 idempotency_key=idempotency_key,
                 request_hash=request_hash,
                 status="queued",
-                max_result_bytes=min(self._settings.max_result_bytes, 2**62),
+                max_result_bytes=min(self._settings.max_result_bytes, _LARGEST_RESULT_BYTES),
                 keep_for=timedelta(days=self._settings.result_ttl_days) // _MICROSECOND,
                 created_at=now(),
             )

@@ -40,6 +40,9 @@ class Meter:
 
     def set(self, progress: float, per_part: float = 0.0) -> None:
         self._reading = (float(progress) if 0 <= progress <= 1 else 0.0, per_part)
+        self.check()
+
+    def check(self) -> None:
         if self._ended:
             raise JobEnded
 
@@ -148,5 +151,6 @@ class _Step:
             )
         bodies = {"application/json": body}
         if self.operation.table is not None:
+            self.meter.check()
             bodies["text/csv"] = to_csv(self.operation.table(result)).encode()
         patiently(self.ledger.succeed, self.job_id, bodies)

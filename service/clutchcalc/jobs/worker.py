@@ -28,12 +28,12 @@ _KEEP_ENDED_TASKS = timedelta(minutes=1)
 
 def run(settings: Settings, stop: threading.Event) -> NoReturn:
     """Work until `stop` is set or a signal comes, then hand the task in hand back to the queue and end the process."""
-    signals: list[int] = []  # A handler may interrupt the main thread inside any lock, so it takes none itself.
+    signals: list[int] = []  # A handler may interrupt the main thread inside any lock, so it must take none.
     for name in ("SIGINT", "SIGTERM", "SIGBREAK"):
         if hasattr(signal, name):
             signal.signal(getattr(signal, name), lambda number, frame: signals.append(number))
     database = Database(settings, patient=True)
-    thread = threading.Thread(target=lambda: Worker(database, settings, stop).work(), daemon=True)
+    thread = threading.Thread(target=_work, args=(database, settings, stop), daemon=True)
     thread.start()
     while thread.is_alive() and not signals and not stop.is_set():
         time.sleep(0.1)
@@ -42,6 +42,13 @@ def run(settings: Settings, stop: threading.Event) -> NoReturn:
     thread.join(HAND_BACK_S)
     logging.shutdown()
     os._exit(0 if asked else 1)  # An ordinary exit would wait for the thread of the task that was handed back.
+
+
+def _work(database: Database, settings: Settings, stop: threading.Event) -> None:
+    try:
+        Worker(database, settings, stop).work()
+    except Exception:
+        log.exception("The worker cannot go on. Another will take over its task.")
 
 
 class Worker:
@@ -103,7 +110,8 @@ class Worker:
         return more
 
     def _take_over_from_the_dead(self) -> None:
-        for worker_id in self._roster.beat():
+        holders = {task.executor_id for task in self._queue.tasks(status="PENDING") if task.executor_id}
+        for worker_id in self._roster.beat(holders):
             for task in DBOS.recover_workflows([worker_id]):
                 fields = {"worker_id": worker_id, "job_id": queue.job_of(task.workflow_id)}
                 log.warning("A worker is gone, and its task is queued again.", extra={"fields": fields})

@@ -1,0 +1,65 @@
+"""Real workers on a good day, on both databases."""
+
+import json
+import time
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+
+from clutchcalc.jobs import tables
+from tests.jobs.deployment import count_rows
+from tests.jobs.toys import CHUNKED, SLICED, digests
+from tests.processes import wait_for
+
+
+def test_200_jobs_over_three_workers_each_run_once_and_have_one_result(deployment, diary):
+    deployment.start_workers(3, ready=False)  # They and the service all meet an empty database at once.
+    deployment.serve()
+    wait_for(lambda: deployment.output().count("A worker is ready") == 3)
+
+    def submit(seed):
+        return deployment.submit(SLICED if seed % 4 else CHUNKED, seed=seed, parts=2, diary=diary.path)
+
+    with ThreadPoolExecutor(4) as callers:
+        ids = list(callers.map(submit, range(200)))
+
+    assert [deployment.result(job_id)["digests"] for job_id in ids] == [digests(seed, 2) for seed in range(200)]
+    assert sorted(entry[:2] for entry in diary.entries()) == [(seed, part) for seed in range(200) for part in (0, 1)]
+    assert len({pid for _, _, pid in diary.entries()}) == 3
+    assert count_rows(deployment.settings, tables.parts) == count_rows(deployment.settings, tables.requests) == 0
+    wait_for(lambda: deployment.output().count("A job has ended") >= 200)
+    lines = [json.loads(line) for line in deployment.output().split("\n")[:-1]]
+    assert Counter(line["job_id"] for line in lines if line.get("status") == "succeeded") == Counter(ids)
+    assert {line["level"] for line in lines} == {"info"}
+
+
+def test_cancel_and_delete_free_every_cpu_within_a_second(deployment, diary):
+    deployment.serve(workers=2)
+
+    study = deployment.submit(CHUNKED, parts=50, hold_at=list(range(50)), diary=diary.path)
+    workers = [diary.worker_on(0), diary.worker_on(1)]
+    assert deployment.http.post(f"/v1/jobs/{study}/cancel").json()["status"] == "cancelled"
+    assert_idle_after_a_second(workers)
+    assert sorted(diary.parts()) == [0, 1]
+
+    run = deployment.submit(SLICED, parts=4, hold_at=[2], diary=diary.path)
+    diary.worker_on(2)
+    wait_for(lambda: deployment.job(run)["progress"] == 2.5 / 4)
+    assert deployment.http.delete(f"/v1/jobs/{run}").status_code == 204
+    assert_idle_after_a_second(workers)
+
+    assert deployment.result(deployment.submit(CHUNKED))["digests"] == digests(0, 3)
+    assert deployment.job(study)["status"] == "cancelled"
+    assert count_rows(deployment.settings, tables.parts) == 0
+    assert '"level":"error"' not in deployment.output()
+
+
+def assert_idle_after_a_second(workers):
+    """By CPU time, which other work on the machine can only lower."""
+
+    def used():
+        return [sum(worker.cpu_times()[:2]) for worker in workers]
+
+    time.sleep(1)
+    before = used()
+    time.sleep(1)
+    assert max(after - earlier for after, earlier in zip(used(), before, strict=True)) < 0.15
