@@ -76,7 +76,7 @@ def evaluate(request: TorqueCurveRequest, findings: Findings) -> Figures:
     detent = detent_of(clutch, findings)
     path, torque, law = detent.path, detent.torques, detent.spring.law
     angle = path.travel / detent.arm / DEG
-    trip, peak = path.steepest, int(np.argmax(torque))
+    trip, peak = detent.trip, int(np.argmax(torque))
     force = normal_force(torque[peak] / detent.arm, path.angle[peak], detent.friction) / clutch.ball_count
     pressure = balls.seat_pressure(findings, force, path.ball_radius, path.on_corner(peak), clutch.edge_radius_mm)
     balls.check_pressure(findings, pressure, clutch.contact_pressure_limit_mpa)
@@ -152,7 +152,6 @@ WORKING = Working(
             "Trip torque",
             "T_b = D / 2 * F / (cot(theta + atan(f)) - g)",
             "The detent law",
-            lambda result: result.trip_spring_force_n >= result.spring_force_n,
         ),
         Relation(
             "Torque along the ball's path",

@@ -38,15 +38,16 @@ def _ratios(top: Mapping[str, float], bottom: Mapping[str, float]) -> dict[str, 
 
 
 # Spellings are written without multiplication signs, spaces or carets: "N·m", "N m" and "N*m" are all "Nm".
-_LENGTH = _spelt({"mm мм": MM, "cm см": 1e-2, "m м": 1, "μm um": 1e-6, 'in inch inches " ′′': inch, "ft": foot})
+_LENGTH = _spelt({"mm мм": MM, "cm см": 1e-2, "m м": 1, "μm um мкм": 1e-6, 'in inch inches " ′′': inch, "ft": foot})
 _ANGLE = _spelt({"deg ° degree degrees град": DEG, "rad": 1})
-_FORCE = _spelt({"N Н": 1, "kN кН": 1e3, "daN": 10, "mN": 1e-3, "lbf lb lbs": lbf, "ozf oz": lbf / 16, "kgf kp": kgf})
+_POUND_FORCE = _spelt({"lbf lb lbs": lbf, "ozf oz": lbf / 16})
+_FORCE = _POUND_FORCE | _spelt(
+    {"N Н": 1, "kN кН": 1e3, "daN даН": 10, "dN": 0.1, "cN": 0.01, "mN мН": 1e-3, "kgf kp кгс": kgf, "gf": kgf / 1000}
+)
 _TIME = _spelt({"s sec с": 1, "ms": 1e-3, "μs us": 1e-6, "min": 60, "h": 3600})
 _MASS = _spelt({"kg кг": 1, "g г": 1e-3, "t": 1e3, "lb lbm lbs": pound, "oz": pound / 16})
 _AREA = _spelt({"m2 м2": 1, "cm2": 1e-4, "mm2 мм2": 1e-6, "in2": inch**2, "ft2": foot**2})
-_TORQUE = _products(_FORCE, _LENGTH) | _products(
-    {"in": inch, "ft": foot}, _spelt({"lbf lb lbs": lbf, "ozf oz": lbf / 16})
-)
+_TORQUE = _products(_FORCE, _LENGTH) | _products({"in": inch, "ft": foot}, _POUND_FORCE)
 _TURNS_A_SECOND = _spelt(
     {"Hz 1/s s-1 rps rev/s Гц": 1, "kHz": 1e3, "rpm RPM 1/min /min min-1 r/min rev/min U/min об/хв об/мин": 1 / 60}
 ) | {"rad/s": 1 / (2 * pi)}

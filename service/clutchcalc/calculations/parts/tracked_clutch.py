@@ -49,8 +49,13 @@ class Detent:
     torques: Vector
 
     @property
+    def trip(self) -> int:
+        """Index of the greatest torque on the way to the seat's steepest part."""
+        return int(np.argmax(self.torques[: self.path.steepest + 1]))
+
+    @property
     def trip_torque(self) -> float:
-        return float(self.torques[: self.path.steepest + 1].max())
+        return float(self.torques[self.trip])
 
     def outline(self) -> TrackOutline:
         track, rear = self.path.track, self.path.rear_edge

@@ -1,0 +1,100 @@
+"""`jam-simulation`: what a drive train feels when its load jams and the clutch lets go."""
+
+from clutchcalc.calculations.core.operation import Operation
+from clutchcalc.calculations.core.working import Formula, Relation, Working
+from clutchcalc.calculations.jam_simulation import running
+from clutchcalc.calculations.jam_simulation.request import JamSimulationRequest
+from clutchcalc.calculations.jam_simulation.result import JamSimulationResult
+
+
+def _rigid(result: JamSimulationResult) -> bool:
+    return result.inputs.model == "rigid"
+
+
+def _elastic(result: JamSimulationResult) -> bool:
+    return result.inputs.model == "elastic"
+
+
+WORKING = Working(
+    symbols={
+        "T_b": "static_trip_torque_nm",
+        "T_p": "first_release.peak_load_torque_nm",
+        "k_d": "dynamic_factor",
+        "D": "inputs.clutch.ball_circle_diameter_mm",
+        "F": "trip_spring_force_n",
+        "theta": "contact_angle_deg",
+        "f": "inputs.clutch.friction",
+        "g": "effective_guide_friction",
+    },
+    steps=[
+        Formula("Static trip torque", "T_b = D / 2 * F / (cot(theta + atan(f)) - g)", "The detent law"),
+        Relation(
+            "Driving side",
+            r"J_1 \ddot\varphi_1 = T_d - T_1, \quad J_{21} \ddot\varphi_2 = T_1 - T_m, \quad "
+            r"T_1 = c_1 (\varphi_1 - \varphi_2) + d_1 (\dot\varphi_1 - \dot\varphi_2)",
+            "Bulgakov 2024, eq. 1, with damping",
+        ),
+        Relation(
+            "Driven side",
+            r"J_{22} \ddot\varphi_3 = T_m - T_2, \quad J_3 \ddot\varphi_4 = T_2 - T_r, \quad "
+            r"T_2 = c_2 (\varphi_3 - \varphi_4) + d_2 (\dot\varphi_3 - \dot\varphi_4)",
+            "Bulgakov 2024, eq. 1, with damping",
+        ),
+        Relation(
+            "Torque through a rigid ball",
+            r"T_m = u\,\frac{F(\lambda) + m u (T_1/J_{21} + T_2/J_{22}) - m (R \dot\psi r)^2/q^3}"
+            r"{1 + m u^2 (1/J_{21} + 1/J_{22})}, \quad u = \frac{R (s_0 - s)}{q}, \quad q = \sqrt{r^2 - (s_0 - s)^2}",
+            "From Bulgakov 2024, eq. 13 and 14",
+            _rigid,
+        ),
+        Relation(
+            "Force of each contact",
+            r"N = K \delta^{1.5} (1 + 1.5\,a\,\dot\delta) \geq 0, \quad K = \frac{4}{3} E^* \sqrt{r}",
+            "Hertz contact with impact damping",
+            _elastic,
+        ),
+        Relation(
+            "Torque through the balls",
+            r"T_m = z R \sum N (\sin\theta + \mu f \cos\theta), \quad -1 \leq \mu \leq 1",
+            "The sum of a ball's contacts, with friction that holds or slides",
+            _elastic,
+        ),
+        Relation(
+            "The moving half",
+            r"m \ddot\lambda = z \sum N (\cos\theta - \mu f \sin\theta) - F(\lambda) - \mu_g\, g\, |T_m| / R",
+            "Axial equilibrium, with friction in the guide",
+            _elastic,
+        ),
+        Formula("Dynamic factor", "k_d = T_p / T_b", "The load shaft's first-release peak over the static trip torque"),
+    ],
+)
+
+CALCULATION = Operation(
+    name="jam-simulation",
+    title="Jam simulation",
+    summary="The peak torques that a drive train really feels when its load jams, and how the clutch then slips.",
+    group="dynamics",
+    request_model=JamSimulationRequest,
+    result_model=JamSimulationResult,
+    example={
+        "duration_s": 0.5,
+        "clutch": {
+            "ball_circle_diameter_mm": 120,
+            "ball_diameter_mm": 24,
+            "ball_count": 2,
+            "track": {"hollow": {"depth_mm": 4.6}},
+            "spring_force_n": 200,
+            "spring_rate_n_per_mm": 10,
+            "friction": 0,
+            "moving_mass_kg": 10,
+        },
+        "drive": {"speed_rpm": 100, "inertia_kg_m2": 40, "half_inertia_kg_m2": 0.0157, "stiffness_nm_per_rad": 1600},
+        "load": {"torque_nm": 10, "half_inertia_kg_m2": 0.00925, "stiffness_nm_per_rad": 1600},
+    },
+    evaluate=running.evaluate,
+    working=WORKING,
+    table=lambda result: dict(result.series),
+    broadcasts=False,
+    seconds=running.seconds,
+    job=running.JOB,
+)

@@ -1,0 +1,203 @@
+"""From a finished simulation to the result's figures, warnings and checks."""
+
+from typing import Any
+
+from clutchcalc.calculations.core.findings import Findings
+from clutchcalc.calculations.core.models import Provenance
+from clutchcalc.calculations.core.operation import Figures
+from clutchcalc.calculations.core.units import DEG, MM, MPA, RPM
+from clutchcalc.calculations.jam_simulation.request import JamSimulationRequest
+from clutchcalc.calculations.parts import balls, sources
+from clutchcalc.calculations.parts.tracked_clutch import Detent
+from clutchcalc.physics.dynamics import state
+from clutchcalc.physics.dynamics.simulation import Simulation
+
+RUNAWAY_RATIO = 1.2
+MAX_RESIDUAL_PERCENT = 0.5
+
+PROVENANCE = {
+    "elastic": Provenance(
+        method="Four-mass drive train with elastic, frictional contact between ball and track",
+        status="ours",
+        sources=[sources.BULGAKOV, sources.HEVKO, sources.ISO_76],
+        validation="Agrees with the rigid model and an independent integrator up to the first release, and conserves "
+        "energy. Not checked against measurements.",
+    ),
+    "rigid": Provenance(
+        method="Four-mass drive train with a rigid ball on a frictionless edge, from Bulgakov's eq. 13 and 14",
+        status="corrected",
+        sources=[sources.BULGAKOV, sources.HEVKO, sources.ISO_76],
+        validation="Follows the papers' calculated trends, but not all of their percentages. Not checked against "
+        "measurements.",
+    ),
+}
+
+
+def figures_of(request: JamSimulationRequest, detent: Detent, simulation: Simulation, findings: Findings) -> Figures:
+    run = simulation.run
+    tripped, counts = bool(run["phase"]), dict(zip(state.EVENTS, run["event_counts"].tolist(), strict=True))
+    findings.refuse(
+        run["status"] == state.CRUSHED and not tripped,
+        "contact_overload",
+        "drive.speed_rpm",
+        "The jam drives the balls into the track before the clutch can release. Use a lower speed, a lighter moving "
+        "half, or more or larger balls.",
+    )
+    first = _peaks(run, 0, run["release_row"][0])
+    later = _peaks(run, 1, run["time"]) if run["time"] > first["time_s"] else None
+    energy = _energy(simulation)
+    _warn(request, run, detent.trip_torque, first, later, findings)
+    findings.warn(
+        energy["residual_percent"] > MAX_RESIDUAL_PERCENT,
+        "energy_residual",
+        "The energy balance is out by {share:.2g} %. Use a finer tolerance before relying on this run.",
+        share=energy["residual_percent"],
+    )
+    return {
+        "tripped": tripped,
+        "static_trip_torque_nm": detent.trip_torque,
+        "first_release" if tripped else "while_holding": first,
+        "after_release": later,
+        "contact_angle_deg": detent.path.angle[detent.trip] / DEG,
+        "effective_guide_friction": detent.guide_friction,
+        "trip_spring_force_n": detent.spring.law.force(detent.path.lift[detent.trip]),
+        "dynamic_factor": first["peak_load_torque_nm"] / detent.trip_torque if tripped else None,
+        "contact_pressure_mpa": _check(request, detent, first, findings) / MPA,
+        "simulated_time_s": run["time"],
+        "engaged_at_end": bool(run["engaged"]),
+        "max_motor_speed_rpm": run["motor_speeds"][1] / RPM,
+        "steps": int(run["steps"]),
+        "events": _events(run),
+        "event_counts": counts,
+        "energy": energy,
+        "series": _series(simulation),
+        "track": detent.outline(),
+        "provenance": PROVENANCE[request.model],
+    }
+
+
+def _peaks(run: state.Run, phase: int, time: float) -> dict[str, float]:
+    peaks = dict(zip(state.PEAKS, run["peaks"][phase].tolist(), strict=True))
+    return {
+        "time_s": time,
+        "peak_drive_torque_nm": peaks["drive_torque"],
+        "peak_clutch_torque_nm": peaks["clutch_torque"],
+        "peak_load_torque_nm": peaks["load_torque"],
+        "peak_normal_force_n": peaks["normal_force"],
+        "max_lift_mm": peaks["lift"] / MM,
+    }
+
+
+def _events(run: state.Run) -> list[dict[str, Any]]:
+    events = [
+        {"kind": kind, "time_s": time, "slip_angle_deg": angle / DEG, "lift_mm": lift / MM}
+        for kind, count, log in zip(state.EVENTS, run["event_counts"], run["events"], strict=True)
+        for time, angle, lift in log[:count].tolist()
+    ]
+    return sorted(events, key=lambda event: event["time_s"])
+
+
+def _energy(simulation: Simulation) -> dict[str, float]:
+    balance = simulation.energy()
+    # In steady running with no load nothing is exchanged, and rounding alone would be a large share of it.
+    least = 1e-6 * simulation.jam.spring.seated_force * simulation.world.machine.clutch.seat_depth
+    return {f"{name}_j": value for name, value in vars(balance).items()} | {
+        "residual_j": balance.residual,
+        "exchanged_j": balance.exchanged,
+        "residual_percent": 100 * abs(balance.residual) / max(balance.exchanged, least),
+    }
+
+
+def _series(simulation: Simulation) -> dict[str, list[float]]:
+    units = {
+        "time": ("s", 1.0),
+        "torque": ("nm", 1.0),
+        "lift": ("mm", MM),
+        "speed": ("rpm", RPM),
+        "angle": ("deg", DEG),
+    }
+    series = {}
+    for name, values in simulation.series().items():
+        ending, factor = units[name.rpartition("_")[2]]
+        series[f"{name}_{ending}"] = (values / factor).tolist()
+    return series
+
+
+def _check(request: JamSimulationRequest, detent: Detent, first: dict[str, float], findings: Findings) -> float:
+    """Make the checks, on the figures up to the first release, and give the contact pressure in Pa."""
+    clutch, path = request.clutch, detent.path
+    on_edge = path.on_corner(path.leaving.stop - 2) or path.on_corner(path.steepest)
+    force = first["peak_normal_force_n"]
+    pressure = balls.seat_pressure(findings, force, path.ball_radius, on_edge, clutch.edge_radius_mm)
+    balls.check_pressure(findings, pressure, clutch.contact_pressure_limit_mpa)
+    detent.spring.check(max(first["max_lift_mm"] * MM, path.lift.max()))
+    if request.load.allowed_torque_nm is not None:
+        findings.at_most(
+            "peak_load_torque_nm",
+            first["peak_load_torque_nm"],
+            request.load.allowed_torque_nm,
+            "Torque in the load's shaft up to the first release, against what it may carry.",
+        )
+    return float(pressure)
+
+
+def _warn(
+    request: JamSimulationRequest,
+    run: state.Run,
+    trip_torque: float,
+    first: dict[str, float],
+    later: dict[str, float] | None,
+    findings: Findings,
+) -> None:
+    slowest, fastest = run["motor_speeds"] / (request.drive.speed_rpm * RPM)
+    findings.warn(
+        run["contact_lost"],
+        "contact_lost",
+        "Near the top of the edge the rigid model pulls on the ball, which a contact cannot do: the real ball has left "
+        "the edge. The elastic model follows it.",
+    )
+    findings.warn(
+        not run["phase"] and (run["load_mode"] == state.JAMMED or first["peak_clutch_torque_nm"] >= trip_torque),
+        "no_release",
+        "The clutch had not released when the run ended at {time:g} s, so these are not the overload's peaks. Simulate "
+        "for longer, unless the motor has stalled.",
+        time=run["time"],
+    )
+    if later is not None:
+        findings.warn(
+            run["chaotic"],
+            "chaotic_ratcheting",
+            "Once the balls have landed, the motion is chaotic. The peaks after release show an order of size only; a "
+            "tolerance study gives their spread.",
+        )
+        for side in ("drive", "load"):
+            name = f"peak_{side}_torque_nm"
+            findings.warn(
+                later[name] > 1.1 * first[name],
+                f"{side}_peak_after_release",
+                "While the clutch slips, the {side} shaft reaches about {later:.3g} N·m, against {first:.4g} N·m up to "
+                "the first release. Stop the drive when the clutch trips, or allow for this.",
+                side=side,
+                later=later[name],
+                first=first[name],
+            )
+    findings.warn(
+        fastest > RUNAWAY_RATIO,
+        "motor_runaway",
+        "The motor reaches {ratio:.3g} times its starting speed, which a real one would not. Give a linear or an "
+        "induction motor.",
+        ratio=fastest,
+    )
+    findings.warn(slowest <= 0, "motor_stalled", "The overload brings the motor to a stop.")
+    findings.warn(
+        run["event_counts"][state.AXIAL_STOP] > 0,
+        "axial_stop_struck",
+        "The moving half strikes its stop, or the spring goes solid, {count} time(s). Allow more travel.",
+        count=run["event_counts"][state.AXIAL_STOP],
+    )
+    findings.warn(
+        run["status"] == state.CRUSHED,
+        "contact_overload",
+        "At {time:.4g} s an impact drives the balls deep into the track or the stop. The run ends there.",
+        time=run["time"],
+    )
