@@ -44,7 +44,7 @@ def test_a_known_friction_is_recovered_from_noisy_trips(start):
 
 @pytest.mark.parametrize(("scatter", "noise"), [("constant", {"sd": 0.5}), ("proportional", {"share": 0.04})])
 def test_the_interval_covers_the_truth_at_the_stated_rate(scatter, noise):
-    rng, trials, covered = np.random.default_rng(2), 200, 0
+    rng, trials, covered = np.random.default_rng(2), 300, 0
     for _ in range(trials):
         result = calculate("calibration", measurements=noisy(rng, 0.12, **noise), scatter=scatter, confidence=0.9)
         covered += result.parameters[0].low <= 0.12 <= result.parameters[0].high

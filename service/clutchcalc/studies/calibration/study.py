@@ -304,9 +304,9 @@ STUDY = chunks.study(
         },
         "fit": [{"field": "friction"}],
         "measurements": [  # Made up: the model at a friction of 0.11, with scatter added.
-            _at(100, 6.7, 6.3, 6.6, 6.4),
-            _at(200, 13.2, 12.8, 13.1, 12.9),
-            _at(300, 19.3, 19.7, 19.6, 19.4),
+            _at(100, 6.7, 6.3, 6.6, 6.6),
+            _at(200, 13.1, 12.7, 13.1, 12.8),
+            _at(300, 19.3, 19.8, 19.6, 19.5),
         ],
     },
     plan=plan,

@@ -64,8 +64,8 @@ class Subject:
         return f"base.{self.operation.key}"
 
     @property
-    def _request_numbers(self) -> dict[str, bool]:
-        return _numbers_in(type(self.request))
+    def _fields(self) -> dict[str, NumericField]:
+        return _fields_in(type(self.request))
 
     @property
     def _result_numbers(self) -> dict[str, bool]:
@@ -74,9 +74,7 @@ class Subject:
 
     def field(self, path: str) -> NumericField:
         """The field at a path that `check_fields` has accepted."""
-        field = numeric_field(self.operation.request_model, path)
-        assert field is not None
-        return field
+        return self._fields[_INDEX.sub("0", path)]
 
     def parse(self, values: Mapping[str, float]) -> Request:
         """The request with these values, validated as if it had been sent alone. Raises `Refusal`."""
@@ -86,8 +84,7 @@ class Subject:
 
     def check_fields(self, paths: Sequence[str], at: str) -> None:
         """Refuse paths that cannot be varied. `at` is where each stands in the study, with `{}` for its index."""
-        model = self.operation.request_model
-        known = [path for path in self._request_numbers if numeric_field(model, path)]
+        known = self._fields
         for index, path in enumerate(paths):
             place = at.format(index)
             if _INDEX.sub("0", path) not in known:
@@ -151,6 +148,11 @@ def in_unit_of(path: str | None, value: Any) -> Any:
     if isinstance(value, dict):
         return {key: convert(item) for key, item in value.items()}
     return [convert(item) for item in value] if isinstance(value, list) else convert(value)
+
+
+@cache
+def _fields_in(model: Any) -> dict[str, NumericField]:
+    return {path: field for path in _numbers_in(model) if (field := numeric_field(model, path))}
 
 
 @cache

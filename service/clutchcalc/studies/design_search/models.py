@@ -1,0 +1,115 @@
+"""The request and the result of a design search."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from clutchcalc.calculations.core.fields import Number
+from clutchcalc.calculations.core.models import Check, Record, Request, Result, ResultWarning
+from clutchcalc.calculations.parts import balls, concepts
+from clutchcalc.calculations.parts.coils import WireMaterial
+from clutchcalc.calculations.parts.springs import Spring
+from clutchcalc.studies.core.base import StudyBase
+from clutchcalc.studies.design_search.sizes import SearchSizes
+
+ClutchType = Literal["ball_detent", "safety_overrunning"]
+Merit = Literal["size", "accuracy", "peak_to_trip_ratio"]
+
+
+class DesignSearchRequest(Request):
+    """A duty, and the room that there is for the clutch."""
+
+    min_trip_torque_nm: Annotated[float, Number("The clutch must hold this at any friction.", 0.001, 1e6, example=40)]
+    max_trip_torque_nm: Annotated[float, Number("It must trip by this at any friction.", 0.001, 1e6, example=60)]
+    speed_rpm: concepts.Speed
+    friction_min: concepts.FrictionMin
+    friction_max: concepts.FrictionMax
+    max_ball_circle_diameter_mm: Annotated[float, Number("Largest ball circle allowed.", 2, 5000, example=140)]
+    max_outer_diameter_mm: (
+        Annotated[float, Number("Largest diameter over the balls and springs. Default: any.", 2, 10_000, example=160)]
+        | None
+    ) = None
+    min_inner_diameter_mm: (
+        Annotated[
+            float,
+            Number(
+                "Diameter that the balls and springs leave free for the shaft and hub. Default: that of a solid shaft "
+                "which carries the lowest trip torque at a shear stress of 20 MPa.",
+                0,
+                5000,
+                example=30,
+            ),
+        ]
+        | None
+    ) = None
+    max_length_mm: (
+        Annotated[
+            float,
+            Number("Most for a ball and its fitted spring. Default: the largest ball circle.", 1, 5000, example=60),
+        ]
+        | None
+    ) = None
+    max_peak_to_trip_ratio: Annotated[
+        float, Number("Most that the peak torque of a slow overload may be, over the trip torque.", 1, 20, example=1.5)
+    ] = 2.0
+    contact_pressure_limit_mpa: concepts.PressureLimit = balls.PRESSURE_LIMIT_MPA
+    guide_friction: concepts.GuideFriction | None = None
+    guide_diameter_mm: concepts.GuideDiameter | None = None
+    clutch_types: list[ClutchType] = Field(
+        default=["ball_detent", "safety_overrunning"],
+        min_length=1,
+        max_length=2,
+        description="The types to search. A safety-overrunning clutch drives one way only, and freewheels the other.",
+    )
+    spring_material: WireMaterial = Field(default="music_wire", description="The springs' wire.")
+    sizes: SearchSizes = Field(default=SearchSizes(), description="The sizes to choose from.")
+    max_designs: Annotated[int, Number("Most designs to return.", 1, 100, example=8)] = 8
+
+
+class Design(Record):
+    """One clutch that meets the duty."""
+
+    clutch_type: ClutchType = Field(description="The type, which is also the key in `base`.")
+    best_for: list[Merit] = Field(description="The merits in which no other design found is better.")
+    ball_circle_diameter_mm: float = Field(description="Diameter of the circle through the balls' centres.")
+    ball_diameter_mm: float = Field(description="Diameter of one ball.")
+    ball_count: int = Field(description="Number of balls.")
+    flank_angle_deg: float | None = Field(default=None, description="A ball detent's flank, from the face.")
+    groove_angle_deg: float | None = Field(default=None, description="A safety-overrunning groove, from the axis.")
+    spring: Spring = Field(description="The springs to wind, and their preload.")
+    spring_force_n: float = Field(description="Force of all springs together, balls seated.")
+    spring_rate_n_per_mm: float = Field(description="Rate of all springs together.")
+    outer_diameter_mm: float = Field(description="Diameter over the balls and springs, with no housing.")
+    length_mm: float = Field(description="Length of a ball and its fitted spring, with no housing.")
+    volume_cm3: float = Field(description="The cylinder of that diameter and length: the size that is minimised.")
+    min_trip_torque_nm: float = Field(description="Trip torque at the lowest friction.")
+    max_trip_torque_nm: float = Field(description="Trip torque at the highest friction.")
+    max_peak_torque_nm: float = Field(description="Peak torque of a slow overload, at the highest friction.")
+    accuracy_coefficient: float = Field(description="Trip torque at the highest friction over that at the lowest.")
+    peak_to_trip_ratio: float = Field(description="Peak torque over trip torque, at the highest friction.")
+    window_margin_percent: float = Field(description="How far the trip torque may drift before it leaves the window.")
+    checks: list[Check] = Field(description="The rating's checks at the highest friction. All pass.")
+    warnings: list[ResultWarning] = Field(description="The rating's warnings anywhere in the friction range.")
+    base: StudyBase = Field(description="The request that rates this design, and the base for other studies.")
+
+
+class BindingConstraint(Record):
+    """A limit that stands in the way, and a value of it that lets a design through."""
+
+    field: str = Field(description="The request's field.")
+    value: float = Field(description="What it is now.")
+    needed: float = Field(description="What it must be, to within about 1 %.")
+    change_percent: float = Field(description="How far that is from its value now.")
+    enough_alone: bool = Field(description="Whether this one change will do. If not, make all that are listed.")
+    message: str = Field(description="The same, in words.")
+
+
+class DesignSearchResult(Result):
+    """A short Pareto set of designs, or else what stands in the way."""
+
+    inputs: DesignSearchRequest
+    designs: list[Design] = Field(
+        description="Ball detents first, and by size. None is beaten in size, accuracy and peak together."
+    )
+    pareto_count: int = Field(description="Size of the whole Pareto set, from which `designs` is an even choice.")
+    binding_constraints: list[BindingConstraint] = Field(description="If nothing fits, why. The least change first.")

@@ -1,0 +1,119 @@
+"""The search itself. It gives what rating every combination of sizes would, but skips those that cannot win."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from clutchcalc.calculations.core.findings import Tick, no_tick
+from clutchcalc.physics.arrays import Array
+from clutchcalc.studies.design_search import pareto
+from clutchcalc.studies.design_search.clutches import Family, Rows, join, size, take
+from clutchcalc.studies.design_search.models import DesignSearchRequest
+from clutchcalc.studies.design_search.sizes import BALL_CIRCLES_MM
+from clutchcalc.studies.design_search.springs import SLACK, SpringTable, volume_cm3
+
+SETTINGS = (0.5, 0.02, 0.98)
+"""Where in its allowed range the spring force is set, in the order tried: the middle, then near either end."""
+
+_PROBE_N = 1000.0
+_CLUTCHES_AT_ONCE = 2**13
+_PAIRS_AT_ONCE = 2**17
+
+
+def ball_circles(duty: DesignSearchRequest) -> list[float]:
+    most = duty.max_ball_circle_diameter_mm
+    return sorted(
+        {circle for circle in duty.sizes.ball_circle_diameters_mm or [*BALL_CIRCLES_MM, most] if circle <= most}
+    )
+
+
+class Search:
+    """The search for one duty, whose defaults are filled in. A candidate's `family` is its index in `families`."""
+
+    def __init__(self, duty: DesignSearchRequest, tick: Tick = no_tick) -> None:
+        self.duty = duty
+        self.families = [Family(kind, duty) for kind in sorted(set(duty.clutch_types))]
+        self.springs = SpringTable.of(duty)
+        self._tick = tick
+
+    def best(self) -> Rows:
+        """The Pareto set at the first of the settings that has one."""
+        return next((rows for setting in SETTINGS if size(rows := self.front(self.clutches(setting)))), {})
+
+    def finds_any(self) -> bool:
+        blocks = (block for setting in SETTINGS for block in self._blocks(self.clutches(setting)))
+        return any(size(self.rated(family, self.springs.fitted(block))) for family, block in blocks)
+
+    def front(self, clutches: Sequence[Rows]) -> Rows:
+        """The Pareto set of these clutches. Without its spring, a clutch has the best merits that it could have."""
+        best: Rows = {}
+        for family, block in self._blocks(clutches):
+            hopeful = take(block, ~pareto.beaten(block, best))
+            if size(hopeful):
+                best = pareto.front(join([best, self.rated(family, self.springs.fitted(hopeful))]))
+        return best
+
+    def clutches(self, setting: float) -> list[Rows]:
+        """For each family, the geometries that pass every check with a spring of constant force at this setting."""
+        found = []
+        for family, blocks in zip(self.families, self._geometries, strict=True):
+            parts = []
+            for rows in blocks:
+                self._tick(0.0)
+                rows = rows | {"force": rows["least_force"] ** (1 - setting) * rows["most_force"] ** setting}
+                parts.append(self.rated(family, rows))
+            found.append(join(parts))
+        return found
+
+    def rated(self, family: Family, rows: Rows, slack: float = SLACK) -> Rows:
+        """The candidates that pass every check and the limit on the peak, with their ratios."""
+        if not size(rows):
+            return {}
+        passed, (accuracy, sensitivity) = family.rate(rows, ["accuracy_coefficient", "sensitivity_coefficient"])
+        ratio = 1 / sensitivity
+        passed = passed & (1 + (ratio - 1) * (1 + slack) <= self.duty.max_peak_to_trip_ratio + 1e-12)
+        return take(rows | {"accuracy": accuracy, "peak_ratio": ratio}, passed)
+
+    @cached_property
+    def _geometries(self) -> list[list[Rows]]:
+        return [list(self._settable(index, family)) for index, family in enumerate(self.families)]
+
+    def _settable(self, index: int, family: Family) -> Iterator[Rows]:
+        """The geometries that fit the room, with the range of spring force that keeps each in the window."""
+        duty, sizes = self.duty, self.duty.sizes
+        axes: list[Array] = [ball_circles(duty), sizes.ball_diameters_mm, sizes.ball_counts, family.angles]
+        grids = np.meshgrid(*(np.unique(axis).astype(float) for axis in axes), indexing="ij")
+        circle, ball, count, angle = (grid.ravel() for grid in grids)
+        every = {"circle": circle, "ball": ball, "count": count, "angle": angle, "family": np.full(len(ball), index)}
+        every["volume"] = volume_cm3(circle + ball, ball)
+        outer = duty.max_outer_diameter_mm or np.inf
+        fit = (circle - ball >= duty.min_inner_diameter_mm) & (circle + ball <= outer) & (ball < duty.max_length_mm)
+        every = take(every, fit & (count * ball < np.pi * circle) & (ball >= sizes.min_ball_to_circle_ratio * circle))
+        ends = ["min_trip_torque_nm", "max_trip_torque_nm"]
+        for start in range(0, size(every), _CLUTCHES_AT_ONCE):
+            self._tick(0.0)
+            rows = take(every, slice(start, start + _CLUTCHES_AT_ONCE))
+            probe = np.full(size(rows), _PROBE_N)
+            # Trip torque is a straight line in the spring force, so two ratings give the force for any torque.
+            sound, (*first, lift) = family.rate(
+                rows | {"force": probe}, [*ends, family.lift], ignoring="contact_pressure_mpa"
+            )
+            _, second = family.rate(rows | {"force": 2 * probe}, ends)
+            window = np.array([[duty.min_trip_torque_nm * (1 + SLACK)], [duty.max_trip_torque_nm * (1 - SLACK)]])
+            least, most = _PROBE_N * (1 + (window - first) / (np.array(second) - first))
+            # At speed centrifugal force alone may hold the lower torque. The spring must still do some work.
+            least = np.maximum(least, window[0] / window[1] * most / 10)
+            yield take(
+                rows | {"lift": lift, "least_force": least, "most_force": most}, sound & (least > 0) & (least <= most)
+            )
+
+    def _blocks(self, clutches: Sequence[Rows]) -> Iterator[tuple[Family, Rows]]:
+        """Each family's clutches in blocks, smallest first, so that early designs rule out most of the rest."""
+        step, total, done = max(_PAIRS_AT_ONCE // max(size(self.springs.rows), 1), 1), sum(map(size, clutches)), 0
+        for family, rows in zip(self.families, clutches, strict=True):
+            order = np.argsort(rows.get("volume", []), kind="stable")
+            for start in range(0, len(order), step):
+                self._tick((done + start) / total)
+                yield family, take(rows, order[start : start + step])
+            done += len(order)

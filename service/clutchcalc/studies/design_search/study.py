@@ -1,0 +1,148 @@
+"""The steps of a design search."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from clutchcalc.calculations.core.findings import Findings, Tick
+from clutchcalc.calculations.core.long_runs import Json
+from clutchcalc.calculations.core.models import Provenance
+from clutchcalc.calculations.core.operation import Figures, Table
+from clutchcalc.calculations.core.paths import value_at
+from clutchcalc.calculations.core.refusal import Refusal
+from clutchcalc.calculations.core.working import Relation, Working
+from clutchcalc.calculations.parts import sources
+from clutchcalc.studies.core import chunks
+from clutchcalc.studies.core.points import part_of
+from clutchcalc.studies.design_search import designs, pareto
+from clutchcalc.studies.design_search.binding import binding_constraints
+from clutchcalc.studies.design_search.clutches import size
+from clutchcalc.studies.design_search.duty import duty_of
+from clutchcalc.studies.design_search.models import DesignSearchRequest, DesignSearchResult
+from clutchcalc.studies.design_search.search import Search, ball_circles
+
+MAX_COMBINATIONS = 2 * 10**9
+COMBINATION_SECONDS = 1e-8
+THIN_MARGIN_PERCENT = 2.0
+
+PROVENANCE = Provenance(
+    method="Every combination of the sizes, rated by ball-detent and by safety-overrunning's equilibrium method",
+    status="ours",
+    sources=[sources.SUDKE, sources.MALASHCHENKO, sources.SHIGLEY, sources.ISO_76],
+    validation="Agrees with brute force on small spaces. The ratings behind it are not checked against measurements.",
+)
+
+
+def plan(request: DesignSearchRequest) -> chunks.Plan:
+    search, sizes = Search(duty_of(request, Findings())), request.sizes
+    if not size(search.springs.rows):
+        detail = f"{request.spring_material} is made in none of these sizes. Use other sizes, or another material."
+        raise Refusal.at("sizes.wire_diameters_mm", "inconsistent_inputs", detail)
+    angles = sum(len(family.angles) for family in search.families)
+    clutches = len(ball_circles(request)) * len(sizes.ball_diameters_mm) * len(sizes.ball_counts) * angles
+    combinations = clutches * 2 * size(search.springs.rows)
+    if combinations > MAX_COMBINATIONS:
+        detail = f"These sizes make {combinations:,} combinations, and the limit is {MAX_COMBINATIONS:,}. List fewer."
+        raise Refusal.at("sizes", "too_many_points", detail)
+    return chunks.Plan(1, combinations * COMBINATION_SECONDS)
+
+
+def run_chunk(request: DesignSearchRequest, index: int, tick: Tick) -> Json:
+    search = Search(duty_of(request, Findings()), _rising(part_of(tick, 0, 0.9, 1)))
+    return {"candidates": {name: column.tolist() for name, column in designs.as_drawn(search, search.best()).items()}}
+
+
+def _rising(tick: Tick) -> Tick:
+    """A search starts afresh at each setting, but its progress should not."""
+    highest = 0.0
+
+    def rising(share: float) -> None:
+        nonlocal highest
+        tick(highest := max(highest, share))
+
+    return rising
+
+
+def merge(request: DesignSearchRequest, outcomes: Sequence[Json], findings: Findings) -> Figures:
+    search = Search(duty_of(request, findings))
+    front = pareto.front({name: np.array(column) for name, column in outcomes[0]["candidates"].items()})
+    found = [design for _, design in designs.shortlist(search, front)]
+    binding = [] if found else binding_constraints(request, findings.tick)
+    findings.warn(not found, "no_design", "No clutch meets this duty. {mend}", mend=_mend(binding))
+    findings.warn(
+        any(design["window_margin_percent"] < THIN_MARGIN_PERCENT for design in found),
+        "thin_margin",
+        "Some designs are within {margin:g} % of the window's edge, which wear and a spring's tolerance would use up. "
+        "Run a tolerance study on the one you choose.",
+        margin=THIN_MARGIN_PERCENT,
+    )
+    findings.warn(
+        any(design["clutch_type"] == "safety_overrunning" for design in found) and len(search.families) > 1,
+        "one_way_clutch",
+        "The safety-overrunning designs drive one way only, and freewheel the other. If the drive reverses or brakes, "
+        "search for ball detents alone.",
+    )
+    return {"designs": found, "pareto_count": size(front), "binding_constraints": binding, "provenance": PROVENANCE}
+
+
+def _mend(binding: Sequence[Figures]) -> str:
+    if not binding:
+        return "Moving its limits even tenfold does not help. Widen `sizes`, or check the torques and the friction."
+    lead = "Any one of these is enough:" if binding[0]["enough_alone"] else "Make all of these changes:"
+    return " ".join([lead, *(item["message"] for item in binding)])
+
+
+_COLUMNS = [
+    *(
+        "clutch_type",
+        "ball_circle_diameter_mm",
+        "ball_diameter_mm",
+        "ball_count",
+        "flank_angle_deg",
+        "groove_angle_deg",
+    ),
+    *(f"spring.helical.{name}" for name in ("count", "wire_diameter_mm", "outer_diameter_mm", "active_coils")),
+    *("spring.helical.free_length_mm", "spring.preload_deflection_mm", "outer_diameter_mm", "length_mm", "volume_cm3"),
+    *("min_trip_torque_nm", "max_trip_torque_nm", "max_peak_torque_nm"),
+    *("accuracy_coefficient", "peak_to_trip_ratio", "window_margin_percent"),
+]
+
+
+def table(result: DesignSearchResult) -> Table:
+    """One row for each design."""
+    return {path: [value_at(design, path) for design in result.designs] for path in _COLUMNS}
+
+
+STUDY = chunks.study(
+    name="design-search",
+    title="Design search",
+    summary="Buildable clutches, with their springs, that trip within a window over a whole range of friction.",
+    request_model=DesignSearchRequest,
+    result_model=DesignSearchResult,
+    example={
+        "min_trip_torque_nm": 40,
+        "max_trip_torque_nm": 60,
+        "speed_rpm": 300,
+        "friction_min": 0.06,
+        "friction_max": 0.1,
+        "max_ball_circle_diameter_mm": 140,
+    },
+    plan=plan,
+    run_chunk=run_chunk,
+    merge=merge,
+    table=table,
+    working=Working(
+        steps=[
+            Relation(
+                "The window",
+                r"T_{low} \leq T_b(f_{min}) \leq T_b(f_{max}) \leq T_{high}",
+                "Each design's own rating, with all of its checks",
+            ),
+            Relation(
+                "The merits, each minimised",
+                r"\frac{\pi}{4} D_o^2 L, \quad \frac{T_b(f_{max})}{T_b(f_{min})}, \quad \frac{T_p}{T_b}",
+                "Size, and Malashchenko 2021, eq. 13 and 14",
+            ),
+        ]
+    ),
+)
