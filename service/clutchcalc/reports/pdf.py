@@ -109,17 +109,24 @@ def _story(document: Document) -> list[Flowable]:
         story.append(_banner("warn", "Characters replaced", _CODE_POINTS))
     story.append(_banner(verdict.tone, verdict.headline, verdict.detail, size=12))
     story += [_banner("warn", f"Warning: {warning.code}", warning.message) for warning in document.warnings]
-    for count, section in enumerate(document.sections, 1):
-        first, *rest = section.blocks
-        heading = _heading(f"{count}. {section.title}")
-        if isinstance(first, Table):
-            story += [CondPageBreak(120), *heading, *_block(first)]
-        else:
-            story.append(KeepTogether(heading + _block(first)))
-        for block in rest:
-            story += [CondPageBreak(90), *_block(block)] if isinstance(block, Table) else [KeepTogether(_block(block))]
-    story.append(KeepTogether(_heading(f"{len(document.sections) + 1}. Signatures") + _signatures(document)))
-    return story
+    *body, last = (_section(f"{count}. {item.title}", item.blocks) for count, item in enumerate(document.sections, 1))
+    story += [flowable for section in body for group in section for flowable in _unbroken(group)]
+    # The signatures never stand on a page alone.
+    closing = [flowable for group in last for flowable in group]
+    return [*story, KeepTogether(closing + _heading(f"{len(body) + 2}. Signatures") + _signatures(document))]
+
+
+def _section(title: str, blocks: Sequence[Block]) -> list[list[Flowable]]:
+    """The flowables of each block, the first with the heading."""
+    first, *rest = map(_block, blocks)
+    return [_heading(title) + first, *rest]
+
+
+def _unbroken(group: list[Flowable]) -> list[Flowable]:
+    """A table may run on to the next page once it has room to start. Anything else stays whole."""
+    if any(isinstance(flowable, platypus.Table) for flowable in group):
+        return [CondPageBreak(110), *group]
+    return [KeepTogether(group)]
 
 
 def _heading(text: str) -> list[Flowable]:

@@ -36,7 +36,7 @@ def study_verdict(result: Result) -> Verdict | None:
             sound, points = result.point_count - infeasible - failed, wording.counted(result.point_count, "point")
             tone: Tone = "fail" if not sound else "warn" if result.warnings else "pass"
             detail = f"Infeasible: {infeasible}. Feasible, but failing a check: {failed}."
-            return Verdict(tone, f"No check fails at {sound} of {points}, with {warnings}", detail)
+            return Verdict(tone, f"Passes at {sound} of {points}, with {warnings}", detail)
         case ToleranceResult(any_failure=chance, inputs=inputs):
             detail = (
                 "A sample fails if it is infeasible, self-locks, fails a check or leaves a limit. The chance is "
@@ -76,12 +76,12 @@ def _sweep_ranges(result: SweepResult) -> Table:
             rows[-1] += ["–", "", "–", ""]
             continue
         for row in (int(np.nanargmin(values)), int(np.nanargmax(values))):
-            where = ", ".join(wording.quantity(field.values[row] or 0.0, field.name) for field in varied)
+            where = ", ".join(wording.quantity(field.values[row] or 0.0, field.name, 7) for field in varied)
             rows[-1] += [value_cell(column.values[row], f"columns.{index}.values.{row}"), where]
     columns = [Column("Figure", 2), Column("Lowest", 1, "number"), Column("At", 1.6)]
     columns += [Column("Highest", 1, "number"), Column("At", 1.6)]
     fields = ", ".join(wording.label(field.name) for field in varied)
-    return Table(columns, rows, "Extremes", f"Over every feasible point, sound or not. “At” gives: {fields}.")
+    return Table(columns, rows, "Extremes", f"Over every feasible point, passing or not. “At” gives: {fields}.")
 
 
 def _sweep_rows(result: SweepResult) -> list[Table]:
@@ -94,12 +94,12 @@ def _sweep_rows(result: SweepResult) -> list[Table]:
     columns: list[tuple[Column, Sequence[Cell]]] = [
         (
             Column(wording.heading(column.name), 1, "number"),
-            [value_cell(column.values[row], f"columns.{index}.values.{row}") for row in shown],
+            [value_cell(column.values[row], f"columns.{index}.values.{row}", column.role == "input") for row in shown],
         )
         for index, column in enumerate(result.columns)
     ]
     infeasible, failed = _marks(result)
-    outcomes = ["infeasible" if infeasible[row] else "FAILS a check" if failed[row] else "sound" for row in shown]
+    outcomes = ["infeasible" if infeasible[row] else "FAILS a check" if failed[row] else "passes" for row in shown]
     return grid_tables([*columns, (Column("Outcome", 1.1, "number"), outcomes)], "Points", note)
 
 

@@ -49,7 +49,10 @@ def tables_of(root: BaseModel, at: str = "", without: Collection[str] = ()) -> l
 
     add(value_at(root, at) if at else root, "")
     note = f"The JSON result also has the points of: {', '.join(series)}." if series else ""
-    tables = [Table(_FIELD_COLUMNS, short, note=note), Table([Column("", 2.9), Column("", 7.6)], long)]
+    tables = [
+        Table(_FIELD_COLUMNS, short, note=note),
+        Table([Column("", 2.9), Column("", 7.6)], long, "Lists and names"),
+    ]
     return [table for table in tables if table.rows] + lists
 
 
@@ -96,8 +99,9 @@ def left_out(shown: int, total: int) -> str:
     return f"The first {shown} of {total} rows. The JSON result has them all." if shown < total else ""
 
 
-def value_cell(value: Any, path: str) -> Value:
-    return Value(_written(value, wording.GIVEN_DIGITS if path.startswith("inputs.") else wording.DIGITS), path)
+def value_cell(value: Any, path: str, given: bool = False) -> Value:
+    """A value that was `given`, as every input is, keeps its digits."""
+    return Value(_written(value, wording.GIVEN_DIGITS if given or path.startswith("inputs.") else wording.DIGITS), path)
 
 
 def description_of(model: BaseModel, name: str) -> str:

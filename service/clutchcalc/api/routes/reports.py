@@ -18,6 +18,7 @@ from clutchcalc.reports.render import ReportFormat, render_report
 from clutchcalc.reports.title_block import TitleBlock
 
 _MEDIA_TYPES = {"html": "text/html", "pdf": "application/pdf"}
+_BYTES = "application/octet-stream"
 _FILE = {"schema": {"type": "string", "format": "binary"}}
 _REPORT: dict[int | str, dict[str, Any]] = {
     200: {"description": "The report, as one file.", "content": dict.fromkeys(sorted(_MEDIA_TYPES.values()), _FILE)}
@@ -52,7 +53,7 @@ def _add_direct_report(app: FastAPI, context: Context, operation: Operation[Any,
     async def report(request: Request) -> Response:
         data = await read_json(request)
         query = validate(_Query, dict(request.query_params))
-        return await context.heavy(lambda: _response(operation, operation.run(operation.parse(data)), query))
+        return await context.heavy(lambda: _response(request, operation, operation.run(operation.parse(data)), query))
 
 
 def _add_job_report(app: FastAPI, context: Context, operation: Operation[Any, Any]) -> None:
@@ -69,7 +70,7 @@ def _add_job_report(app: FastAPI, context: Context, operation: Operation[Any, An
     async def report(request: Request, id: JobId) -> Response:
         query = validate(_Query, dict(request.query_params))
         result = await typed_result(request, operation, id)
-        return await context.heavy(lambda: _response(operation, result, query))
+        return await context.heavy(lambda: _response(request, operation, result, query))
 
 
 def _parameters() -> dict[str, Any]:
@@ -82,9 +83,11 @@ def _parameters() -> dict[str, Any]:
     }
 
 
-def _response(operation: Operation[Any, Any], result: Result, query: _Query) -> Response:
-    headers = {"Content-Disposition": f'inline; filename="{operation.name}-report.{query.format}"'}
+def _response(request: Request, operation: Operation[Any, Any], result: Result, query: _Query) -> Response:
+    headers = {"Content-Disposition": f'inline; filename="{operation.name}-report.{query.format}"', "Vary": "Accept"}
     if query.format == "html":
         headers["Content-Security-Policy"] = _POLICY
     content = render_report(operation, result, query, query.format)
-    return Response(content, media_type=_MEDIA_TYPES[query.format], headers=headers)
+    # Generated clients ask for plain bytes, since they would decode HTML into a string.
+    media_type = _BYTES if request.headers.get("accept") == _BYTES else _MEDIA_TYPES[query.format]
+    return Response(content, media_type=media_type, headers=headers)

@@ -8,12 +8,12 @@ import numpy as np
 from clutchcalc.calculations.brake_rig import BrakeRigResult
 from clutchcalc.calculations.parts.factorial_tests import ResponseSurfaceResult
 from clutchcalc.calculations.parts.trip_tests import BenchStatisticsResult
+from clutchcalc.physics.arrays import Vector
 from clutchcalc.reports.pictures import heat_maps, marks
 from clutchcalc.reports.pictures.sheet import Picture, Sheet, fitted
 from clutchcalc.reports.style import BLUE, INK, ORANGE, RED, RULE, SERIES, SKY
 from clutchcalc.reports.wording import number
 
-_MOST_DOTS = 1000
 _MOST_MEANS = 60
 _MOST_TERMS = 12
 
@@ -39,13 +39,8 @@ def response_surface(result: ResponseSurfaceResult) -> Iterator[Picture]:
     yield Picture("residuals", "How far each run is from the surface", partial(_residuals, result))
 
 
-def _dots(sheet: Sheet, x: marks.Vector, y: marks.Vector, noun: str) -> tuple[marks.Vector, marks.Vector]:
-    """The points to draw: all, or a fair sample with the two extremes."""
-    if len(y) <= _MOST_DOTS:
-        return x, y
-    sheet.note(f"{_MOST_DOTS} of the {len(y)} {noun} are drawn, with the highest and the lowest.")
-    kept = np.random.default_rng(0).choice(len(y), _MOST_DOTS, replace=False)
-    kept[:2] = y.argmin(), y.argmax()
+def _dots(sheet: Sheet, x: Vector, y: Vector, noun: str) -> tuple[Vector, Vector]:
+    kept = marks.sample(sheet, y, noun)
     return x[kept], y[kept]
 
 
@@ -65,7 +60,7 @@ def _readings(result: BenchStatisticsResult, sheet: Sheet) -> None:
         (at, item.outlier_nm) for at, item in zip(settings, result.series, strict=True) if item.outlier_nm is not None
     ]
     if outliers:
-        places, readings = np.transpose(outliers[:_MOST_DOTS])
+        places, readings = np.transpose(outliers[: marks.MAX_DOTS])
         marks.dot(axes, places, readings, "Outlier", RED, "X")
     if name == "Series" and few:
         axes.set_xticks(settings[:: -(-len(settings) // 10)])
@@ -75,7 +70,7 @@ def _readings(result: BenchStatisticsResult, sheet: Sheet) -> None:
     line = f"Fit: {number(fit.intercept)} {'−' if fit.slope < 0 else '+'} {number(abs(fit.slope))} × setting"
     marks.curve(axes, ends, fit.intercept + fit.slope * ends, line, ORANGE, 1.4)
     misses = sheet.chart(name, "Off the fit (N·m)", 110, below=axes)
-    kept = marks.spread(len(means), _MOST_DOTS)
+    kept = marks.spread(len(means), marks.MAX_DOTS)
     margins = [series.mean_margin_nm or 0 for series in result.series] if few else None
     misses.errorbar(settings[kept], (means - fit.intercept - fit.slope * settings)[kept], margins, fmt=".", color=INK)
     marks.level(misses, 0, "", ORANGE, "-")

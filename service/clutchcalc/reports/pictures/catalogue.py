@@ -4,7 +4,17 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from clutchcalc.calculations.core.models import Result
-from clutchcalc.reports.pictures import bench, detents, elements, freewheels, grooves, springs, sweeps, tolerances
+from clutchcalc.reports.pictures import (
+    bench,
+    calibrations,
+    detents,
+    elements,
+    freewheels,
+    grooves,
+    springs,
+    sweeps,
+    tolerances,
+)
 from clutchcalc.reports.pictures.sheet import Picture
 
 _PICTURES: dict[str, Callable[[Any], Iterable[Picture]]] = {
@@ -26,6 +36,7 @@ _PICTURES: dict[str, Callable[[Any], Iterable[Picture]]] = {
     "response-surface": bench.response_surface,
     "sweep": sweeps.sweep,
     "tolerance": tolerances.tolerance,
+    "calibration": calibrations.calibration,
 }
 
 

@@ -7,8 +7,9 @@ from matplotlib.colors import to_rgba
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
 
+from clutchcalc.physics.arrays import Vector
 from clutchcalc.reports import wording
-from clutchcalc.reports.pictures.marks import Vector, spread
+from clutchcalc.reports.pictures.marks import spread
 from clutchcalc.reports.pictures.sheet import Sheet
 from clutchcalc.reports.style import RULE
 

@@ -6,14 +6,14 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike, NDArray
 
+from clutchcalc.physics.arrays import Vector
 from clutchcalc.reports import wording
 from clutchcalc.reports.pictures.sheet import SMALL, Sheet, fitted
 from clutchcalc.reports.style import BLUE, INK, MUTED
 
 MAX_POINTS = 1500
 """More than this many points on a line add nothing that a page can show."""
-
-Vector = NDArray[np.float64]
+MAX_DOTS = 1000
 
 
 def curve(axes: Axes, x: ArrayLike, y: ArrayLike, label: str = "", colour: str = BLUE, width: float = 1.8) -> None:
@@ -41,6 +41,16 @@ def extremes(values: Vector) -> NDArray[np.intp]:
 def spread(count: int, most: int) -> NDArray[np.intp]:
     """At most `most` indices, evenly spread over `count`."""
     return np.linspace(0, count - 1, min(count, most)).round().astype(np.intp)
+
+
+def sample(sheet: Sheet, values: Vector, noun: str) -> NDArray[np.intp]:
+    """The indices of the points to draw: all, or a fair sample with the two extremes, of which a note then tells."""
+    if len(values) <= MAX_DOTS:
+        return np.arange(len(values))
+    sheet.note(f"{MAX_DOTS} of the {len(values)} {noun} are drawn, among them the two extremes.")
+    kept = np.random.default_rng(0).choice(len(values), MAX_DOTS, replace=False)
+    kept[:2] = values.argmin(), values.argmax()
+    return kept
 
 
 def dot(axes: Axes, x: ArrayLike, y: ArrayLike, label: str = "", colour: str = INK, marker: str = "o") -> None:

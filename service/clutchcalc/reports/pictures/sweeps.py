@@ -8,9 +8,9 @@ import numpy as np
 from matplotlib.axis import Axis
 from numpy.typing import NDArray
 
+from clutchcalc.physics.arrays import Vector
 from clutchcalc.reports import wording
 from clutchcalc.reports.pictures import heat_maps, marks
-from clutchcalc.reports.pictures.marks import Vector
 from clutchcalc.reports.pictures.sheet import Picture, Sheet
 from clutchcalc.reports.style import INK, MUTED, RULE, SERIES
 from clutchcalc.studies.sweep import SweepColumn, SweepFinding, SweepResult
