@@ -9,11 +9,13 @@ from clutchcalc.reports.pictures import (
     calibrations,
     detents,
     elements,
+    flights,
     freewheels,
     grooves,
     springs,
     sweeps,
     tolerances,
+    tracks,
 )
 from clutchcalc.reports.pictures.sheet import Picture
 
@@ -21,6 +23,8 @@ _PICTURES: dict[str, Callable[[Any], Iterable[Picture]]] = {
     "safety-overrunning": grooves.safety_overrunning,
     "ball-detent": detents.ball_detent,
     "ball-detent-design": detents.ball_detent_design,
+    "torque-curve": tracks.torque_curve,
+    "ramp-key-flight": flights.ramp_key_flight,
     "spring-bolt": grooves.spring_bolt,
     "radial-detent": detents.radial_detent,
     "radial-freewheel": freewheels.radial_freewheel,
