@@ -116,6 +116,10 @@ class Notation:
                 return Term(self._held(left, PRODUCT) + times + second, PRODUCT)
             case ast.BinOp(left, ast.Div(), right):
                 return Term(rf"\dfrac{{{self.term(left).tex}}}{{{self.term(right).tex}}}", PRODUCT)
+            case ast.BinOp(
+                ast.Call(ast.Name("sin" | "cos" | "tan" as name), [angle]), ast.Pow(), ast.Constant(2 | 3 as n)
+            ):
+                return Term(rf"\mathrm{{{name}}}^{{{n}}}{_bracketed(self.term(angle).tex)}", QUANTITY)
             case ast.BinOp(left, ast.Pow(), right):
                 return Term(f"{self._held(left, ATOM)}^{{{self._exponent(right)}}}", QUANTITY)
             case ast.Call(ast.Name(name), arguments):

@@ -2,7 +2,7 @@
 
 import io
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 from xml.sax.saxutils import escape
 
@@ -106,7 +106,7 @@ def _story(document: Document) -> list[Flowable]:
         _paragraph(document.summary, _style(9, spaceAfter=8)),
         platypus.Table(entries, [72, _WIDTH - 72], style=_PADDING + ruled, spaceAfter=8),
     ]
-    if any(fonts.printable(text) != text for _, text in document.entries):
+    if any(fonts.printable(text) != text for text in _users_text(document)):
         story.append(_banner("warn", "Characters replaced", _CODE_POINTS))
     story.append(_banner(verdict.tone, verdict.headline, verdict.detail, size=12))
     story += [_banner("warn", f"Warning: {warning.code}", warning.message) for warning in document.warnings]
@@ -115,6 +115,13 @@ def _story(document: Document) -> list[Flowable]:
     # The signatures never stand on a page alone.
     closing = [flowable for group in last for flowable in group]
     return [*story, KeepTogether(closing + _heading(f"{len(body) + 2}. Signatures") + _signatures(document))]
+
+
+def _users_text(document: Document) -> Iterator[str]:
+    """The title block and the quoted values, which hold every label that a user gave."""
+    yield from (text for _, text in document.entries)
+    tables = (block for section in document.sections for block in section.blocks if isinstance(block, Table))
+    yield from (cell.text for table in tables for row in table.rows for cell in row if isinstance(cell, Value))
 
 
 def _section(title: str, blocks: Sequence[Block]) -> list[list[Flowable]]:

@@ -11,7 +11,7 @@ from clutchcalc.calculations.core.working import Formula, Relation, Working
 from clutchcalc.reports import wording
 from clutchcalc.reports.document import Block, Cell, Column, Step, Table, Value
 from clutchcalc.reports.notation import Notation, Term, amount, names_in, symbol
-from clutchcalc.reports.typesetting import LINE, typeset
+from clutchcalc.reports.typesetting import LINE, Math, typeset
 
 _EQUALS = r"=\ "
 _INPUT_DIGITS = 6
@@ -52,7 +52,7 @@ def working_blocks(working: Working, result: Result) -> list[Block]:
         if not step.when(result):
             continue
         if isinstance(step, Relation):
-            blocks.append(_relation(step))
+            blocks.append(Step(step.title, step.source, None, [relation_pieces(step.tex)], step.tex))
             continue
         subject, source = step.equation.split(" = ", 1)
         expression = ast.parse(source, mode="eval").body
@@ -79,11 +79,10 @@ def _formula(formula: Formula, subject: str, expression: ast.expr, known: dict[s
     return Step(formula.title, formula.source, typeset(symbol(subject).tex), pieces, text)
 
 
-def _relation(relation: Relation) -> Step:
-    tex = relation.tex.strip("$").replace(r"\frac", r"\dfrac")
-    # Equations set side by side may go on separate lines.
-    pieces = [typeset(part) for part in re.split(r"(?<=\\qquad)(?![a-z])", tex) if part.strip()]
-    return Step(relation.title, relation.source, None, [pieces], relation.tex)
+def relation_pieces(tex: str) -> list[Math]:
+    """A relation, cut between the equations that it sets side by side. Its fractions are full size."""
+    parts = re.split(r"\\q?quad\b", tex.replace(r"\frac", r"\dfrac"))
+    return [typeset(part) for part in (*(part + r"\quad" for part in parts[:-1]), parts[-1])]
 
 
 def _legend(used: dict[str, _Known]) -> Table:

@@ -15,7 +15,7 @@ from clutchcalc.reports.style import BLUE, GREEN, INK, MUTED, ORANGE, PURPLE, RE
 
 SEAT = "The ball in its seat, with the ball circle unrolled"
 _STAGE_COLOURS = {
-    "leaving_seat": RED,
+    "leaving_seat": SKY,
     "working_groove": ORANGE,
     "top": MUTED,
     "return_groove": GREEN,
@@ -63,7 +63,7 @@ def _curve(result: TorqueCurveResult, sheet: Sheet) -> None:
             (item.start_angle_deg, item.end_angle_deg - item.start_angle_deg) for item in stages if item.name == name
         ]
         for axes, label in ((torque, wording.label(name)), (lift, "")):
-            look = {"color": _STAGE_COLOURS.get(name, SKY), "alpha": 0.2, "linewidth": 0, "label": label}
+            look = {"color": _STAGE_COLOURS.get(name, RED), "alpha": 0.2, "linewidth": 0, "label": label}
             axes.broken_barh(spans, (0, 1), transform=axes.get_xaxis_transform(), **look)
 
 

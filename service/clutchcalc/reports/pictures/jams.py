@@ -1,0 +1,97 @@
+"""A jam over time."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from clutchcalc.calculations.jam_simulation.result import JamSimulationResult
+from clutchcalc.reports import wording
+from clutchcalc.reports.pictures import marks, tracks
+from clutchcalc.reports.pictures.sheet import Picture, Sheet
+from clutchcalc.reports.style import BLUE, GREEN, INK, MUTED, ORANGE, PURPLE, RED, SKY
+
+_TORQUES = (("clutch_torque_nm", "Clutch", GREEN), ("drive_torque_nm", "Drive", BLUE), ("load_torque_nm", "Load", RED))
+_SPEEDS = (
+    ("drive_half_speed_rpm", "Driving half", SKY),
+    ("driven_half_speed_rpm", "Driven half", ORANGE),
+    ("motor_speed_rpm", "Motor", BLUE),
+    ("load_speed_rpm", "Load", RED),
+)
+_EVENTS = {
+    "flight": ("^", SKY),
+    "landing": ("v", ORANGE),
+    "ratchet": (">", PURPLE),
+    "re_engagement": ("o", GREEN),
+    "axial_stop": ("X", RED),
+    "load_stop": ("s", MUTED),
+    "load_restart": ("D", BLUE),
+}
+_CLOSE_UP = 1.5
+"""The close-up of the first release runs for this many times as long as the release took."""
+
+
+def jam_simulation(result: JamSimulationResult) -> Iterator[Picture]:
+    yield Picture("jam", "Torques, lift and speeds over time", partial(_run, result))
+    if (release := result.first_release) is not None:
+        samples = np.searchsorted(result.series.time_s, release.time_s)
+        if samples >= 8 and 2 * _CLOSE_UP * release.time_s < result.simulated_time_s:
+            yield Picture("release", "The first release, whose peaks are the design figures", partial(_release, result))
+    seat = (result.inputs.clutch, result.track, result.contact_angle_deg, result.trip_spring_force_n)
+    yield Picture("seat", tracks.SEAT, partial(tracks.seat, *seat))
+
+
+def _run(result: JamSimulationResult, sheet: Sheet) -> None:
+    series, release = result.series, result.first_release
+    torques = sheet.chart("", "Torque (N·m)", 190)
+    lift = sheet.chart("", "Lift (mm)", 110, below=torques)
+    speeds = sheet.chart("Time (s)", "Speed (rpm)", 120, below=lift)
+    for axes, lines in ((torques, _TORQUES), (speeds, _SPEEDS)):
+        for field, label, colour in lines:
+            marks.curve(axes, series.time_s, getattr(series, field), label, colour, 1.1)
+    marks.curve(lift, series.time_s, series.lift_mm, colour=INK, width=1.1)
+    _mark_limits(result, torques)
+    if release is not None:
+        for axes in (torques, lift, speeds):
+            label = f"Release at {wording.number(release.time_s)} s" if axes is lift else ""
+            marks.upright(axes, release.time_s, label, INK)
+    if _mark_events(result, lift):
+        sheet.note("Only the first events of each kind are marked.")
+    if any(warning.code == "chaotic_ratcheting" for warning in result.warnings):
+        sheet.note("After the first landing the motion is chaotic: later peaks are only indicative.")
+
+
+def _mark_limits(result: JamSimulationResult, axes: Axes) -> None:
+    trip = result.static_trip_torque_nm
+    marks.level(axes, trip, f"Static trip {wording.number(trip)} N·m", INK, ":")
+    if (allowed := result.inputs.load.allowed_torque_nm) is not None:
+        marks.level(axes, allowed, f"Allowed {wording.number(allowed)} N·m", RED)
+
+
+def _mark_events(result: JamSimulationResult, axes: Axes) -> bool:
+    """Mark the events on the lift. Gives whether the run had more than the result lists."""
+    cut_short = False
+    for kind, (marker, colour) in _EVENTS.items():
+        events, count = [event for event in result.events if event.kind == kind], getattr(result.event_counts, kind)
+        cut_short |= len(events) < count
+        if events:
+            label = f"{wording.label(kind)} ({count})"
+            marks.dot(
+                axes, [event.time_s for event in events], [event.lift_mm for event in events], label, colour, marker
+            )
+    axes.margins(y=0.1)
+    return cut_short
+
+
+def _release(result: JamSimulationResult, sheet: Sheet) -> None:
+    release, series = result.first_release, result.series
+    assert release is not None
+    shown = int(np.searchsorted(series.time_s, _CLOSE_UP * release.time_s))
+    axes = sheet.chart("Time (s)", "Torque (N·m)", 190)
+    for field, name, colour in _TORQUES:
+        label = f"{name}, peak {wording.number(getattr(release, f'peak_{field}'))} N·m"
+        marks.curve(axes, series.time_s[:shown], getattr(series, field)[:shown], label, colour, 1.5)
+    _mark_limits(result, axes)
+    marks.upright(axes, release.time_s, f"Release at {wording.number(release.time_s)} s", INK)
+    axes.axvspan(release.time_s, _CLOSE_UP * release.time_s, color="white", alpha=0.6, linewidth=0, zorder=3)
