@@ -1,9 +1,14 @@
 import os
+from contextlib import ExitStack
 
 import pytest
 
+from clutchcalc.operations import OPERATIONS
+from clutchcalc.settings import Settings
 from tests.jobs import postgres as servers
 from tests.jobs.deployment import Deployment, Diary
+from tests.jobs.in_process import in_process
+from tests.jobs.toys import TOYS
 
 
 @pytest.fixture(scope="session")
@@ -32,3 +37,18 @@ def deployment(tmp_path, database_url):
 @pytest.fixture
 def diary(tmp_path):
     return Diary(tmp_path / "diary")
+
+
+@pytest.fixture
+def start(tmp_path, database_url, monkeypatch):
+    """Starts a service with the toy operations in this process, with no workers."""
+    for name, toy in TOYS.items():
+        monkeypatch.setitem(OPERATIONS, name, toy)
+    with ExitStack() as stack:
+
+        def start(**settings):
+            return stack.enter_context(
+                in_process(Settings(data_dir=tmp_path, database_url=database_url, workers=0, **settings))
+            )
+
+        yield start

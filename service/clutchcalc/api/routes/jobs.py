@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from anyio import to_thread
 from fastapi import APIRouter, FastAPI, Header, Path, Query, Request, Response
 
-from clutchcalc.api.bodies import CSV, JSON, _quality, json_body, read_json
+from clutchcalc.api.bodies import CSV, JSON, json_body, prefers_csv, read_json
 from clutchcalc.api.context import Context, owner_of
 from clutchcalc.api.job_desk import POLL_AFTER, JobDesk, stored_result
 from clutchcalc.api.problems import problems
@@ -91,7 +91,7 @@ def _add_result(router: APIRouter, operation: Operation[Any, Any]) -> None:
     async def result(request: Request, id: JobId) -> Response:
         headers = {} if operation.table is None else {"Vary": "Accept"}
         media_type = JSON
-        if operation.table is not None and _quality(request, CSV) > _quality(request, JSON):
+        if operation.table is not None and prefers_csv(request):
             media_type = CSV
             headers["Content-Disposition"] = f'attachment; filename="{operation.name}.csv"'
         return Response(await stored_result(request, operation, id, media_type), 200, headers, media_type)
