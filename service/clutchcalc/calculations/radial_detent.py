@@ -22,7 +22,7 @@ from clutchcalc.physics.elements.balls import ball_mass
 from clutchcalc.physics.elements.detent import force_ratio
 
 MIN_SPRING_FORCE_N, MAX_SPRING_FORCE_N = 0.001, 1e7
-SPEED_SENSITIVE_SHARE = 0.25
+SPEED_SENSITIVE_SHARE = 0.1
 
 
 class RadialDetentRequest(RadialSeats):

@@ -108,7 +108,7 @@ def evaluate(request: SpringBoltRequest, findings: Findings) -> Figures:
     peak = lever * release
     _judge_torques(request, findings, peak)
     return _contact(request, findings, release) | {
-        "rated_torque_nm": closed * model.torque_per_force(diameter, angle, 0.0) / sharing,
+        "rated_torque_nm": closed * (model.torque_per_force(diameter, angle, 0.0) / sharing),
         "trip_torque_nm": closed * lever,
         "peak_torque_nm": peak,
         "equilibrium_peak_torque_nm": sharing * peak,

@@ -9,7 +9,14 @@ from clutchcalc.calculations.core.findings import Findings
 from clutchcalc.calculations.core.paths import with_values
 from clutchcalc.calculations.core.refusal import Refusal
 from clutchcalc.calculations.core.units import MM, MPA
-from clutchcalc.calculations.parts.coils import ActiveCoils, FreeLength, Winding, WireDiameter, coil_of
+from clutchcalc.calculations.parts.coils import (
+    ActiveCoils,
+    FreeLength,
+    Winding,
+    WireDiameter,
+    coil_of,
+    refuse_without_bore,
+)
 from clutchcalc.physics.arrays import Array
 from clutchcalc.physics.elements.helical_spring import WIRES, Coil, wire_for_rate
 
@@ -69,6 +76,7 @@ def _size(spring: BoltSpring, name: str, rate: Array, findings: Findings) -> Arr
         size = wire_for_rate(rate, outer, spring.active_coils, modulus) / MM
         solid = size >= spring.outer_diameter_mm / 2
     else:
+        refuse_without_bore(spring, findings, "spring.")
         diameter = spring.wire_diameter_mm * MM
         size = np.divide(Coil(diameter, outer - diameter, 1.0, modulus, wire, spring.ends).rate, rate)
         solid = False

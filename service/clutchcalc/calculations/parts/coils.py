@@ -33,9 +33,9 @@ class Winding(Request):
     ) = None
 
 
-def coil_of(winding: Winding, findings: Findings, at: str = "") -> Coil:
-    """The spring in SI. `at` prefixes the fields' paths, as in `spring.`."""
-    wire, wire_mm = WIRES[winding.material], winding.wire_diameter_mm
+def refuse_without_bore(winding: Winding, findings: Findings, at: str = "") -> None:
+    """Refuse wire that fills its own coil."""
+    wire_mm = winding.wire_diameter_mm
     findings.refuse(
         winding.outer_diameter_mm <= 2 * wire_mm,
         "impossible_spring",
@@ -44,6 +44,12 @@ def coil_of(winding: Winding, findings: Findings, at: str = "") -> Coil:
         least=2 * wire_mm,
         usual=5 * wire_mm,
     )
+
+
+def coil_of(winding: Winding, findings: Findings, at: str = "") -> Coil:
+    """The spring in SI. `at` prefixes the fields' paths, as in `spring.`."""
+    refuse_without_bore(winding, findings, at)
+    wire, wire_mm = WIRES[winding.material], winding.wire_diameter_mm
     modulus = findings.default(f"{at}shear_modulus_mpa", winding.shear_modulus_mpa, wire.shear_modulus / MPA)
     mean_diameter = (winding.outer_diameter_mm - wire_mm) * MM
     coil = Coil(wire_mm * MM, mean_diameter, winding.active_coils, modulus * MPA, wire, winding.ends)
