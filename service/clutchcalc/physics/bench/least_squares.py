@@ -47,8 +47,8 @@ class Fit:
 
     def standard_error(self, rows: Vector) -> Vector:
         """Of the model's value at each row of terms."""
-        spread: Vector = np.sum(rows @ self.dispersion * rows, axis=-1)
-        return np.sqrt(self.variance * spread.clip(min=0))
+        spread = np.sum(rows @ self.dispersion * rows, axis=-1).clip(min=0)
+        return np.asarray(np.sqrt(self.variance * spread))
 
     def _explained(self, squares: Array) -> float:
         return float(1 - ratio(squares, np.var(self.observed - self.observed[0]) * len(self.observed)))

@@ -1,0 +1,144 @@
+"""`read`: calculate from a table in a text file or a workbook. The options are the routes' query parameters."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, TypeVar
+
+import typer
+
+from clutchcalc.calculations.core.refusal import Fault, Refusal
+from clutchcalc.commands.files import print_text, read_file
+
+if TYPE_CHECKING:
+    from clutchcalc.tables.options import TableOptions
+    from clutchcalc.tables.upload import Upload
+
+Options = TypeVar("Options", bound="TableOptions")
+
+
+def _about_the_file(text: str) -> Any:
+    return typer.Option(help=text, rich_help_panel="Only when the file is ambiguous")
+
+
+File = Annotated[Path, typer.Argument(help="Delimited text or .xlsx, or - for standard input.", allow_dash=True)]
+Encoding = Annotated[str | None, _about_the_file("Code page, such as windows-1250, if it is not Unicode.")]
+Delimiter = Annotated[str | None, _about_the_file("comma, semicolon, tab, pipe or space.")]
+DecimalMark = Annotated[str | None, _about_the_file("point or comma.")]
+Sheet = Annotated[str | None, _about_the_file("A workbook's sheet, by name or number.")]
+HeaderRow = Annotated[int | None, _about_the_file("Row of the column names, or 0 for none.")]
+Confidence = Annotated[float | None, typer.Option(help="Of each interval. Default: 0.95.")]
+Significance = Annotated[float | None, typer.Option(help="Of each test. Default: 0.05.")]
+AsCsv = Annotated[bool, typer.Option("--csv", help="Print the result's table as CSV.")]
+AsRequest = Annotated[bool, typer.Option("--request", help="Print the request as JSON, to edit or to report on.")]
+
+
+def register(app: typer.Typer) -> None:
+    read = typer.Typer(help="Calculate from a table in a .csv or .xlsx file.", no_args_is_help=True)
+    for command in (bench_statistics, response_surface, track):
+        read.command(epilog="Give a column by its heading, or by its number from 1.")(command)
+    app.add_typer(read, name="read")
+
+
+def bench_statistics(
+    context: typer.Context,
+    file: File,
+    setting_column: Annotated[str | None, typer.Option(help="The settings.")] = None,
+    torque_column: Annotated[str | None, typer.Option(help="The trip torques.")] = None,
+    after_slipping_column: Annotated[str | None, typer.Option(help="Torques after slipping.")] = None,
+    torque_unit: Annotated[str | None, typer.Option(help="Default: the heading's, or Nm.")] = None,
+    one_series: Annotated[bool, typer.Option("--one-series", help="There are no settings.")] = False,
+    fill_down: Annotated[bool, typer.Option("--fill-down", help="An empty setting repeats the one above.")] = False,
+    confidence: Confidence = None,
+    significance: Significance = None,
+    csv: AsCsv = False,
+    request: AsRequest = False,
+    encoding: Encoding = None,
+    delimiter: Delimiter = None,
+    decimal_mark: DecimalMark = None,
+    sheet: Sheet = None,
+    header_row: HeaderRow = None,
+) -> None:
+    """Statistics of trip torques, one to a row."""
+    from clutchcalc.tables.trips import TripOptions, read_trips
+
+    with _options(TripOptions, context) as options:
+        _print(read_trips(read_file(file), options), csv, request)
+
+
+def response_surface(
+    context: typer.Context,
+    file: File,
+    response_column: Annotated[str | None, typer.Option(help="What was measured. Default: the last numbers.")] = None,
+    factor_column: Annotated[list[str] | None, typer.Option(help="Once a factor. Default: all the others.")] = None,
+    model: Annotated[str | None, typer.Option(help="linear, interactions or quadratic, the default.")] = None,
+    confidence: Confidence = None,
+    significance: Significance = None,
+    csv: AsCsv = False,
+    request: AsRequest = False,
+    encoding: Encoding = None,
+    delimiter: Delimiter = None,
+    decimal_mark: DecimalMark = None,
+    sheet: Sheet = None,
+    header_row: HeaderRow = None,
+) -> None:
+    """Fit a surface to a factorial test, one run to a row."""
+    from clutchcalc.tables.runs import RunOptions, read_runs
+
+    with _options(RunOptions, context) as options:
+        _print(read_runs(read_file(file), options), csv, request)
+
+
+def track(
+    context: typer.Context,
+    file: File,
+    position_column: Annotated[str | None, typer.Option(help="Distances along the ball circle.")] = None,
+    height_column: Annotated[str | None, typer.Option(help="Heights towards the spring.")] = None,
+    length_unit: Annotated[str | None, typer.Option(help="Default: the headings', or mm.")] = None,
+    encoding: Encoding = None,
+    delimiter: Delimiter = None,
+    decimal_mark: DecimalMark = None,
+    sheet: Sheet = None,
+    header_row: HeaderRow = None,
+) -> None:
+    """Print a track's corners as the polyline of a request."""
+    from clutchcalc.tables.tracks import TrackOptions, read_track
+
+    with _options(TrackOptions, context) as options:
+        print_text(read_track(read_file(file), options).model_dump_json(indent=2))
+
+
+@contextmanager
+def _options(model: type[Options], context: typer.Context) -> Iterator[Options]:
+    """The command's options. A refusal that names one spells it as a flag."""
+    from clutchcalc.calculations.core.parsing import validate
+
+    def as_flags(text: str) -> str:
+        names = "|".join(model.model_fields)
+        return re.sub(rf"(?:^/|(?<=[Ss]et ))({names})\b", lambda match: "--" + match[1].replace("_", "-"), text)
+
+    given = {name: value for name in model.model_fields if (value := context.params[name]) is not None}
+    try:
+        yield validate(model, given)
+    except Refusal as refusal:
+        faults = [Fault(as_flags(fault.pointer), as_flags(fault.detail)) for fault in refusal.faults]
+        raise Refusal(refusal.code, refusal.detail, faults) from refusal
+
+
+def _print(upload: "Upload", csv: bool, request: bool) -> None:
+    """Where the output has no place for warnings, they go to standard error."""
+    from clutchcalc.calculations.core.csv_export import to_csv
+
+    if csv and request:
+        raise typer.BadParameter("Give only one.", param_hint="--csv and --request")
+    if request:
+        text, warnings = upload.request.model_dump_json(indent=2, exclude_none=True), upload.doubts
+    elif csv and upload.operation.table is not None:
+        result = upload.run()
+        text, warnings = to_csv(upload.operation.table(result)), result.warnings
+    else:
+        text, warnings = upload.run().model_dump_json(indent=2, exclude_none=True), []
+    print_text(text)
+    for warning in warnings:
+        typer.echo(f"clutchcalc: warning: {warning.code}: {warning.message}", err=True)
