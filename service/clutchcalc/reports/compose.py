@@ -8,6 +8,7 @@ from typing import Any
 
 from clutchcalc.calculations.core.models import Check, Provenance, Result
 from clutchcalc.calculations.core.operation import Operation
+from clutchcalc.calculations.core.paths import value_at
 from clutchcalc.reports import wording
 from clutchcalc.reports.document import (
     FIGURE_WIDTH,
@@ -36,6 +37,17 @@ _STATUS = {
     "rebuilt": "Rebuilt: the formulas were derived from the source's text.",
     "ours": "Ours: derived for clutchcalc.",
 }
+_KEY_FIGURES = {
+    "jam-simulation": [
+        "static_trip_torque_nm",
+        *(
+            f"{stretch}.peak_{shaft}_torque_nm"
+            for stretch in ("first_release", "while_holding")
+            for shaft in ("drive", "load")
+        ),
+    ],
+    "bench-statistics": ["grand_mean_nm", "pooled_sd_nm", "relative_error_percent"],
+}
 _ROUNDING = (
     f"Results are rounded to {wording.DIGITS} significant digits. Each was calculated from unrounded values, so "
     "repeating a step by hand may change its last digit."
@@ -60,6 +72,7 @@ def compose(operation: Operation[Any, Any], result: Result, title_block: TitleBl
         version=result.provenance.service_version,
         input_hash=input_hash(result),
         verdict=study_verdict(result) or _verdict(result),
+        key_figures=_key_figures(operation, result),
         warnings=result.warnings,
         sections=[section for section in sections if section.blocks],
     )
@@ -86,6 +99,13 @@ def _verdict(result: Result) -> Verdict:
         f"Passes {'its one check' if total == 1 else f'all {total} checks'}, with {warnings}",
         f"Nearest to its limit: {wording.label(worst.name)}, at {_percent(worst)}.",
     )
+
+
+def _key_figures(operation: Operation[Any, Any], result: Result) -> list[tuple[str, Value]]:
+    """The figures that head the report. A result lists its main ones first."""
+    paths = _KEY_FIGURES.get(operation.name) or [name for name, value in result if isinstance(value, float)][:3]
+    figures = {path: value for path in paths if (value := value_at(result, path)) is not None}
+    return [(wording.label(path), Value(wording.quantity(value, path), path)) for path, value in figures.items()]
 
 
 def _percent(check: Check) -> str:

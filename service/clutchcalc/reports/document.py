@@ -45,18 +45,26 @@ class Column:
 
 
 @dataclass(frozen=True)
+class Group:
+    """A row that heads the rows below it."""
+
+    title: str
+    remark: str = ""
+
+
+@dataclass(frozen=True)
 class Table:
-    """A row that is one string heads the rows below it. `note` says what was left out."""
+    """`note` says what was left out."""
 
     columns: Sequence[Column]
-    rows: Sequence[Sequence[Cell] | str]
+    rows: Sequence[Sequence[Cell] | Group]
     title: str = ""
     note: str = ""
 
 
 @dataclass(frozen=True)
 class Step:
-    """One formula. Each line is `subject` or a blank, then pieces that wrap. `text` is the same for a screen reader."""
+    """One formula. Its lines stand beside `subject`, in pieces that wrap. `text` is the same for a screen reader."""
 
     title: str
     source: str
@@ -99,6 +107,7 @@ class Document:
     version: str
     input_hash: str
     verdict: Verdict
+    key_figures: Sequence[tuple[str, Value]]
     warnings: Sequence[ResultWarning]
     sections: Sequence[Section]
 

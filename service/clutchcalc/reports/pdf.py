@@ -3,6 +3,7 @@
 import io
 import re
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 from typing import Any
 from xml.sax.saxutils import escape
 
@@ -16,7 +17,7 @@ from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import CondPageBreak, Flowable, KeepTogether, Paragraph, Spacer
 
 from clutchcalc.reports import fonts
-from clutchcalc.reports.document import Block, Cell, Document, Meter, Plate, Step, Table, Tone, Value
+from clutchcalc.reports.document import Block, Cell, Document, Group, Meter, Plate, Step, Table, Tone, Value
 from clutchcalc.reports.pdf_parts import Bar, Drawing, Equation, font_name
 from clutchcalc.reports.style import INK, MUTED, RULE, TONES, WASH
 from clutchcalc.reports.typesetting import Math
@@ -96,6 +97,11 @@ def _paragraph(text: str, style: ParagraphStyle = _TEXT) -> Paragraph:
     return Paragraph(re.sub(" (?= )", "\N{NO-BREAK SPACE}", escape(fonts.printable(text))), style)
 
 
+def _caption(title: str, remark: str, **spacing: float) -> Paragraph:
+    small = f'<font name="{_REGULAR}" size="{_SMALL}" color="{MUTED}">{escape(fonts.printable(remark))}</font>'
+    return Paragraph(f"{escape(fonts.printable(title))} &nbsp; {small}", _style(8, _BOLD, INK, **spacing))
+
+
 def _story(document: Document) -> list[Flowable]:
     entries = [[_paragraph(name, _style(8, colour=MUTED)), _paragraph(text)] for name, text in document.entries]
     ruled = [("BACKGROUND", (0, 0), (0, -1), WASH), ("GRID", (0, 0), (-1, -1), 0.5, RULE)]
@@ -109,6 +115,14 @@ def _story(document: Document) -> list[Flowable]:
     if any(fonts.printable(text) != text for text in _users_text(document)):
         story.append(_banner("warn", "Characters replaced", _CODE_POINTS))
     story.append(_banner(verdict.tone, verdict.headline, verdict.detail, size=12))
+    if document.key_figures:
+        cells = [
+            [_paragraph(name, _REMARK), _paragraph(value.text, _style(12, _BOLD))]
+            for name, value in document.key_figures
+        ]
+        look = [*_PADDING, ("BACKGROUND", (0, 0), (-1, 0), WASH), ("LEFTPADDING", (0, 0), (-1, 0), 9)]
+        look += [(side + "PADDING", (0, 0), (-1, 0), 5) for side in ("TOP", "BOTTOM")]
+        story.append(platypus.Table([cells], _WIDTH / len(cells), style=look, spaceAfter=4))
     story += [_banner("warn", f"Warning: {warning.code}", warning.message) for warning in document.warnings]
     *body, last = (_section(f"{count}. {item.title}", item.blocks) for count, item in enumerate(document.sections, 1))
     story += [flowable for section in body for group in section for flowable in _unbroken(group)]
@@ -121,7 +135,14 @@ def _users_text(document: Document) -> Iterator[str]:
     """The title block and the quoted values, which hold every label that a user gave."""
     yield from (text for _, text in document.entries)
     tables = (block for section in document.sections for block in section.blocks if isinstance(block, Table))
-    yield from (cell.text for table in tables for row in table.rows for cell in row if isinstance(cell, Value))
+    yield from (
+        cell.text
+        for table in tables
+        for row in table.rows
+        if not isinstance(row, Group)
+        for cell in row
+        if isinstance(cell, Value)
+    )
 
 
 def _section(title: str, blocks: Sequence[Block]) -> list[list[Flowable]]:
@@ -156,8 +177,7 @@ def _block(block: Block) -> list[Flowable]:
             title = [_paragraph(block.title, _style(8.5, _BOLD, spaceBefore=10, spaceAfter=2))] if block.title else []
             return [*title, _table(block), *(_block(block.note) if block.note else [])]
         case Step():
-            source = f'<font name="{_REGULAR}" size="{_SMALL}" color="{MUTED}">{escape(block.source)}</font>'
-            caption = Paragraph(f"{escape(block.title)} &nbsp; {source}", _style(8, _BOLD, spaceBefore=6, spaceAfter=4))
+            caption = _caption(block.title, block.source, spaceBefore=6, spaceAfter=4)
             return [caption, Equation(block.lines, block.subject, indent=10), Spacer(0, 3)]
         case Plate():
             caption = _paragraph(block.caption, _style(8, _BOLD, alignment=TA_CENTER, spaceBefore=2, spaceAfter=8))
@@ -172,11 +192,13 @@ def _table(table: Table) -> Flowable:
         styles = [_style(_SMALL, colour=MUTED, alignment=_CELLS[column.style].alignment) for column in table.columns]
         rows.append([_paragraph(column.heading, style) for column, style in zip(table.columns, styles, strict=True)])
         look += [("VALIGN", (0, 0), (-1, 0), "BOTTOM"), ("LINEBELOW", (0, 0), (-1, 0), 0.5, MUTED)]
-    for row in table.rows:
-        if isinstance(row, str):
+    for index, row in enumerate(table.rows):
+        if isinstance(row, Group):
+            # A figure at the head of a page must not lose the heading that says what it is a figure of.
+            kept = len(list(takewhile(lambda row: not isinstance(row, Group), table.rows[index + 1 : index + 15])))
             here = (0, len(rows)), (-1, len(rows))
-            look += [("SPAN", *here), ("BACKGROUND", *here, WASH), ("NOSPLIT", here[0], (-1, len(rows) + 1))]
-            rows.append([_paragraph(row, _style(8, _BOLD)), *[""] * (len(table.columns) - 1)])
+            look += [("SPAN", *here), ("BACKGROUND", *here, WASH), ("NOSPLIT", here[0], (-1, len(rows) + kept))]
+            rows.append([_caption(row.title, row.remark), *[""] * (len(table.columns) - 1)])
         else:
             rows.append([_cell(cell, _CELLS[column.style]) for cell, column in zip(row, table.columns, strict=True)])
     total = sum(column.share for column in table.columns)

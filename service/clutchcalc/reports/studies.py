@@ -5,12 +5,16 @@ from collections.abc import Sequence
 import numpy as np
 
 from clutchcalc.calculations.core.models import Result
+from clutchcalc.calculations.core.paths import value_at
 from clutchcalc.reports import wording
-from clutchcalc.reports.document import Cell, Column, Table, Tone, Value, Verdict
-from clutchcalc.reports.tables import MAX_ROWS, grid_tables, left_out, value_cell
+from clutchcalc.reports.document import Cell, Column, Group, Table, Tone, Value, Verdict
+from clutchcalc.reports.tables import MAX_ROWS, grid_tables, leaves_of, left_out, value_cell
+from clutchcalc.studies.design_search.models import DesignSearchResult
 from clutchcalc.studies.sweep import SweepResult
 from clutchcalc.studies.tolerance.models import Chance, ToleranceResult
 
+_DESIGNS_ACROSS, _MOST_DESIGNS = 4, 12
+_NOT_TABULATED = ("checks", "warnings", "base.", "clutch.", "jam_simulation.")
 _STATISTICS = {
     "count": "Samples with this figure",
     "mean": "Mean",
@@ -44,6 +48,15 @@ def study_verdict(result: Result) -> Verdict | None:
             )
             tone = "fail" if chance.count else "warn" if result.warnings else "pass"
             return Verdict(tone, f"{chance.count} of {inputs.samples} samples fail, with {warnings}", detail)
+        case DesignSearchResult(designs=[]):
+            return Verdict(
+                "fail", f"No design meets this duty, with {warnings}", "The results say what stands in the way."
+            )
+        case DesignSearchResult(designs=designs):
+            doubted = sum(bool(design.warnings) for design in designs)
+            detail = f"Each passes its checks. Designs with warnings of their own, listed in the results: {doubted}."
+            headline = f"{wording.counted(len(designs), 'design')} found, with {warnings}"
+            return Verdict("warn" if doubted or result.warnings else "pass", headline, detail)
     return None
 
 
@@ -54,6 +67,8 @@ def study_tables(result: Result) -> list[Table] | None:
             return [_sweep_ranges(result), *_sweep_rows(result), *_sweep_findings(result)]
         case ToleranceResult():
             return [_chances(result), *_statistics(result), *_sensitivities(result)]
+        case DesignSearchResult():
+            return [*_designs(result), *_design_warnings(result), *_obstacles(result)]
     return None
 
 
@@ -150,10 +165,10 @@ def _statistics(result: ToleranceResult) -> list[Table]:
 
 
 def _sensitivities(result: ToleranceResult) -> list[Table]:
-    rows: list[list[Cell] | str] = []
+    rows: list[list[Cell] | Group] = []
     for output in result.outputs:
         if output.sensitivity:
-            rows.append(wording.label(output.name))
+            rows.append(Group(wording.label(output.name)))
         rows += [
             [
                 wording.label(cause.field),
@@ -167,3 +182,43 @@ def _sensitivities(result: ToleranceResult) -> list[Table]:
         "First-order and total Sobol indices: shares of each figure's variance, for its eight largest causes at most."
     )
     return [Table(columns, rows, "What causes the scatter", note)] if rows else []
+
+
+def _designs(result: DesignSearchResult) -> list[Table]:
+    shown, tables = list(enumerate(result.designs[:_MOST_DESIGNS])), []
+    for start in range(0, len(shown), _DESIGNS_ACROSS):
+        designs = shown[start : start + _DESIGNS_ACROSS]
+        rows: list[list[Cell]] = [
+            [
+                wording.heading(field).replace("Spring: helical:", "Spring:"),
+                *(value_cell(value_at(design, field), f"designs.{index}.{field}") for index, design in designs),
+            ]
+            for field in leaves_of([design for _, design in designs])
+            if not field.startswith(_NOT_TABULATED)
+        ]
+        tightest = [max(design.checks, key=lambda check: check.utilization) for _, design in designs]
+        rows.append(
+            ["Nearest to its limit", *(f"{wording.label(c.name)}, {100 * c.utilization:.0f} %" for c in tightest)]
+        )
+        columns = [Column("", 1.9), *(Column(f"Design {index + 1}", 1, "number") for index, _ in designs)]
+        note = f"{len(shown)} of the Pareto set's {result.pareto_count}. The JSON result has each one's request."
+        tables.append(
+            Table(columns, rows, "Designs, continued" if start else "Designs", note * (designs[-1] is shown[-1]))
+        )
+    return tables
+
+
+def _design_warnings(result: DesignSearchResult) -> list[Table]:
+    rows = [
+        [str(count), warning.code, warning.message]
+        for count, design in enumerate(result.designs[:_MOST_DESIGNS], 1)
+        for warning in design.warnings
+    ]
+    return [Table([Column("Design", 1), Column("Warning", 2.4), Column("", 8)], rows, "Their warnings")] if rows else []
+
+
+def _obstacles(result: DesignSearchResult) -> list[Table]:
+    if result.designs:
+        return []
+    rows = [[wording.label(item.field), item.message] for item in result.binding_constraints]
+    return [Table([Column("", 1), Column("", 3)], rows or [["–", "See the warnings."]], "What stands in the way")]

@@ -8,15 +8,17 @@ from pydantic import BaseModel
 from clutchcalc.calculations.core.fields import numeric_field
 from clutchcalc.calculations.core.paths import value_at
 from clutchcalc.reports import wording
-from clutchcalc.reports.document import Cell, Column, Table, Value
+from clutchcalc.reports.document import Cell, Column, Group, Table, Value
 
 MAX_ROWS = 40
 MAX_LISTED = 50
 _SHORT = 32
 _MAX_COLUMNS = 7
+_FOR_DRAWING = {"track"}
+_FEWER_ROWS = {"events": 12}
 _FIELD_COLUMNS = [Column("Quantity", 2.9), Column("Value", 1.7, "number"), Column("Unit", 1), Column("", 4.9, "remark")]
 
-Rows = list[Sequence[Cell] | str]
+Rows = list[Sequence[Cell] | Group]
 
 
 def tables_of(root: BaseModel, at: str = "", without: Collection[str] = ()) -> list[Table]:
@@ -27,7 +29,7 @@ def tables_of(root: BaseModel, at: str = "", without: Collection[str] = ()) -> l
     lists: list[Table] = []
     series: list[str] = []
 
-    def add(item: BaseModel, path: str) -> None:
+    def add(item: BaseModel, path: str, remark: str = "") -> None:
         fields = [(name, value) for name, value in item if value not in (None, []) and path + name not in without]
         rows: Rows = []
         for name, value in fields:
@@ -38,17 +40,17 @@ def tables_of(root: BaseModel, at: str = "", without: Collection[str] = ()) -> l
                 long.append([wording.heading(path + name), cell])
             else:
                 rows.append([wording.label(name), cell, wording.unit_symbol(name), description_of(item, name)])
-        short.extend([wording.label(path.rstrip(".")), *rows] if rows and path else rows)
+        short.extend([Group(wording.label(path.rstrip(".")), remark), *rows] if rows and path else rows)
         for name, value in fields:
-            if not at and _is_series(value):
+            if not at and (name in _FOR_DRAWING or _is_series(value)):
                 series.append(path + name)
             elif isinstance(value, BaseModel):
-                add(value, f"{path}{name}.")
+                add(value, f"{path}{name}.", "" if at else description_of(item, name))
             elif _is_nested(value):
                 lists.extend(list_tables(value, prefix + path + name, wording.label(path + name)))
 
     add(value_at(root, at) if at else root, "")
-    note = f"The JSON result also has the points of: {', '.join(series)}." if series else ""
+    note = f"The JSON result also has, point by point: {', '.join(series)}." if series else ""
     tables = [
         Table(_FIELD_COLUMNS, short, note=note),
         Table([Column("", 2.9), Column("", 7.6)], long, "Lists and names"),
@@ -56,11 +58,10 @@ def tables_of(root: BaseModel, at: str = "", without: Collection[str] = ()) -> l
     return [table for table in tables if table.rows] + lists
 
 
-def list_tables(items: Sequence[BaseModel], path: str, title: str, fields: Sequence[str] | None = None) -> list[Table]:
+def list_tables(items: Sequence[BaseModel], path: str, title: str) -> list[Table]:
     """A list of objects, one to a row, or one to a column if they are few and have many fields."""
-    shown = items[:MAX_ROWS]
-    if fields is None:
-        fields = list(dict.fromkeys(name for item in shown for name in _leaves(item)))
+    shown = items[: _FEWER_ROWS.get(path, MAX_ROWS)]
+    fields = leaves_of(shown)
     cells = {
         name: [value_cell(value_at(item, name), f"{path}.{index}.{name}") for index, item in enumerate(shown)]
         for name in fields
@@ -139,6 +140,11 @@ def _written(value: Any, digits: int) -> str:
 
 def _is_nested(value: Any) -> bool:
     return isinstance(value[0] if isinstance(value, list) and value else value, BaseModel)
+
+
+def leaves_of(items: Sequence[BaseModel]) -> list[str]:
+    """The dotted path of every value that any of these objects has."""
+    return list(dict.fromkeys(name for item in items for name in _leaves(item)))
 
 
 def _leaves(model: BaseModel) -> Iterator[str]:

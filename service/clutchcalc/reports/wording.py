@@ -1,5 +1,7 @@
 """How numbers and fields' names are written for people."""
 
+import re
+
 from clutchcalc.calculations.core.units import UNITS, Unit, unit_of
 
 DIGITS = 4
@@ -8,9 +10,10 @@ GIVEN_DIGITS = 10
 """Significant digits of an input: enough to repeat what was typed, and to hide the dust of a unit conversion."""
 
 _ENDINGS = {id(unit): ending for ending, unit in UNITS.items()}
-_SPELLINGS = {"sd": "SD", "dof": "degrees of freedom"} | {
+_SPELLINGS = {"sd": "SD"} | {
     name.lower(): name for name in ("Grubbs", "Cochran", "Hertz", "Kloss", "Poisson", "Hevko", "Borys", "Sobol")
 }
+_COMPOUNDS = ("self-locking", "re-engagement", "start-up", "lift-off", "no-load", "semi-m", "safety-overrunning")
 
 
 def number(value: float, digits: int = DIGITS) -> str:
@@ -68,6 +71,9 @@ def label(path: str) -> str:
         unit = unit_of(key)
         words = (key.removesuffix("_" + _ENDINGS[id(unit)]) if unit else key).split("_")
         text += (": " if text else "") + " ".join(_SPELLINGS.get(word, word) for word in words)
+    for compound in _COMPOUNDS:
+        text = text.replace(compound.replace("-", " "), compound)
+    text = re.sub(r"(Grubbs|Cochran) g\b", r"\1 G", text)
     return text[:1].upper() + text[1:]
 
 

@@ -7,6 +7,7 @@ from clutchcalc.calculations.core.models import Result
 from clutchcalc.reports.pictures import (
     bench,
     calibrations,
+    designs,
     detents,
     elements,
     flights,
@@ -42,6 +43,7 @@ _PICTURES: dict[str, Callable[[Any], Iterable[Picture]]] = {
     "response-surface": bench.response_surface,
     "sweep": sweeps.sweep,
     "tolerance": tolerances.tolerance,
+    "design-search": designs.design_search,
     "calibration": calibrations.calibration,
 }
 

@@ -57,7 +57,7 @@ def _key(result: RampKeyFlightResult, sheet: Sheet) -> None:
     centre = crest + r * towards(90 + angle)
     left, right, floor = min(foot[0], centre[0] - r) - 0.8 * r, 1.6 * r, -0.45 * r
     sketch = Sketch(sheet, (left, floor), (right, centre[1] + r), tallest=170, margin=32)
-    sketch.solid([(left, 0), foot, crest, (0, 0), (right, 0), (right, floor), (left, floor)])
+    sketch.solid([(left, 0), (foot[0], 0), (0, height), (0, 0), (right, 0), (right, floor), (left, floor)])
     sketch.ball(centre, r)
     sketch.angle(foot, 180, 180 + angle, "β", radius=0.6 * r / sketch.pixel)
     sketch.length(centre + r * towards(205), centre + r * towards(25), "d", place=0.7)

@@ -12,7 +12,11 @@ from clutchcalc.reports.pictures import marks, tracks
 from clutchcalc.reports.pictures.sheet import Picture, Sheet
 from clutchcalc.reports.style import BLUE, GREEN, INK, MUTED, ORANGE, PURPLE, RED, SKY
 
-_TORQUES = (("clutch_torque_nm", "Clutch", GREEN), ("drive_torque_nm", "Drive", BLUE), ("load_torque_nm", "Load", RED))
+_TORQUES = (
+    ("clutch_torque_nm", "Clutch", GREEN),
+    ("drive_torque_nm", "Drive shaft", BLUE),
+    ("load_torque_nm", "Load shaft", RED),
+)
 _SPEEDS = (
     ("drive_half_speed_rpm", "Driving half", SKY),
     ("driven_half_speed_rpm", "Driven half", ORANGE),
@@ -44,16 +48,20 @@ def jam_simulation(result: JamSimulationResult) -> Iterator[Picture]:
 
 def _run(result: JamSimulationResult, sheet: Sheet) -> None:
     series, release = result.series, result.first_release
-    torques = sheet.chart("", "Torque (N·m)", 190)
-    lift = sheet.chart("", "Lift (mm)", 110, below=torques)
+    clutch, *shafts = _TORQUES
+    peaks = [np.abs(getattr(series, field)).max() for field, _, _ in _TORQUES]
+    torques = sheet.chart("", "Torque (N·m)", 170)
+    # Impacts on the balls can dwarf the shafts' torques, and then get a panel of their own.
+    impacts = sheet.chart("", "Torque (N·m)", 90, below=torques) if peaks[0] > 2 * max(peaks[1:]) else torques
+    lift = sheet.chart("", "Lift (mm)", 100, below=impacts)
     speeds = sheet.chart("Time (s)", "Speed (rpm)", 120, below=lift)
-    for axes, lines in ((torques, _TORQUES), (speeds, _SPEEDS)):
+    for axes, lines in ((impacts, [clutch]), (torques, shafts), (speeds, _SPEEDS)):
         for field, label, colour in lines:
             marks.curve(axes, series.time_s, getattr(series, field), label, colour, 1.1)
     marks.curve(lift, series.time_s, series.lift_mm, colour=INK, width=1.1)
     _mark_limits(result, torques)
     if release is not None:
-        for axes in (torques, lift, speeds):
+        for axes in sheet.figure.axes:
             label = f"Release at {wording.number(release.time_s)} s" if axes is lift else ""
             marks.upright(axes, release.time_s, label, INK)
     if _mark_events(result, lift):

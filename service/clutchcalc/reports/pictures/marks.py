@@ -55,7 +55,7 @@ def sample(sheet: Sheet, values: Vector, noun: str) -> NDArray[np.intp]:
 
 def dot(axes: Axes, x: ArrayLike, y: ArrayLike, label: str = "", colour: str = INK, marker: str = "o") -> None:
     axes.plot(
-        x, y, marker, color=colour, markersize=7, markeredgecolor="white", markeredgewidth=0.8, label=label, zorder=4
+        x, y, marker, color=colour, markersize=7.5, markeredgecolor="white", markeredgewidth=0.6, label=label, zorder=4
     )
 
 

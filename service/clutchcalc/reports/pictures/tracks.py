@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -63,7 +64,12 @@ def _curve(result: TorqueCurveResult, sheet: Sheet) -> None:
             (item.start_angle_deg, item.end_angle_deg - item.start_angle_deg) for item in stages if item.name == name
         ]
         for axes, label in ((torque, wording.label(name)), (lift, "")):
-            look = {"color": _STAGE_COLOURS.get(name, RED), "alpha": 0.2, "linewidth": 0, "label": label}
+            look: dict[str, Any] = {
+                "color": _STAGE_COLOURS.get(name, RED),
+                "alpha": 0.2,
+                "linewidth": 0,
+                "label": label,
+            }
             axes.broken_barh(spans, (0, 1), transform=axes.get_xaxis_transform(), **look)
 
 
