@@ -54,10 +54,6 @@ class RampKeyFlightResult(Result):
     max_flight_distance_mm: float | None = Field(default=None, description="Distance to first touch of the next key.")
     hollow_start_mm: float | None = Field(default=None, description="Distance to the hollow's near edge.")
     crest_distance_mm: float = Field(description="Distance to the key's crest, which the centre trails at launch.")
-    rebound_flight_distance_mm: float | None = Field(
-        default=None, description="Distance to landing if the ball bounces off the ramp's foot with no loss."
-    )
-    rebound_max_lift_mm: float = Field(description="Greatest height after such a bounce.")
     landing_pressure_mpa: float | None = Field(
         default=None, description="Hertz pressure if the balls alone stop the half. An upper estimate."
     )
@@ -74,7 +70,8 @@ PROVENANCE = Provenance(
     method="Hevko's eq. 8 to 28, with √(c/m) for the printed √(m/c), and β for α",
     status="corrected",
     sources=[sources.HEVKO, sources.ISO_76],
-    validation="Checked against a numerical integration and the elastic simulation. Not checked against measurements.",
+    validation="Agrees with the elastic simulation only when impacts are fully damped. "
+    "Not checked against measurements.",
 )
 
 
@@ -85,19 +82,16 @@ def evaluate(request: RampKeyFlightRequest, findings: Findings) -> Figures:
     force = request.spring_force_n + (0.0 if request.hollow_depth_mm is None else rate * request.hollow_depth_mm * MM)
     half = model.Half(request.moving_mass_kg, force, rate, request.friction_force_n)
     speed = request.speed_rpm * RPM * arm
-    flight, rebound = model.launch(half, key, speed), model.rebound(half, key, speed)
+    flight = model.launch(half, key, speed)
     least_launch_rpm = model.least_launch_speed(half, key) / arm / RPM
     _judge_flight(request, findings, flight, least_launch_rpm)
-    distance, rebound_distance = speed * flight.time, speed * rebound.time - key.climb
-    bounces_clear = rebound.lands & (rebound.lift(key.climb / speed) > key.launch_lift) & (rebound_distance > 0)
+    distance = speed * flight.time
     figures = {
         "flight_distance_mm": distance / MM,
         "flight_time_s": flight.time,
         "max_lift_mm": flight.top / MM,
         "landing_speed_m_per_s": flight.landing_speed,
         "crest_distance_mm": key.launch_setback / MM,
-        "rebound_flight_distance_mm": findings.only(bounces_clear, rebound_distance / MM),
-        "rebound_max_lift_mm": np.maximum(rebound.top, flight.top) / MM,
         "min_launch_speed_rpm": least_launch_rpm,
         "launch_lift_mm": flight.launch_lift / MM,
         "launch_speed_m_per_s": flight.launch_speed,
@@ -109,13 +103,6 @@ def evaluate(request: RampKeyFlightRequest, findings: Findings) -> Figures:
     }
     if landing is not None:
         figures |= _window(findings, half, key, landing, distance, arm)
-        findings.warn(
-            bounces_clear & (distance <= landing.last) & (rebound_distance > landing.last),
-            "rebound",
-            "If the ball bounces off the ramp, as hard steel does, it flies up to {far:.4g} mm and strikes the next "
-            "key. Check this design with jam-simulation.",
-            far=rebound_distance / MM,
-        )
     if request.ball_count is not None:
         figures["landing_pressure_mpa"] = _landing_pressure(request, findings, flight, key, request.ball_count)
     return figures
@@ -129,6 +116,12 @@ def _judge_flight(request: RampKeyFlightRequest, findings: Findings, flight: mod
         "friction_force_n",
         "Friction holds the half in the air, and it never lands. Use less than the spring's {force:.4g} N.",
         force=half.spring_force,
+    )
+    findings.warn(
+        True,
+        "rebound",
+        "These figures hold for balls that do not bounce. Hard steel does, and in simulation its landings scatter to "
+        "more than twice this distance and into the hollows. Check the design with jam-simulation, and by test.",
     )
     findings.warn(
         half.friction_force >= half.spring_force,

@@ -117,11 +117,6 @@ def launch(half: Half, key: Key, track_speed: Array) -> Flight:
     return Flight(half, key.launch_lift, track_speed * np.tan(key.angle))
 
 
-def rebound(half: Half, key: Key, track_speed: Array) -> Flight:
-    """The flight of a ball that bounces off the ramp's foot with no loss, at a constant track speed: v₀ = 2·V·tan β."""
-    return Flight(half, 0.0, 2 * track_speed * np.tan(key.angle))
-
-
 def least_launch_speed(half: Half, key: Key) -> Array:
     """The track speed, m/s, below which the ball rolls round the key's edge before it leaves.
 
