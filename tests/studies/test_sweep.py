@@ -1,6 +1,7 @@
 import csv
 import dataclasses
 import io
+import itertools
 import json
 import tracemalloc
 
@@ -185,3 +186,11 @@ def test_csv_keeps_each_row_with_its_reason(client):
 def test_json_has_null_for_an_infeasible_point(client):
     body = client.post("/v1/studies/sweep", json=example("sweep", **ROUGH)).json()
     assert body["columns"][2]["values"][0] is None
+
+
+def test_a_direct_call_that_outruns_its_estimate_is_stopped(monkeypatch):
+    monkeypatch.setattr(chunks.time, "thread_time", itertools.count().__next__)
+    request = {"base": base("jam-simulation", stop_at_release=True), "outputs": ["tripped"]}
+    refused = refusal("sweep", vary=[{"field": "drive.speed_rpm", "start": 50, "stop": 90, "steps": 30}], **request)
+    assert refused.code == "use_job"
+    assert "more work than it looked" in refused.detail

@@ -2,6 +2,7 @@
 
 import base64
 import math
+import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -29,6 +30,7 @@ class Plan:
 
     count: int
     seconds_each: float
+    chunk_seconds: float | None = None
 
     @property
     def seconds(self) -> float:
@@ -36,7 +38,7 @@ class Plan:
 
     @property
     def chunks(self) -> int:
-        return max(1, min(self.count, MAX_CHUNKS, math.floor(self.seconds / CHUNK_SECONDS)))
+        return max(1, min(self.count, MAX_CHUNKS, math.floor(self.seconds / (self.chunk_seconds or CHUNK_SECONDS))))
 
     def span(self, index: int) -> range:
         """The points of one chunk."""
@@ -88,6 +90,25 @@ def provenance_over(method: str, outcomes: Sequence[Json], sources: Sequence[str
     )
 
 
+class _Overrun(Exception):
+    """Not a `Refusal`, which would be taken for that of the point in hand."""
+
+
+def _with_budget(tick: Tick, seconds: float) -> Tick:
+    """A tick that stops work which has used this much of a core, since a simulation's cost is only guessed."""
+    last, left = time.thread_time(), seconds
+
+    def counting(share: float) -> None:
+        nonlocal last, left
+        now = time.thread_time()
+        last, left = now, left - min(now - last, 1.0)  # A longer gap is the kernel being compiled, once.
+        if left < 0:
+            raise _Overrun
+        tick(share)
+
+    return counting
+
+
 def study(
     *,
     name: str,
@@ -106,16 +127,16 @@ def study(
 
     def evaluate(request: Req, findings: Findings) -> Figures:
         work = plan(request)
-        if findings.direct and work.seconds > DIRECT_SECONDS:
-            detail = (
-                f"This study would take about {work.seconds:.0f} s, and a direct call may take {DIRECT_SECONDS:.0f}. "
-                f"POST the same request to /v1/studies/{name}/jobs."
-            )
-            raise Refusal.at("", "use_job", detail)
-        tick, count = findings.tick, work.chunks
-        outcomes = [quietly(request, index, part_of(tick, index, 1, count)) for index in range(count)]
-        findings.tick = part_of(tick, 1, 0, 1)
-        return merge(request, outcomes, findings)
+        mend = f"A direct call may take {DIRECT_SECONDS:.0f} s. POST the same request to /v1/studies/{name}/jobs."
+        too_long = findings.direct and work.seconds > DIRECT_SECONDS
+        findings.refuse(too_long, "use_job", "", f"This study would take about {work.seconds:.0f} s. {mend}")
+        tick = _with_budget(findings.tick, 2 * DIRECT_SECONDS) if findings.direct else findings.tick
+        try:
+            outcomes = [quietly(request, index, part_of(tick, index, 1, work.chunks)) for index in range(work.chunks)]
+            findings.tick = part_of(tick, 1, 0, 1)
+            return merge(request, outcomes, findings)
+        except _Overrun:
+            raise Refusal.at("", "use_job", f"This study is much more work than it looked. {mend}") from None
 
     def quietly(request: Req, index: int, tick: Tick) -> Json:
         with np.errstate(all="ignore"):

@@ -78,6 +78,13 @@ class Family:
             request["spring"]["helical"]["material"] = self.duty.spring_material
         return request
 
+    def tracked(self, row: Mapping[str, float], friction: float) -> Json:
+        """A ball detent as the `clutch` of a torque curve or a jam simulation."""
+        clutch = self.request(row, friction)
+        groove = {"flank_angle_deg": clutch.pop("flank_angle_deg"), "depth_mm": clutch.pop("groove_depth_mm")}
+        del clutch["friction_min"], clutch["friction_max"]
+        return clutch | {"track": {"v_groove": groove}}
+
     def rate(self, rows: Rows, outputs: Sequence[str], *, ignoring: str = "") -> tuple[Mask, list[Array]]:
         """Which candidates pass every check at the highest friction, where each is worst, and these figures."""
         stand_in = dict.fromkeys(rows, 20.0)

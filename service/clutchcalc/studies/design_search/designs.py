@@ -1,43 +1,28 @@
 """From the search's candidates to the designs that it returns."""
 
 from collections.abc import Mapping
-from typing import Any
-
-import numpy as np
 
 from clutchcalc.calculations.core.operation import Figures
-from clutchcalc.studies.design_search import pareto
-from clutchcalc.studies.design_search.clutches import Family, Rows, join, size, take
+from clutchcalc.studies.design_search import jams, pareto
+from clutchcalc.studies.design_search.clutches import Family, Rows, size
 from clutchcalc.studies.design_search.search import Search
-from clutchcalc.studies.design_search.springs import volume_cm3
+from clutchcalc.studies.design_search.springs import length_mm
 
 MERITS = ("size", "accuracy", "peak_to_trip_ratio")
 
 
-def as_drawn(search: Search, rows: Rows) -> Rows:
-    """The candidates with their preloads rounded to four digits, and rated again."""
-    if not size(rows):
-        return rows
-    rows = rows | {"preload": np.array([float(f"{preload:.4g}") for preload in rows["preload"]])}
-    rows["volume"] = volume_cm3(rows["outer"], _length(rows))
-    families = enumerate(search.families)
-    return join([search.rated(family, take(rows, rows["family"] == index), slack=0) for index, family in families])
-
-
-def shortlist(search: Search, front: Rows) -> list[tuple[dict[str, float], Figures]]:
-    """The chosen few of a Pareto set, each as a candidate and as a design."""
+def shortlist(search: Search, front: Rows) -> list[Figures]:
+    """The chosen few of a Pareto set, ball detents first."""
     if not size(front):
         return []
     grades, chosen = pareto.grades(front), []
     for index in sorted(pareto.spread(front, search.duty.max_designs), key=lambda index: front["family"][index]):
         row = {name: column[index].item() for name, column in front.items()}
         merits = [merit for merit, grade in zip(MERITS, grades, strict=True) if grade[index] == grade.min()]
-        chosen.append((row, _design(search.families[int(row["family"])], row) | {"best_for": merits}))
+        family = search.families[int(row["family"])]
+        jam = jams.figures(family, row, search.tick) if search.duty.drive_train else {}
+        chosen.append(_design(family, row) | jam | {"best_for": merits})
     return chosen
-
-
-def _length(rows: Mapping[str, Any]) -> Any:
-    return rows["ball"] + rows["free_length"] - rows["preload"]
 
 
 def _design(family: Family, row: Mapping[str, float]) -> Figures:
@@ -56,7 +41,7 @@ def _design(family: Family, row: Mapping[str, float]) -> Figures:
         "spring_force_n": highest.spring_force_n,
         "spring_rate_n_per_mm": row["springs"] * row["rate"],
         "outer_diameter_mm": row["outer"],
-        "length_mm": _length(row),
+        "length_mm": length_mm(row),
         "volume_cm3": row["volume"],
         "min_trip_torque_nm": lowest.trip_torque_nm,
         "max_trip_torque_nm": highest.trip_torque_nm,
@@ -67,4 +52,5 @@ def _design(family: Family, row: Mapping[str, float]) -> Figures:
         "checks": highest.checks,
         "warnings": list({warning.code: warning for warning in lowest.warnings + highest.warnings}.values()),
         "base": {family.kind: nominal},
+        "clutch": family.tracked(row, nominal.friction) if family.kind == "ball_detent" else None,
     }

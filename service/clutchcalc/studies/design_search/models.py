@@ -6,14 +6,28 @@ from pydantic import Field
 
 from clutchcalc.calculations.core.fields import Number
 from clutchcalc.calculations.core.models import Check, Record, Request, Result, ResultWarning
+from clutchcalc.calculations.jam_simulation.request import MAX_DURATION_S, JamDrive, JamLoad, JamSimulationRequest
+from clutchcalc.calculations.jam_simulation.result import JamPeaks
 from clutchcalc.calculations.parts import balls, concepts
 from clutchcalc.calculations.parts.coils import WireMaterial
 from clutchcalc.calculations.parts.springs import Spring
+from clutchcalc.calculations.parts.tracked_clutch import TrackedClutch
 from clutchcalc.studies.core.base import StudyBase
 from clutchcalc.studies.design_search.sizes import SearchSizes
 
 ClutchType = Literal["ball_detent", "safety_overrunning"]
 Merit = Literal["size", "accuracy", "peak_to_trip_ratio"]
+
+
+class DriveTrain(Request):
+    """The machine around the clutch, as a jam simulation takes it."""
+
+    drive: JamDrive = Field(description="The driving side.")
+    load: JamLoad = Field(description="The driven side. Its `allowed_torque_nm` is the limit on the jam's peak.")
+    moving_mass_kg: concepts.MovingMass
+    duration_s: Annotated[
+        float, Number("Time within which the clutch must release.", 1e-5, MAX_DURATION_S, example=1)
+    ] = 1.0
 
 
 class DesignSearchRequest(Request):
@@ -62,6 +76,9 @@ class DesignSearchRequest(Request):
         description="The types to search. A safety-overrunning clutch drives one way only, and freewheels the other.",
     )
     spring_material: WireMaterial = Field(default="music_wire", description="The springs' wire.")
+    drive_train: DriveTrain | None = Field(
+        default=None, description="Also hold a simulated jam's peak under a limit. Only ball detents are then searched."
+    )
     sizes: SearchSizes = Field(default=SearchSizes(), description="The sizes to choose from.")
     max_designs: Annotated[int, Number("Most designs to return.", 1, 100, example=8)] = 8
 
@@ -91,6 +108,13 @@ class Design(Record):
     checks: list[Check] = Field(description="The rating's checks at the highest friction. All pass.")
     warnings: list[ResultWarning] = Field(description="The rating's warnings anywhere in the friction range.")
     base: StudyBase = Field(description="The request that rates this design, and the base for other studies.")
+    clutch: TrackedClutch | None = Field(
+        default=None, description="A ball detent as `torque-curve` takes it, and `jam-simulation` with a moving mass."
+    )
+    first_release: JamPeaks | None = Field(
+        default=None, description="With a drive train: the jam's peaks, at the worse end of the friction range."
+    )
+    jam_simulation: JamSimulationRequest | None = Field(default=None, description="The request that gives those peaks.")
 
 
 class BindingConstraint(Record):

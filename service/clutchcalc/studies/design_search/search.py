@@ -9,9 +9,9 @@ from clutchcalc.calculations.core.findings import Tick, no_tick
 from clutchcalc.physics.arrays import Array
 from clutchcalc.studies.design_search import pareto
 from clutchcalc.studies.design_search.clutches import Family, Rows, join, size, take
-from clutchcalc.studies.design_search.models import DesignSearchRequest
+from clutchcalc.studies.design_search.models import ClutchType, DesignSearchRequest
 from clutchcalc.studies.design_search.sizes import BALL_CIRCLES_MM
-from clutchcalc.studies.design_search.springs import SLACK, SpringTable, volume_cm3
+from clutchcalc.studies.design_search.springs import SLACK, SpringTable, length_mm, volume_cm3
 
 SETTINGS = (0.5, 0.02, 0.98)
 """Where in its allowed range the spring force is set, in the order tried: the middle, then near either end."""
@@ -33,9 +33,15 @@ class Search:
 
     def __init__(self, duty: DesignSearchRequest, tick: Tick = no_tick) -> None:
         self.duty = duty
-        self.families = [Family(kind, duty) for kind in sorted(set(duty.clutch_types))]
+        kinds: list[ClutchType] = ["ball_detent"] if duty.drive_train else sorted(set(duty.clutch_types))
+        self.families = [Family(kind, duty) for kind in kinds]
         self.springs = SpringTable.of(duty)
-        self._tick = tick
+        self._tick, self._progress = tick, 0.0
+
+    def tick(self, share: float) -> None:
+        """The search starts afresh at each setting, but its progress never falls."""
+        self._progress = max(self._progress, share)
+        self._tick(self._progress)
 
     def best(self) -> Rows:
         """The Pareto set at the first of the settings that has one."""
@@ -60,7 +66,7 @@ class Search:
         for family, blocks in zip(self.families, self._geometries, strict=True):
             parts = []
             for rows in blocks:
-                self._tick(0.0)
+                self.tick(0.0)
                 rows = rows | {"force": rows["least_force"] ** (1 - setting) * rows["most_force"] ** setting}
                 parts.append(self.rated(family, rows))
             found.append(join(parts))
@@ -70,10 +76,20 @@ class Search:
         """The candidates that pass every check and the limit on the peak, with their ratios."""
         if not size(rows):
             return {}
-        passed, (accuracy, sensitivity) = family.rate(rows, ["accuracy_coefficient", "sensitivity_coefficient"])
+        outputs = ["accuracy_coefficient", "sensitivity_coefficient", "contact_pressure_mpa"]
+        passed, (accuracy, sensitivity, pressure) = family.rate(rows, outputs)
         ratio = 1 / sensitivity
         passed = passed & (1 + (ratio - 1) * (1 + slack) <= self.duty.max_peak_to_trip_ratio + 1e-12)
-        return take(rows | {"accuracy": accuracy, "peak_ratio": ratio}, passed)
+        return take(rows | {"accuracy": accuracy, "peak_ratio": ratio, "pressure": pressure}, passed)
+
+    def as_drawn(self, rows: Rows) -> Rows:
+        """The candidates with their preloads rounded to four digits, and rated again."""
+        if not size(rows):
+            return rows
+        rows = rows | {"preload": np.array([float(f"{preload:.4g}") for preload in rows["preload"]])}
+        rows["volume"] = volume_cm3(rows["outer"], length_mm(rows))
+        families = enumerate(self.families)
+        return join([self.rated(family, take(rows, rows["family"] == index), slack=0) for index, family in families])
 
     @cached_property
     def _geometries(self) -> list[list[Rows]]:
@@ -92,7 +108,7 @@ class Search:
         every = take(every, fit & (count * ball < np.pi * circle) & (ball >= sizes.min_ball_to_circle_ratio * circle))
         ends = ["min_trip_torque_nm", "max_trip_torque_nm"]
         for start in range(0, size(every), _CLUTCHES_AT_ONCE):
-            self._tick(0.0)
+            self.tick(0.0)
             rows = take(every, slice(start, start + _CLUTCHES_AT_ONCE))
             probe = np.full(size(rows), _PROBE_N)
             # Trip torque is a straight line in the spring force, so two ratings give the force for any torque.
@@ -114,6 +130,6 @@ class Search:
         for family, rows in zip(self.families, clutches, strict=True):
             order = np.argsort(rows.get("volume", []), kind="stable")
             for start in range(0, len(order), step):
-                self._tick((done + start) / total)
+                self.tick((done + start) / total)
                 yield family, take(rows, order[start : start + step])
             done += len(order)

@@ -1,5 +1,6 @@
 """Helical springs that give a clutch its force and fit inside it. Lengths are in mm."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import product
 
@@ -91,6 +92,11 @@ class SpringTable:
             & (outer <= (duty.max_outer_diameter_mm or np.inf))
         )
         return take(rows | {"free_length": free, "outer": outer, "volume": volume_cm3(outer, length)}, sound)
+
+
+def length_mm(rows: Mapping[str, Array]) -> Array:
+    """Of a ball and its fitted spring."""
+    return rows["ball"] + rows["free_length"] - rows["preload"]
 
 
 def volume_cm3(diameter_mm: Array, length_mm: Array) -> Array:

@@ -14,9 +14,9 @@ from clutchcalc.calculations.core.working import Relation, Working
 from clutchcalc.calculations.parts import sources
 from clutchcalc.studies.core import chunks
 from clutchcalc.studies.core.points import part_of
-from clutchcalc.studies.design_search import designs, pareto
+from clutchcalc.studies.design_search import designs, jams, pareto
 from clutchcalc.studies.design_search.binding import binding_constraints
-from clutchcalc.studies.design_search.clutches import size
+from clutchcalc.studies.design_search.clutches import join, size, take
 from clutchcalc.studies.design_search.duty import duty_of
 from clutchcalc.studies.design_search.models import DesignSearchRequest, DesignSearchResult
 from clutchcalc.studies.design_search.search import Search, ball_circles
@@ -31,6 +31,12 @@ PROVENANCE = Provenance(
     sources=[sources.SUDKE, sources.MALASHCHENKO, sources.SHIGLEY, sources.ISO_76],
     validation="Agrees with brute force on small spaces. The ratings behind it are not checked against measurements.",
 )
+JAM_PROVENANCE = Provenance(
+    method="Every combination of the sizes rated by ball-detent, and a pool of the best run through an elastic jam",
+    status="ours",
+    sources=[sources.SUDKE, sources.BULGAKOV, sources.SHIGLEY, sources.ISO_76],
+    validation="Each design is simulated, but not every candidate. The models are not checked against measurements.",
+)
 
 
 def plan(request: DesignSearchRequest) -> chunks.Plan:
@@ -44,31 +50,40 @@ def plan(request: DesignSearchRequest) -> chunks.Plan:
     if combinations > MAX_COMBINATIONS:
         detail = f"These sizes make {combinations:,} combinations, and the limit is {MAX_COMBINATIONS:,}. List fewer."
         raise Refusal.at("sizes", "too_many_points", detail)
+    if request.drive_train:
+        return jams.plan(search.duty, request.drive_train)
     return chunks.Plan(1, combinations * COMBINATION_SECONDS)
 
 
 def run_chunk(request: DesignSearchRequest, index: int, tick: Tick) -> Json:
-    search = Search(duty_of(request, Findings()), _rising(part_of(tick, 0, 0.9, 1)))
-    return {"candidates": {name: column.tolist() for name, column in designs.as_drawn(search, search.best()).items()}}
-
-
-def _rising(tick: Tick) -> Tick:
-    """A search starts afresh at each setting, but its progress should not."""
-    highest = 0.0
-
-    def rising(share: float) -> None:
-        nonlocal highest
-        tick(highest := max(highest, share))
-
-    return rising
+    search = Search(duty_of(request, Findings()), part_of(tick, 0, 0.2 if request.drive_train else 1, 1))
+    if request.drive_train:
+        pool, turns = jams.pool(search), plan(request).chunks
+        rows = jams.screen(search.families[0], take(pool, slice(index, None, turns)), part_of(tick, 0.2, 0.8, 1))
+    else:
+        rows = search.as_drawn(search.best())
+    return {"candidates": {name: column.tolist() for name, column in rows.items()}}
 
 
 def merge(request: DesignSearchRequest, outcomes: Sequence[Json], findings: Findings) -> Figures:
-    search = Search(duty_of(request, findings))
-    front = pareto.front({name: np.array(column) for name, column in outcomes[0]["candidates"].items()})
-    found = [design for _, design in designs.shortlist(search, front)]
-    binding = [] if found else binding_constraints(request, findings.tick)
-    findings.warn(not found, "no_design", "No clutch meets this duty. {mend}", mend=_mend(binding))
+    search = Search(duty_of(request, findings), findings.tick)
+    rows = join([{name: np.array(column) for name, column in item["candidates"].items()} for item in outcomes])
+    front = pareto.front(jams.surviving(search.duty, rows) if request.drive_train else rows)
+    found, binding = designs.shortlist(search, front), []
+    if not found:
+        jammed = bool(size(rows))
+        binding = jams.binding_constraints(search.duty, rows) if jammed else binding_constraints(request, findings.tick)
+        findings.warn(True, "no_design", "No clutch meets this duty. {mend}", mend=_mend(binding, jammed=jammed))
+    _warn(search, found, findings)
+    return {
+        "designs": found,
+        "pareto_count": size(front),
+        "binding_constraints": binding,
+        "provenance": JAM_PROVENANCE if request.drive_train else PROVENANCE,
+    }
+
+
+def _warn(search: Search, found: Sequence[Figures], findings: Findings) -> None:
     findings.warn(
         any(design["window_margin_percent"] < THIN_MARGIN_PERCENT for design in found),
         "thin_margin",
@@ -82,10 +97,25 @@ def merge(request: DesignSearchRequest, outcomes: Sequence[Json], findings: Find
         "The safety-overrunning designs drive one way only, and freewheel the other. If the drive reverses or brakes, "
         "search for ball detents alone.",
     )
-    return {"designs": found, "pareto_count": size(front), "binding_constraints": binding, "provenance": PROVENANCE}
+    findings.warn(
+        search.duty.drive_train and "safety_overrunning" in search.duty.clutch_types,
+        "jam_not_modelled",
+        "The jam simulation does not model the safety-overrunning clutch, so only ball detents were searched.",
+    )
+    findings.warn(
+        search.duty.drive_train and found,
+        "first_release_only",
+        "The limit is held up to the first release. A clutch that is left to ratchet can pass far more: stop the drive "
+        "when it trips, or simulate the design for longer.",
+    )
 
 
-def _mend(binding: Sequence[Figures]) -> str:
+def _mend(binding: Sequence[Figures], *, jammed: bool) -> str:
+    if not binding and jammed:
+        return (
+            "Some hold the window, but none releases soundly in the jam. Check that the overload passes the trip "
+            "torque within duration_s, or use a lower speed or a lighter moving half."
+        )
     if not binding:
         return "Moving its limits even tenfold does not help. Widen `sizes`, or check the torques and the friction."
     lead = "Any one of these is enough:" if binding[0]["enough_alone"] else "Make all of these changes:"
@@ -104,7 +134,7 @@ _COLUMNS = [
     *(f"spring.helical.{name}" for name in ("count", "wire_diameter_mm", "outer_diameter_mm", "active_coils")),
     *("spring.helical.free_length_mm", "spring.preload_deflection_mm", "outer_diameter_mm", "length_mm", "volume_cm3"),
     *("min_trip_torque_nm", "max_trip_torque_nm", "max_peak_torque_nm"),
-    *("accuracy_coefficient", "peak_to_trip_ratio", "window_margin_percent"),
+    *("accuracy_coefficient", "peak_to_trip_ratio", "window_margin_percent", "first_release.peak_load_torque_nm"),
 ]
 
 
