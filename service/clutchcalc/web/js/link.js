@@ -1,14 +1,16 @@
-// The page's address: `#/NAME?request=…&job=…`, the request being its JSON in base64url.
-// It all sits in the fragment, which a browser never sends to a server.
+// The page's address: `#/NAME?request=…`, the request being its JSON in base64url. It all sits in the fragment, which a
+// browser never sends to a server. `job` is a job to follow; `assumed` and `machine` come with a step from carry.js.
 
 import { isObject } from "./paths.js";
 
 const MAX_DEPTH = 16;
 
-export function linkTo(name, { request, job } = {}) {
+export function linkTo(name, { request, job, assumed, machine } = {}) {
   const query = new URLSearchParams();
   if (request) query.set("request", encode(request));
   if (job) query.set("job", job);
+  if (assumed?.length) query.set("assumed", encode({ pointers: assumed }));
+  if (machine) query.set("machine", encode(machine));
   return `#/${name}${query.size ? `?${query}` : ""}`;
 }
 
@@ -17,8 +19,9 @@ export function readLink(hash) {
   const [, name, search] = /^#?\/?([^?]*)\??(.*)$/s.exec(hash);
   const query = new URLSearchParams(search);
   const job = /^[\w-]+$/.exec(query.get("job") ?? "")?.[0];
+  const object = (key) => (query.has(key) ? readRequest(decode(query.get(key))) : undefined);
   try {
-    return { name, job, request: query.has("request") ? readRequest(decode(query.get("request"))) : undefined };
+    return { name, job, request: object("request"), assumed: object("assumed")?.pointers.map(String), machine: object("machine") };
   } catch {
     return { name, damaged: true };
   }
@@ -37,8 +40,8 @@ function tooDeep(value, levels) {
   return levels === 0 || Object.values(value).some((item) => tooDeep(item, levels - 1));
 }
 
-function encode(request) {
-  const bytes = new TextEncoder().encode(JSON.stringify(request));
+function encode(object) {
+  const bytes = new TextEncoder().encode(JSON.stringify(object));
   const base64 = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
   return base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
 }

@@ -16,22 +16,31 @@ import { picker } from "./study.js";
 const HINT = "A value may carry its own unit, such as 3/8 in or 50 lbf. A grey value is a default.";
 
 export class Form {
-  /** `onchange` is called after every edit. The request itself is `form.request`. */
-  constructor(operation, onchange) {
-    Object.assign(this, { operation, onchange });
+  /** `onchange` is called after every edit. The request itself is `form.request`. A `flat` form folds nothing away. */
+  constructor(operation, onchange, { flat = false } = {}) {
+    Object.assign(this, { operation, onchange, flat });
     this.fields = h("div", { class: "fields" });
-    this.help = h("div", { class: "help-strip", "aria-hidden": "true" }, HINT);
+    this.help = h("div", { class: "help-strip", "aria-hidden": "true" });
     this.element = h("div", { class: "form" }, this.fields, this.help);
     this.fields.addEventListener("focusin", ({ target }) => this.#explain(target));
     this.fields.addEventListener("mouseover", ({ target }) => this.#explain(target));
     this.fields.addEventListener("mouseleave", () => this.#explain(document.activeElement));
     this.unfolded = new Set();
+    this.#explain(null);
   }
 
-  load(request) {
+  /** `assumed` points to values that are placeholders. Each is marked until it is changed or accepted. */
+  load(request, assumed = []) {
     this.request = structuredClone(request);
+    this.assumed = new Set(assumed);
     this.aside = new Map();
     this.#draw();
+  }
+
+  accept(...pointers) {
+    for (const pointer of pointers) {
+      if (this.assumed.delete(pointer)) this.#find("data-pointer", pointer).closest(".row").classList.remove("assumed");
+    }
   }
 
   /** Make a change that needs the form redrawn, and then put the focus at or within the pointer `focus`. */
@@ -99,6 +108,11 @@ export class Form {
   #draw() {
     const root = new Slot(this, [], this.operation.requestSchema);
     replace(this.fields, choicesOf(root.schema).length ? choice(root) : members(root));
+    for (const pointer of this.assumed) {
+      const row = this.#find("data-pointer", pointer)?.closest(".row");
+      if (row) row.classList.add("assumed");
+      else this.assumed.delete(pointer);
+    }
     this.showUnderstood(undefined);
   }
 
@@ -108,7 +122,7 @@ export class Form {
 
   #explain(target) {
     const help = this.fields.contains(target) && target.closest(".row, td, legend")?.querySelector(".help");
-    replace(this.help, help ? [...help.cloneNode(true).childNodes] : HINT);
+    replace(this.help, help ? [...help.cloneNode(true).childNodes] : !this.flat && HINT);
   }
 }
 

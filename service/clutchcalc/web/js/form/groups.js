@@ -41,7 +41,7 @@ export function members(slot, chooser) {
   const rows = rest.filter(takesOneRow);
   const main = rows.filter(({ required, value }) => required || value !== undefined);
   const options = rows.filter((field) => !main.includes(field));
-  const folded = options.length > MAX_OPEN_OPTIONS || options.some(({ schema }) => schema.items);
+  const folded = !form.flat && (options.length > MAX_OPEN_OPTIONS || options.some(({ schema }) => schema.items));
   const widget = (field) => form.widget(field);
   const leads = ({ name }) => name === "field";
   const settings = [

@@ -3,11 +3,12 @@
 import { button, h } from "../dom.js";
 import { isObject, setAt } from "../paths.js";
 import { choicesOf, isNumeric, isScalar } from "../schema.js";
-import { count, inSentence } from "../words.js";
+import { count, inSentence, labelOf } from "../words.js";
 import { choice } from "./choices.js";
 import { control, messageFor, numberBox, row } from "./controls.js";
 import { fitsGrid, grid } from "./grid.js";
 import { fieldset, foldout, members, misshapen, toggle } from "./groups.js";
+import { uploadButton } from "./upload.js";
 import { picker, startingValue, studyValue } from "./study.js";
 
 const MAX_UNFOLDED = { rows: 16, cards: 6 };
@@ -51,9 +52,26 @@ function card(slot, item, index) {
   return h("div", { class: "card", role: "group", "aria-label": label }, head, cardContent(item));
 }
 
+function trackUpload(slot) {
+  const use = ({ points }) => slot.form.reshape(() => setAt(slot.form.request, slot.path, points), slot.pointer);
+  return slot.pointer.endsWith("/polyline/points") && uploadButton("Upload points", "/v1/tracks/csv", use, { attributes: { class: "link" } });
+}
+
+/** A tick for each of a few named options. */
+function ticks(slot, names) {
+  const ticked = () => slot.value ?? (slot.required ? [] : names);
+  const tick = (name) => {
+    const onchange = ({ target }) => slot.set(names.filter((other) => (other === name ? target.checked : ticked().includes(other))));
+    return h("label", { class: "tick" }, h("input", { type: "checkbox", checked: ticked().includes(name), onchange }), labelOf(name));
+  };
+  return fieldset(slot, h("span", {}, slot.label), h("div", { "data-focus": slot.pointer, tabindex: -1 }, names.map(tick)));
+}
+
 export function list(slot) {
+  const names = slot.item(0).schema.enum;
+  if (names && (slot.value ?? []).every((name) => names.includes(name))) return ticks(slot, names);
   if (isNumeric(slot.item(0).schema)) return row(slot, numberBox(slot), { wide: true });
-  const legend = [h("span", {}, slot.label), toggle(slot)];
+  const legend = [h("span", {}, slot.label), trackUpload(slot), toggle(slot)];
   if (!slot.required && slot.value === undefined) return fieldset(slot, legend);
 
   const items = (slot.value ?? []).map((_, index) => slot.item(index));

@@ -28,6 +28,7 @@ export class Slot {
   /** Change the value while the user types. The form is left as it is drawn. */
   set(value) {
     setAt(this.form.request, this.path, value);
+    this.form.accept(this.pointer);
     this.form.onchange();
   }
 

@@ -6,7 +6,7 @@ import { baseOf, inputPaths, nextField, nextOutput, outputPaths, variation } fro
 import { headingOf, unitOf } from "../words.js";
 import { select } from "./controls.js";
 
-const IN_THE_PATHS_UNIT = ["start", "stop", "values", "low", "high", "mean", "sd"];
+const IN_THE_PATHS_UNIT = ["start", "stop", "values", "low", "high", "mean", "sd", "value"];
 
 /** The item of a study's list, such as `vary`, that a slot is within. */
 function itemOf({ form, path }) {
@@ -14,7 +14,8 @@ function itemOf({ form, path }) {
 }
 
 export function unitFor(slot) {
-  const path = IN_THE_PATHS_UNIT.includes(slot.name) && (itemOf(slot)?.field ?? itemOf(slot)?.output);
+  const holder = slot.name === "value" ? valueAt(slot.form.request, slot.path.slice(0, -1)) : itemOf(slot);
+  const path = IN_THE_PATHS_UNIT.includes(slot.name) && (holder?.field ?? holder?.output);
   return typeof path === "string" ? unitOf(path) : (slot.schema["x-unit"] ?? "");
 }
 
@@ -43,6 +44,7 @@ export function studyValue(slot) {
   const items = Array.isArray(request[list]) ? request[list] : [];
   if (list === "outputs") return nextOutput(base, items);
   if (list === "limits") return { output: nextOutput(base, items.map((item) => item?.output)) };
+  if (list === "fit") return { field: nextField(base, items.map((item) => item?.field)) };
   const field = list === "vary" && (member ? itemOf(slot).field : nextField(base, items.map((item) => item?.field)));
   if (!inputPaths(base).includes(field)) return undefined;
   return member ? variation(operation, base, field, { [member]: true })[member] : variation(operation, base, field);

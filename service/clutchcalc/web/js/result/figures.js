@@ -10,7 +10,7 @@ import { count, labelOf, prose, unitOf } from "../words.js";
 const PAGE_ROWS = 15;
 const MAX_INLINE_VALUES = 12;
 
-/** `schema` tells a name from the API, which gets a label, from a user's own text, which stays as it is. */
+/** A name from the API gets its label. Any other text may be the user's own, and stays as it is. */
 export function valueText(value, schema = {}) {
   if (value == null) return "–";
   if (typeof value === "number") return schema.type === "integer" ? formatNumber(value, 15) : formatNumber(value);
@@ -20,7 +20,7 @@ export function valueText(value, schema = {}) {
     return shown.join("; ") + (value.length > shown.length ? "; …" : "") || "None";
   }
   if (isObject(value)) return Object.entries(value).map(([name, item]) => `${labelOf(name)} ${withUnit(valueText(item), unitOf(name))}`).join(", ");
-  return schema.enum ? labelOf(value) : value;
+  return schema.enum || schema.description?.match(/\b[a-z]+_[a-z_]+,/) ? labelOf(value) : value;
 }
 
 /** A table of `{label, unit, description, numeric, cell(row)}` columns, which shows more rows on request. */
@@ -80,7 +80,7 @@ export function section(title, description, content, folded = false) {
   return h("details", { class: "panel", "data-fold": title }, h("summary", {}, h("h2", {}, title)), about, content);
 }
 
-function objectSections(title, schema, object, skipped = []) {
+function objectSections(title, schema, object, { skipped = [], folded = [], startFolded = false } = {}) {
   const fields = fieldsOf(schema)
     .map((field) => ({ ...field, value: valueAt(object, [field.name]) }))
     .filter(({ name, value }) => value !== undefined && !skipped.includes(name));
@@ -99,13 +99,13 @@ function objectSections(title, schema, object, skipped = []) {
   const content = [singles(single), columns.length > 0 && pagedTable(title, columns.map(column), longest)];
   const nested = fields.filter((field) => !single.includes(field) && !columns.includes(field));
   return [
-    content.some(Boolean) && section(title, !skipped.length && schema.description, content, !single.length && longest > PAGE_ROWS),
-    nested.map(({ name, schema, value }) => nestedSections(labelOf(name), schema, value)),
+    content.some(Boolean) && section(title, !skipped.length && schema.description, content, startFolded || (!single.length && longest > PAGE_ROWS)),
+    nested.map(({ name, schema, value }) => nestedSections(labelOf(name), schema, value, folded.includes(name))),
   ];
 }
 
-function nestedSections(title, schema, value) {
-  if (!Array.isArray(value)) return objectSections(title, schema, value);
+function nestedSections(title, schema, value, startFolded) {
+  if (!Array.isArray(value)) return objectSections(title, schema, value, { startFolded });
   if (!value.length) return false;
   const columns = isObject(value[0])
     ? recordColumns(resolve(schema.items), value)
@@ -113,7 +113,7 @@ function nestedSections(title, schema, value) {
   return section(title, schema.description, pagedTable(title, columns, value.length), value.length > PAGE_ROWS);
 }
 
-/** The sections for all of a result's figures but those named in `shownElsewhere`. */
-export function figureSections(schema, result, shownElsewhere = []) {
-  return objectSections("All figures", schema, result, [...ENVELOPE, ...shownElsewhere]);
+/** The sections for all of a result's figures but those that its view covers. */
+export function figureSections(schema, result, { covers, folded }) {
+  return objectSections("All figures", schema, result, { skipped: [...ENVELOPE, ...covers], folded });
 }

@@ -21,7 +21,9 @@ export class Problem extends Error {
 /** A route's full address. It is relative to the page, so that a proxy may serve the whole under a prefix. */
 export function urlOf(route, query = {}) {
   const url = new URL(`.${route}`, document.baseURI);
-  url.search = new URLSearchParams(Object.entries(query).filter(([, value]) => value));
+  for (const [name, values] of Object.entries(query)) {
+    for (const value of [values].flat()) if (value !== undefined && value !== "") url.searchParams.append(name, value);
+  }
   return url.href;
 }
 

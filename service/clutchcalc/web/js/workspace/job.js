@@ -56,7 +56,7 @@ export class JobPanel {
       const job = await readJob(id, signal);
       if (this.#following === id) this.#draw(job);
       if (isActive(job)) return undefined;
-      return { job, result: job.status === "succeeded" && (await call(`${operation.route}/jobs/${id}/result`, { signal })) };
+      return { job, result: job.status === "succeeded" ? await call(`${operation.route}/jobs/${id}/result`, { signal }) : undefined };
     } catch (problem) {
       if (signal.aborted || !problem.passing || problem.status === 401) throw problem;
       this.element.hidden = false;

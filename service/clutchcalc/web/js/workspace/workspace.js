@@ -1,8 +1,10 @@
 // The page for one calculation or study: its form, and the answer to what the form holds now.
 
-import { copy } from "../dialogs.js";
+import { nextSteps } from "../carry.js";
+import { copy, toast } from "../dialogs.js";
 import { button, h } from "../dom.js";
 import { Form } from "../form/form.js";
+import { uploadButton } from "../form/upload.js";
 import { linkTo } from "../link.js";
 import { withUnit } from "../numbers.js";
 import { AnswerView } from "../result/answer.js";
@@ -10,6 +12,7 @@ import { Problem } from "../service/http.js";
 import { submitJob } from "../service/jobs.js";
 import { viewOf } from "../views/views.js";
 import { prose } from "../words.js";
+import { Assumptions } from "./assumptions.js";
 import { askForReport, curlCommand, downloadCsv, downloadJson } from "./exports.js";
 import { JobPanel } from "./job.js";
 import { editAsJson } from "./json-editor.js";
@@ -17,6 +20,7 @@ import { LiveCalculation } from "./live.js";
 import { Status, faultList } from "./status.js";
 
 const PAUSE_MS = { quick: 200, heavy: 600 };
+const MAX_LINK_LENGTH = 1_000_000;
 
 export class Workspace {
   /** `{request, result, job}` for what the form holds now, or undefined while there is none. */
@@ -31,6 +35,8 @@ export class Workspace {
     Object.assign(this, { operation, signal });
     this.form = new Form(operation, () => this.#recalculate(operation.has_job ? PAUSE_MS.heavy : PAUSE_MS.quick));
     this.view = new AnswerView(operation, signal);
+    this.machine = link.machine;
+    this.assumptions = new Assumptions(this.form, () => this.#keepInAddress());
     this.status = new Status();
     this.jobPanel = new JobPanel(operation, signal);
     this.live = new LiveCalculation(operation, signal, {
@@ -39,8 +45,8 @@ export class Workspace {
       onbusy: (seconds) => this.#withdraw({ title: "The service is busy", detail: `Trying again in ${seconds} s.` }),
     });
     this.element = this.#layOut();
-    this.form.load(link.request ?? operation.example);
-    if (link.job && operation.has_job) this.#follow(link.job, this.#edits, link.request);
+    this.form.load(link.request ?? operation.example, link.assumed);
+    if (link.job && operation.has_job) this.#follow(link.job, this.#edits);
     else this.#recalculate();
   }
 
@@ -52,10 +58,15 @@ export class Workspace {
       button("JSON", () => downloadJson(operation, this.#answer)),
     ].filter(Boolean);
     const curl = () => curlCommand(operation.route + (this.#needsJob || this.#job ? "/jobs" : ""), form.request);
-    const link = () => new URL(linkTo(operation.name, { request: form.request }), location.href).href;
+    const share = () => {
+      const link = this.#link();
+      if (link) copy("Link", new URL(link, location.href).href);
+      else toast("These inputs are too many for a link. Send the JSON or the report.");
+    };
+    const upload = uploadButton("Upload a file", `${operation.route}/csv`, (result, name) => this.#takeUpload(result, name), { form });
     const actions = [
       this.#downloads,
-      button("Copy link", () => copy("Link", link())),
+      button("Copy link", share),
       button("Copy curl", () => copy("curl command", curl())),
       operation.has_job && button("Run as a job", () => this.#runAsJob()),
     ];
@@ -67,9 +78,9 @@ export class Workspace {
       "div",
       { class: "workspace" },
       h("header", {}, h("div", {}, h("h1", {}, operation.title), h("p", { class: "muted" }, prose(operation.summary)))),
-      h("section", { class: "inputs", "aria-label": "Inputs" }, h("div", { class: "inputs-head" }, h("h2", {}, "Inputs"), inputTools), form.element),
+      h("section", { class: "inputs", "aria-label": "Inputs" }, h("div", { class: "inputs-head" }, h("h2", {}, "Inputs"), inputTools), upload && h("div", { class: "upload" }, upload, h("span", { class: "muted" }, "CSV or Excel")), form.element),
       h("div", { class: "buttons actions", role: "group", "aria-label": "Actions" }, actions),
-      h("section", { class: "outputs stack", "aria-label": "Answer" }, this.status.element, this.jobPanel.element, this.view.element),
+      h("section", { class: "outputs stack", "aria-label": "Answer" }, this.status.element, this.assumptions.element, this.jobPanel.element, this.view.element),
       this.status.digest,
     );
   }
@@ -90,11 +101,36 @@ export class Workspace {
     this.live.ask(this.form.request, pauseMs);
   }
 
+  /** The file's own result is shown, since its warnings say what was skipped or assumed in reading it. */
+  #takeUpload(result, name) {
+    if (this.signal.aborted) return;
+    history.pushState(null, "", location.hash);
+    this.#take(result.inputs);
+    this.#show(result);
+    toast(`Read ${name}.`);
+  }
+
+  /** Put in the form a request whose outcome is already known. */
+  #take(request, job) {
+    this.#edits++;
+    this.#job = job;
+    this.live.drop();
+    if (JSON.stringify(request) !== JSON.stringify(this.form.request)) this.form.load(request, this.form.assumed);
+    this.#keepInAddress();
+  }
+
+  #link(job) {
+    const { request, assumed } = this.form;
+    const link = linkTo(this.operation.name, { request, job, assumed: [...assumed], machine: this.machine });
+    return link.length <= MAX_LINK_LENGTH ? link : undefined;
+  }
+
   #keepInAddress() {
+    this.assumptions.update();
     try {
-      history.replaceState(null, "", linkTo(this.operation.name, { request: this.form.request, job: this.#job }));
+      history.replaceState(null, "", this.#link(this.#job) ?? linkTo(this.operation.name, { job: this.#job }));
     } catch {
-      // A browser may refuse very frequent or very long changes of address. "Copy link" does not depend on this.
+      // A browser may refuse very frequent changes of address. "Copy link" does not depend on this.
     }
   }
 
@@ -111,7 +147,7 @@ export class Workspace {
     this.#answer = { request: structuredClone(this.form.request), result, job: this.#job };
     this.form.showErrors([]);
     this.form.showUnderstood(result.inputs);
-    this.view.show(this.#answer);
+    this.view.show(this.#answer, nextSteps(this.operation, this.#answer, { machine: this.machine, assumed: [...this.form.assumed] }));
     this.view.stale = false;
     for (const download of this.#downloads) download.disabled = false;
     const { headline, verdict } = viewOf(this.operation);
@@ -145,7 +181,7 @@ export class Workspace {
     }
   }
 
-  /** Follow a job that was sent `request` when the count of edits stood at `edits`. */
+  /** Follow a job from when the count of edits stood at `edits`. Its `request` is unknown if the job came in a link. */
   async #follow(id, edits, request) {
     if (edits === this.#edits) {
       this.#job = id;
@@ -165,11 +201,7 @@ export class Workspace {
   }
 
   #conclude({ job, result }, request) {
-    this.#edits++;
-    this.live.drop();
-    this.form.load(result ? result.inputs : (request ?? this.form.request));
-    this.#job = result ? job.id : undefined;
-    this.#keepInAddress();
+    this.#take(request ?? result?.inputs ?? this.form.request, result ? job.id : undefined);
     if (result) return this.#show(result);
     if (job.status === "failed") return this.#refuse(new Problem(job.error), () => this.#runAsJob());
     const again = button("Run it again", () => this.#runAsJob());
