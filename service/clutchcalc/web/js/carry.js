@@ -41,9 +41,21 @@ function completed(name, known, standIns = {}) {
   return { name, request, assumed };
 }
 
+/** The example's moving parts, scaled to this clutch's size as similar solids. */
+function movingPartsOf(clutch) {
+  const { clutch: model, drive, load } = operations.get("jam-simulation").example;
+  const scaled = (value, power) => rounded(value * (clutch.ball_circle_diameter_mm / model.ball_circle_diameter_mm) ** power, 2);
+  return {
+    clutch: { moving_mass_kg: scaled(model.moving_mass_kg, 3) },
+    drive: { half_inertia_kg_m2: scaled(drive.half_inertia_kg_m2, 5) },
+    load: { half_inertia_kg_m2: scaled(load.half_inertia_kg_m2, 5) },
+  };
+}
+
 function jamOf(clutch, tripTorque, { moving_mass_kg: mass, ...machine } = {}) {
-  const known = { ...machine, clutch: { ...clutch, moving_mass_kg: mass } };
-  const standIns = { load: { torque_nm: rounded(RUNNING_LOAD_SHARE * tripTorque, 2) } };
+  const known = { duration_s: operations.get("jam-simulation").example.duration_s, ...machine, clutch: { ...clutch, moving_mass_kg: mass } };
+  const standIns = movingPartsOf(clutch);
+  standIns.load.torque_nm = rounded(RUNNING_LOAD_SHARE * tripTorque, 2);
   return { label: "Simulate a jam", ...completed("jam-simulation", known, standIns) };
 }
 

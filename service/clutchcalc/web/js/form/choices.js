@@ -4,7 +4,7 @@ import { h } from "../dom.js";
 import { choicesOf } from "../schema.js";
 import { inSentence } from "../words.js";
 import { row, select } from "./controls.js";
-import { fieldset, members } from "./groups.js";
+import { fieldset, membersOfChoice } from "./groups.js";
 import { startingValue } from "./study.js";
 
 /** What an optional choice means when it is left out. */
@@ -42,7 +42,7 @@ export function choice(slot) {
   const picker = select(slot.pointer, labels, chosen?.name, (name) => slot.form.reshape(() => pick(name), slot.pointer));
   if (typeof slot.path.at(-1) === "string") picker.setAttribute("aria-label", `Type of ${inSentence(slot.label)}`);
   const chooser = row(chosen ?? slot, picker, { label: "Type" });
-  return [slot.required || slot.value !== undefined ? members(slot, chooser) : chooser, replacedWidgets(slot)];
+  return [slot.required || slot.value !== undefined ? membersOfChoice(slot, chooser, chosen) : chooser, replacedWidgets(slot)];
 }
 
 export function choiceGroup(slot) {

@@ -20,43 +20,47 @@ export function foldout(form, key, summary, content) {
   return h("details", { open: form.unfolded.has(key), ontoggle }, h("summary", {}, summary), content);
 }
 
-const isRequired = ({ required }) => required;
-
 function takesOneRow({ schema, replaces }) {
   return isScalar(schema) || (isNumeric(resolve(schema.items)) && !replaces.length);
 }
 
-/**
- * An object's fields: first what is required or given, then the other options, folded, then the groups within it.
- * A request that needs only its groups has those first. `chooser` stands before the chosen member of a choice.
- */
-export function members(slot, chooser) {
-  const { form, fields } = slot;
-  const choices = choicesOf(slot.schema);
-  const replaced = fields.flatMap(({ replaces }) => replaces.map(({ name }) => name));
-  const chosen = fields.find(({ name, value }) => choices.includes(name) && value !== undefined);
-  const rest = fields.filter(
-    (field) => field !== chosen && !replaced.includes(field.name) && !(choices.includes(field.name) && field.value === undefined),
-  );
-  const rows = rest.filter(takesOneRow);
+/** The widgets of an object's fields, as `{lead, rows, groups}`. Rows that are neither required nor given are folded. */
+function arrange(slot, fields) {
+  const { form } = slot;
+  const widgets = (some) => some.map((field) => form.widget(field));
+  const lead = fields.filter(({ name }) => name === "field");
+  const rows = fields.filter((field) => takesOneRow(field) && !lead.includes(field));
   const main = rows.filter(({ required, value }) => required || value !== undefined);
   const options = rows.filter((field) => !main.includes(field));
   const folded = !form.flat && (options.length > MAX_OPEN_OPTIONS || options.some(({ schema }) => schema.items));
-  const widget = (field) => form.widget(field);
-  const leads = ({ name }) => name === "field";
-  const settings = [
-    main.filter((field) => !leads(field)).map(widget),
-    folded ? foldout(form, slot.pointer, `More options (${options.length})`, options.map(widget)) : options.map(widget),
-  ];
-  const groups = rest.filter((field) => !rows.includes(field));
-  const settingsLast = !slot.path.length && rows.length > 0 && !rows.some(isRequired) && groups.some(isRequired);
-  return [
-    main.filter(leads).map(widget),
-    chooser,
-    chosen && (isObject(chosen.value) ? [messageFor(chosen), members(chosen)] : widget(chosen)),
-    settingsLast ? [groups.map(widget), h("fieldset", {}, h("legend", {}, "Settings"), settings)] : [settings, groups.map(widget)],
-    strays(slot),
-  ];
+  return {
+    lead: widgets(lead),
+    rows: [widgets(main), folded ? foldout(form, slot.pointer, `More options (${options.length})`, widgets(options)) : widgets(options)],
+    groups: [widgets(fields.filter((field) => !takesOneRow(field))), strays(slot)],
+  };
+}
+
+/** The fields that stand on their own: not those that another's widget draws. */
+function ownFields({ fields }) {
+  const replaced = fields.flatMap(({ replaces }) => replaces);
+  return fields.filter((field) => !replaced.includes(field));
+}
+
+/** An object's single values, and then the groups within it. A request that needs only its groups has those first. */
+export function members(slot) {
+  const fields = ownFields(slot);
+  const { lead, rows, groups } = arrange(slot, fields);
+  const required = fields.filter(({ required }) => required);
+  const settingsLast = !slot.path.length && fields.some(takesOneRow) && required.length > 0 && !required.some(takesOneRow);
+  return settingsLast ? [groups, h("fieldset", {}, h("legend", {}, "Settings"), rows)] : [lead, rows, groups];
+}
+
+/** A choice's own fields and those of its `chosen` member, as one group under the `chooser`. */
+export function membersOfChoice(slot, chooser, chosen) {
+  const unchosen = ({ name, value }) => choicesOf(slot.schema).includes(name) && value === undefined;
+  const outer = arrange(slot, ownFields(slot).filter((field) => !unchosen(field) && field.name !== chosen?.name));
+  const inner = isObject(chosen?.value) ? arrange(chosen, ownFields(chosen)) : { rows: chosen && slot.form.widget(chosen) };
+  return [outer.lead, chooser, inner.rows, outer.rows, inner.groups, outer.groups];
 }
 
 export function strays(slot) {

@@ -10,7 +10,7 @@ import { pictogram } from "./pictograms.js";
 const TASKS = [
   {
     title: "Size a clutch",
-    text: "Say what torque it must hold and must never pass. Get designs that do it.",
+    text: "Give the torque to hold and the torque to trip by. Get designs, with their springs.",
     name: "design-search",
     picture: "size",
     others: { "drive-duty": "Torque from the motor", "ball-detent-design": "Springs for a given geometry" },

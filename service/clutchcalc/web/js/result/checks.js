@@ -9,9 +9,9 @@ export function verdict({ checks, warnings }) {
   const failed = checks.filter(({ passed }) => !passed);
   const read = warnings.length ? `Read the ${warnings.length === 1 ? "warning" : count(warnings.length, "warning")} below.` : "";
   if (failed.length) {
-    const names = failed.map(({ name }) => inSentence(labelOf(name))).join(", ");
+    const names = new Intl.ListFormat("en-GB").format(failed.map(({ name }) => `the ${inSentence(labelOf(name))}`));
     const title = `${failed.length} of ${count(checks.length, "check")} ${failed.length === 1 ? "fails" : "fail"}`;
-    return { tone: "fail", title, detail: `Look at the ${names}. ${read}` };
+    return { tone: "fail", title, detail: `Look at ${names}. ${read}` };
   }
   const passes = ["Calculated", "The check passes", "Both checks pass"][checks.length] ?? `All ${checks.length} checks pass`;
   if (warnings.length) return { tone: "warn", title: `${passes}, with ${count(warnings.length, "warning")}`, detail: "" };

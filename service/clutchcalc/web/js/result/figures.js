@@ -10,7 +10,7 @@ import { count, labelOf, prose, unitOf } from "../words.js";
 const PAGE_ROWS = 15;
 const MAX_INLINE_VALUES = 12;
 
-/** A name from the API gets its label. Any other text may be the user's own, and stays as it is. */
+/** A name that the schema lists gets its label. Any other text may be the user's own, and stays as it is. */
 export function valueText(value, schema = {}) {
   if (value == null) return "–";
   if (typeof value === "number") return schema.type === "integer" ? formatNumber(value, 15) : formatNumber(value);
@@ -20,7 +20,7 @@ export function valueText(value, schema = {}) {
     return shown.join("; ") + (value.length > shown.length ? "; …" : "") || "None";
   }
   if (isObject(value)) return Object.entries(value).map(([name, item]) => `${labelOf(name)} ${withUnit(valueText(item), unitOf(name))}`).join(", ");
-  return schema.enum || schema.description?.match(/\b[a-z]+_[a-z_]+,/) ? labelOf(value) : value;
+  return schema.enum || schema.description?.match(/\w+/g)?.includes(value) ? labelOf(value) : value;
 }
 
 /** A table of `{label, unit, description, numeric, cell(row)}` columns, which shows more rows on request. */

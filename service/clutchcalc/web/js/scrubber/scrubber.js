@@ -22,7 +22,7 @@ export class Scrubber {
     const position = series.slip_angle_deg.map((angle) => (angle * Math.PI * clutch.ball_circle_diameter_mm) / 360);
     this.scene = new Scene(track, clutch.ball_diameter_mm / 2, { position, lift: series.lift_mm });
     const marks = events.length <= MAX_MARKS ? events.map(({ time_s: time }) => time) : [];
-    this.timeline = new Timeline(times, series.clutch_torque_nm, "Clutch torque over time", marks, (index) => this.#seek(index));
+    this.timeline = new Timeline(times, series.lift_mm, "Lift over time", marks, (index) => this.#seek(index));
 
     const usual = SLOWDOWNS.find((factor) => factor * times.at(-1) >= SHORTEST_PLAY_S) ?? SLOWDOWNS.at(-1);
     const speeds = SLOWDOWNS.map((value) => h("option", { value, selected: value === usual }, value > 1 ? `${value} × slower` : "Real time"));

@@ -1,8 +1,9 @@
 // A calibration: the fitted values, and each measurement beside the model.
 
+import { h } from "../dom.js";
 import { formatNumber, withUnit } from "../numbers.js";
 import { pagedTable, section, valueText } from "../result/figures.js";
-import { inSentence, labelOf, unitOf } from "../words.js";
+import { headingOf, inSentence, labelOf, unitOf } from "../words.js";
 
 function headline({ parameters, residual_sd_nm: scatter, residual_sd_percent: percent, inputs }) {
   const interval = ({ low, high }) =>
@@ -27,4 +28,24 @@ function measurementTable({ measurements, inputs }) {
   return section("Measurements", false, pagedTable("Measurements", columns, measurements.length));
 }
 
-export const calibrationView = { headline, below: measurementTable, covers: ["measurements", "base"] };
+function parameterTable({ parameters, correlations }) {
+  const figure = (label, key) => ({ label, numeric: true, cell: (row) => valueText(parameters[row][key]) });
+  const partners = (name) =>
+    correlations
+      .filter(({ field, other_field: other }) => [field, other].includes(name))
+      .map(({ field, other_field: other, correlation }) => h("div", {}, `${formatNumber(correlation)} with ${inSentence(labelOf(field === name ? other : field))}`));
+  const columns = [
+    { label: "Field", cell: (row) => headingOf(parameters[row].field) },
+    figure("First guess", "start"),
+    figure("Fitted", "value"),
+    figure("Standard error", "standard_error"),
+    correlations.length > 0 && { label: "Correlation", cell: (row) => partners(parameters[row].field) },
+  ];
+  return section("Fitted values", false, pagedTable("Fitted values", columns.filter(Boolean), parameters.length));
+}
+
+export const calibrationView = {
+  headline,
+  below: (result) => [parameterTable(result), measurementTable(result)],
+  covers: ["parameters", "correlations", "measurements", "base"],
+};

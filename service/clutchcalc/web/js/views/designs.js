@@ -38,7 +38,7 @@ function designTable({ designs, inputs }) {
     column("Slow peak", "N·m", (design) => formatNumber(design.max_peak_torque_nm)),
     inputs.drive_train && column("Jam peak", "N·m", (design) => formatNumber(design.first_release.peak_load_torque_nm)),
   ];
-  const about = "The trip torque spans the range of friction. A flank’s angle is from the face, and a groove’s from the axis.";
+  const about = "The trip torque spans the range of friction. A flank’s angle is from the face, and a groove’s from the axis. Only a ball detent can go on to a jam simulation.";
   return section("Designs", about, pagedTable("Designs", columns.filter(Boolean), designs.length));
 }
 
