@@ -163,6 +163,15 @@ def _warn(
         "for longer, unless the motor has stalled.",
         time=run["time"],
     )
+    findings.warn(
+        run["phase"]
+        and run["event_counts"][state.LANDING] > 0
+        and run["events"][state.LANDING, 0, 0] < first["time_s"]
+        and first["peak_clutch_torque_nm"] > 1.1 * max(first["peak_drive_torque_nm"], first["peak_load_torque_nm"]),
+        "impact_before_release",
+        "The balls bounce before the clutch releases, and the peak clutch torque is the spike of one such impact. It "
+        "depends on the stiffness of the contact; the peaks in the shafts hardly do.",
+    )
     if later is not None:
         findings.warn(
             run["chaotic"],

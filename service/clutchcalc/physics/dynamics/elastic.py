@@ -5,7 +5,9 @@ and 1, is an elasto-plastic bristle: it follows the sliding distance until it sa
 ever without creep. Within a step μ is a function of position; it is carried forward only when a step is accepted.
 
 The track is an `outline` with one row for each segment. A segment owns the corner at its start, which a ball touches
-only from outside both neighbours, so that no corner is counted twice.
+only from outside both neighbours, so that no corner is counted twice. Likewise, where a ball is over both segments of
+a shallow inside corner, their shared point is taken off once. The force is then continuous, and a curve drawn with
+many points is no stiffer than one drawn with few.
 """
 
 from math import sqrt
@@ -60,6 +62,18 @@ def touch(outline: Vector, i: int, radius: float, travel: float, lift: float) ->
 
 
 @inner
+def _counted_twice(outline: Vector, i: int, radius: float, travel: float, lift: float) -> tuple[float, float, float]:
+    """As `touch`, for the inside corner at the start of segment `i` when the ball is over both of its segments."""
+    dx, dy = travel - outline[X, i], lift - outline[Y, i]
+    if i > 0 and dx**2 + dy**2 < radius**2:
+        tx, ty, px, py = outline[ALONG_X, i], outline[ALONG_Y, i], outline[ALONG_X, i - 1], outline[ALONG_Y, i - 1]
+        if dx * tx + dy * ty >= 0 > dx * px + dy * py and px * ty - py * tx > 0:
+            distance = sqrt(dx**2 + dy**2)
+            return radius - distance, dx / distance, dy / distance
+    return 0.0, 0.0, 0.0
+
+
+@inner
 def clearance(outline: Vector, i: int, radius: float, travel: float, lift: float) -> tuple[float, float, float]:
     """Gap between the ball and segment `i` with both its ends, and the unit direction in which the gap grows."""
     dx, dy = travel - outline[X, i], lift - outline[Y, i]
@@ -83,20 +97,30 @@ def _push(clutch: Clutch, depth: float, closing: float) -> tuple[float, float]:
 
 
 @inner
+def _contact(
+    clutch: Clutch, grip: float, anchor: Anchor, y: State, depth: float, nx: float, ny: float
+) -> tuple[float, float, float, float]:
+    """One contact's force against the slip, its force along the axis, its heat, and its normal force."""
+    slip = clutch.arm * (y.drive_half_speed - y.driven_half_speed)
+    force, heat = _push(clutch, depth, -(slip * nx + y.lift_speed * ny))
+    slide = (y.travel - anchor.travel) * ny - (y.lift - anchor.lift) * nx
+    rub = clutch.friction * force * gripped(clutch, grip, slide)
+    return rub * ny - force * nx, force * ny + rub * nx, heat + rub * (slip * ny - y.lift_speed * nx), force
+
+
+@inner
 def coupling(clutch: Clutch, outline: Vector, grips: Vector, anchor: Anchor, y: State) -> Coupling:
     """Sum the contacts of one ball, and apply them to all balls and to the moving half."""
-    slip = clutch.arm * (y.drive_half_speed - y.driven_half_speed)
     tangential = axial = lost = greatest = 0.0
     for i in range(anchor.first, anchor.last + 1):
         depth, nx, ny = touch(outline, i, clutch.ball_radius, y.travel, y.lift)
         if depth > 0:
-            force, heat = _push(clutch, depth, -(slip * nx + y.lift_speed * ny))
-            slide = (y.travel - anchor.travel) * ny - (y.lift - anchor.lift) * nx
-            rub = clutch.friction * force * gripped(clutch, grips[i], slide)
-            tangential += rub * ny - force * nx
-            axial += force * ny + rub * nx
-            lost += heat + rub * (slip * ny - y.lift_speed * nx)
-            greatest = max(greatest, force)
+            along, up, heat, force = _contact(clutch, grips[i], anchor, y, depth, nx, ny)
+            tangential, axial, lost, greatest = tangential + along, axial + up, lost + heat, max(greatest, force)
+        depth, nx, ny = _counted_twice(outline, i, clutch.ball_radius, y.travel, y.lift)
+        if depth > 0:
+            along, up, heat, _ = _contact(clutch, grips[i], anchor, y, depth, nx, ny)
+            tangential, axial, lost = tangential - along, axial - up, lost - heat
     if y.lift > clutch.stop:
         force, heat = _push(clutch, y.lift - clutch.stop, y.lift_speed)
         axial -= force
@@ -136,4 +160,5 @@ def contact_energy(clutch: Clutch, outline: Vector, travel: float, lift: float) 
     total = max(lift - clutch.stop, 0.0) ** 2.5
     for i in range(outline.shape[1]):
         total += touch(outline, i, clutch.ball_radius, travel, lift)[0] ** 2.5
+        total -= _counted_twice(outline, i, clutch.ball_radius, travel, lift)[0] ** 2.5
     return float(0.4 * clutch.ball_count * clutch.hertz_stiffness * total)

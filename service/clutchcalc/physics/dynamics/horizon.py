@@ -5,7 +5,8 @@ from math import inf, sqrt
 from clutchcalc.physics.compiled import inner
 from clutchcalc.physics.dynamics.drive_train import shaft_torques
 from clutchcalc.physics.dynamics.elastic import Anchor, X, clearance
-from clutchcalc.physics.dynamics.state import Run, State, World
+from clutchcalc.physics.dynamics.recorder import CLUTCH_TORQUE
+from clutchcalc.physics.dynamics.state import LANDING, Run, State, World
 from clutchcalc.physics.elements.ball_path import first_within
 
 _SKIN = 0.05
@@ -13,6 +14,8 @@ _SKIN = 0.05
 _FIRST_BITE = 0.15
 """How much of an impact's expected penetration its first step may take."""
 _STEPS_OUT_OF_SEAT = 200
+_CREST_RESOLUTION = 1e-3
+"""Near a record clutch torque, the share by which one step may bend the penetration, or move an impact's torque."""
 
 
 @inner
@@ -81,7 +84,7 @@ def _bite(world: World, rate: float) -> float:
 
 @inner
 def before_event(world: World, run: Run, y: State, k: State, h: float) -> float:
-    """Shorten a step to end at the seat's edge, at a stop of the load, or at the crest of a shaft's record torque."""
+    """Shorten a step to end at the seat's edge, at a stop of the load, or at the crest of a record torque."""
     machine, clutch = world.machine, world.machine.clutch
     acceleration = clutch.arm * (k.drive_half_speed - k.driven_half_speed)
     limit = h
@@ -92,6 +95,11 @@ def before_event(world: World, run: Run, y: State, k: State, h: float) -> float:
             time_to_close(clutch.front_edge - y.travel, -k.travel, -acceleration),
             time_to_close(y.travel - clutch.rear_edge, k.travel, acceleration),
         )
+        if run.depth > 0 and abs(run.last_row[CLUTCH_TORQUE]) > 0.97 * run.peaks[0, 1]:
+            shaking = abs(acceleration) + abs(k.lift_speed)
+            limit = min(limit, time_to_close(_CREST_RESOLUTION * run.depth, 0.0, -shaking))
+            if run.event_counts[LANDING]:  # An impact may peak at a kink, where its friction turns round.
+                limit = min(limit, _CREST_RESOLUTION * run.peaks[0, 1] / abs(run.torque_slope))
     if run.side * k.travel < 0:
         limit = min(limit, time_to_close(max(run.side * y.travel, 0.0), run.side * k.travel, run.side * acceleration))
     if y.load_speed * k.load_speed < 0:

@@ -24,6 +24,7 @@ COLUMNS = (
     "load_speed",
     "slip_angle",
 )
+CLUTCH_TORQUE = COLUMNS.index("clutch_torque")
 _KEPT = ((1, 1.0), (1, -1.0), (2, 1.0), (2, -1.0), (3, 1.0), (3, -1.0), (4, 1.0))
 """For each row of a bucket, the column that it is the extreme of, and in which direction."""
 _EMPTY = -1.0
@@ -52,6 +53,9 @@ def record(machine: Machine, run: Run, buckets: Vector, y: State, coupling: Coup
     peaks[phase, 4] = max(peaks[phase, 4], y.lift)
     run.motor_speeds[0] = min(run.motor_speeds[0], y.motor_speed)
     run.motor_speeds[1] = max(run.motor_speeds[1], y.motor_speed)
+
+    if run.phase == 0 and run.time > run.last_row[0]:
+        run.torque_slope = (coupling.torque - run.last_row[CLUTCH_TORQUE]) / (run.time - run.last_row[0])
 
     row = (
         run.time, drive_torque, coupling.torque, load_torque, y.lift,
@@ -100,16 +104,19 @@ def series(buckets: Vector, ends: list[Vector], samples: int) -> Vector:
 
 
 def _in_order(rows: Vector) -> Vector:
-    times, index = np.unique(rows[:, 0], return_index=True)
-    return rows[index[times != _EMPTY]]
+    """The rows that are in use, sorted by time, each once."""
+    order = np.argsort(rows[:, 0], kind="stable")
+    return rows.take(order[np.diff(rows[order, 0], prepend=_EMPTY) > 0], axis=0)
 
 
 def _thinned(rows: Vector, most: int) -> Vector:
     """The extremes of as many equal groups of rows as fit in `most`."""
-    chosen, size = np.arange(len(rows)), 1
-    while len(chosen) > most:
-        size = max(size + 1, int(size * min(len(chosen) / most, 2)))
-        groups = np.minimum(np.arange(-(-len(rows) // size) * size), len(rows) - 1).reshape(-1, size)
-        best = [np.argmax(sign * rows[groups, column], axis=1) + groups[:, 0] for column, sign in _KEPT]
-        chosen = np.unique(best)
+    chosen, size = np.ones(len(rows), dtype=bool), 1
+    while (count := int(chosen.sum())) > most:
+        size = max(size + 1, int(size * min((count / most) ** 2, 4)))
+        groups = -(-len(rows) // size)
+        scores = np.full((len(_KEPT), groups * size), -np.inf)
+        scores[:, : len(rows)] = [sign * rows[:, column] for column, sign in _KEPT]
+        chosen[:] = False
+        chosen[scores.reshape(len(_KEPT), groups, size).argmax(axis=2) + size * np.arange(groups)] = True
     return rows[chosen]

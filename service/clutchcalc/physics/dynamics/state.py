@@ -137,6 +137,7 @@ RUN = np.dtype(
         ("on_stop", "<i8"),
         ("engaged", "<i8"),
         ("in_new_seat", "<i8"),
+        ("torque_slope", "<f8"),  # of the clutch torque, over the last step
         ("last_slip", "<f8"),
         ("contact_lost", "<i8"),
         ("chaotic", "<i8"),  # whether the balls have landed or ratcheted since the first release

@@ -89,7 +89,13 @@ def _follow(track: Track, radius: float, start: float, marks: tuple[float, ...],
     xs, ys = track.repeated(start - radius, stop + radius)
     offsets = radius * np.sin(np.arctan2(np.diff(ys), np.diff(xs)))
     around_corners = xs[:, None] + radius * np.linspace(-1, 1, 33 if len(track.positions) < 20 else 3)
-    wanted = [np.linspace(start, stop, steps + 1), marks, xs[:-1] - offsets, xs[1:] - offsets, around_corners.ravel()]
+    wanted = [
+        np.linspace(start, stop, steps + 1),
+        np.array(marks),
+        xs[:-1] - offsets,
+        xs[1:] - offsets,
+        around_corners.ravel(),
+    ]
     places = np.sort(np.clip(np.concatenate(wanted), start + nudge, stop - nudge))
     places = places[np.diff(places, prepend=-inf) > nudge]
     rows = np.empty((3 * len(places), 3))
