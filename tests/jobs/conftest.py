@@ -48,7 +48,7 @@ def start(tmp_path, database_url, monkeypatch):
 
         def start(**settings):
             return stack.enter_context(
-                in_process(Settings(data_dir=tmp_path, database_url=database_url, workers=0, **settings))
+                in_process(Settings(data_dir=tmp_path / "data", database_url=database_url, workers=0, **settings))
             )
 
         yield start

@@ -1,6 +1,7 @@
 """A service in the test's own process, where the test plays the worker one step at a time."""
 
 from contextlib import contextmanager
+from functools import cached_property
 
 from fastapi.testclient import TestClient
 
@@ -17,8 +18,14 @@ class Service(Caller):
         super().__init__(http)
         self.settings = settings
         self.database = Database(settings, patient=False)
-        self.queue = Queue(self.database)
-        self.ledger = Ledger(self.database, self.queue)
+
+    @cached_property
+    def queue(self):
+        return Queue(self.database)
+
+    @cached_property
+    def ledger(self):
+        return Ledger(self.database, self.queue)
 
     def waiting(self):
         return [task.workflow_id for task in self.queue.tasks(status="ENQUEUED")]

@@ -1,9 +1,12 @@
 """Steps that repeat, come late or come out of order, as they do after a false alarm."""
 
+from dataclasses import replace
+
 import pytest
 
 from clutchcalc.jobs import ledger, tables
 from clutchcalc.jobs.roster import SILENT_BEATS, Roster
+from clutchcalc.operations import OPERATIONS
 from tests.jobs.deployment import count_rows
 from tests.jobs.toys import CHUNKED, SLICED, digests
 
@@ -50,6 +53,15 @@ def test_chunks_merge_in_order_and_a_stored_one_is_not_run_again(start, diary):
     service.step(job_id, 1)
     assert service.result(job_id)["digests"] == digests(0, 4)
     assert diary.parts() == [0, 3, 2]
+
+
+def test_chunks_of_two_different_cuts_are_never_merged(start, monkeypatch):
+    service = start()
+    job_id = service.submit(CHUNKED, parts=4)
+    service.step(job_id)
+    monkeypatch.setitem(OPERATIONS, CHUNKED.name, replace(CHUNKED, job=replace(CHUNKED.job, plan=lambda request: 2)))
+    service.work()
+    assert service.job(job_id)["error"]["code"] == "job_outdated"
 
 
 def test_a_large_study_is_queued_a_window_at_a_time(start, monkeypatch):

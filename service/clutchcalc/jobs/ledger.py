@@ -33,6 +33,8 @@ class Order:
     request: Any
     max_result_bytes: int
     parts_done: int
+    chunks: int | None
+    """How many chunks a study was cut into when it began."""
 
 
 class Ledger:
@@ -48,7 +50,7 @@ class Ledger:
             if job is None:
                 return None
             body = connection.execute(sa.select(requests.c.body).where(requests.c.job_id == job_id)).scalar_one()
-        return Order(job.kind, json.loads(body), job.max_result_bytes, job.parts_done)
+        return Order(job.kind, json.loads(body), job.max_result_bytes, job.parts_done, job.chunks)
 
     def report(self, job_id: str, progress: float, per_part: float) -> bool:
         """Raise a job's progress to `progress`, plus `per_part` for each stored part. False if it has ended."""
@@ -74,9 +76,9 @@ class Ledger:
                 connection.execute(parts.insert().values(job_id=job_id, number=slices_before + 1, body=body))
 
     def fan_out(self, job_id: str, chunks: int) -> None:
-        """Queue the chunks after the first. DBOS ignores a task that it already has."""
+        """Queue the chunks after the first, once."""
         with self._database.transaction() as connection:
-            if _lock(connection, job_id) is not None:
+            if connection.execute(_unfinished(job_id).where(jobs.c.chunks.is_(None)).values(chunks=chunks)).rowcount:
                 for index in range(1, min(chunks, CHUNKS_AT_ONCE)):
                     self._queue.add(connection, job_id, index)
 

@@ -23,6 +23,7 @@ jobs = sa.Table(
     sa.Column("status", sa.Text, nullable=False),
     sa.Column("progress", sa.Double, nullable=False, default=0),
     sa.Column("parts_done", sa.Integer, nullable=False, default=0),
+    sa.Column("chunks", sa.Integer),
     sa.Column("error", sa.Text),
     # A job carries the limits of the service that accepted it, so workers need no settings but the database.
     sa.Column("max_result_bytes", sa.BigInteger, nullable=False),

@@ -128,6 +128,9 @@ class _Step:
     def _chunk(self, job: Chunked[Any, Any], index: int) -> None:
         """The first chunk's worker queues the others, and the last one's merges."""
         chunks = job.plan(self.request)
+        if self.order.chunks not in (None, chunks):
+            detail = "An upgrade has changed how this study is cut up, so its chunks do not fit. Submit it again."
+            raise Refusal("job_outdated", detail)
         weight = (1 - MERGE_SHARE) / chunks
         if index == 0:
             patiently(self.ledger.fan_out, self.job_id, chunks)

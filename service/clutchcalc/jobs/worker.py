@@ -17,6 +17,7 @@ from clutchcalc.jobs.database import Database, outages
 from clutchcalc.jobs.ledger import Ledger
 from clutchcalc.jobs.models import Unavailable
 from clutchcalc.jobs.roster import BEAT_S, SILENT_BEATS, Roster
+from clutchcalc.physics.dynamics.warm import warm_up
 from clutchcalc.settings import Settings
 
 log = logging.getLogger(__name__)
@@ -46,7 +47,9 @@ def run(settings: Settings, stop: threading.Event) -> NoReturn:
 
 def _work(database: Database, settings: Settings, stop: threading.Event) -> None:
     try:
-        Worker(database, settings, stop).work()
+        warm_up()
+        if not stop.is_set():
+            Worker(database, settings, stop).work()
     except Exception:
         log.exception("The worker cannot go on. Another will take over its task.")
 
