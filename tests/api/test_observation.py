@@ -75,15 +75,21 @@ def test_a_fault_is_a_problem_for_the_caller_and_a_traceback_in_the_log(keyed, l
 def test_logs_are_json_when_nobody_is_watching():
     script = """
 import logging, warnings
-from clutchcalc.logs import configure_logging
+from clutchcalc.logs import configure_logging, log_quickly
 from clutchcalc.settings import Settings
 configure_logging(Settings())
-logging.getLogger("clutchcalc.jobs").info("two\\nlines", extra={"fields": {"job_id": "7"}})
+log = logging.getLogger("clutchcalc.jobs")
+log.info("two\\nlines", extra={"fields": {"job_id": "7"}})
+log_quickly(log, logging.INFO, "two\\nlines", {"job_id": "7"})
+log_quickly(log, logging.DEBUG, "chatter", {})
+log.info("half a pair: \\ud800")
 logging.getLogger("a_library").info("chatter")
 warnings.warn("careful")
 """
     logged = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stderr
-    ours, warning = map(json.loads, logged.splitlines())
+    ours, quick, odd, warning = map(json.loads, logged.splitlines())
+    assert quick | {"time": ours["time"]} == ours
+    assert odd["message"].startswith("half a pair")
     assert (ours["level"], ours["message"], ours["job_id"]) == ("info", "two\nlines", "7")
     assert "careful" in warning["message"]
 

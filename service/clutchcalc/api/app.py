@@ -14,7 +14,7 @@ from clutchcalc.api.context import Context
 from clutchcalc.api.limits import LimitBodies
 from clutchcalc.api.metrics import Metrics, serve_metrics
 from clutchcalc.api.observation import Observe
-from clutchcalc.api.routing import RouteIndex
+from clutchcalc.api.routing import ShortCut
 from clutchcalc.settings import Settings
 
 DESCRIPTION = """Calculates ball-type safety and overrunning clutches.
@@ -32,6 +32,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         version=__version__,
         description=DESCRIPTION,
         redoc_url=None,
+        telemetry={"tracing": False, "metrics": False, "logs": False},
         static_url="/docs/static",
         swagger_ui_parameters={"validatorUrl": None, "docExpansion": "none", "filter": True},
     )
@@ -40,13 +41,13 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         import_module(f"{routes.__name__}.{module.name}").install(app, context)
     metrics = Metrics(context)
     serve_metrics(app, metrics)
-    app.router.routes.insert(0, RouteIndex(app.routes))
     _add_middleware(app, context.settings, metrics)
     return app
 
 
 def _add_middleware(app: FastAPI, settings: Settings, metrics: Metrics) -> None:
     """A request passes through these from the last to the first."""
+    app.add_middleware(ShortCut, app.routes)
     app.add_middleware(RequireKey if settings.api_keys else RefuseForeignPages, settings)
     app.add_middleware(LimitBodies, settings.max_body_bytes)
     if settings.cors_origins:

@@ -3,12 +3,12 @@
 Routes read their own bodies, so that the service, the command line and the queue refuse a request in the same words.
 """
 
+from collections.abc import Callable
 from typing import Any
 
 import anyio
 from fastapi import Request, Response
 from pydantic import BaseModel
-from starlette.requests import ClientDisconnect
 
 from clutchcalc.api.limits import SMALL_BODY_BYTES, check_json_shape
 from clutchcalc.api.problems import Problem
@@ -22,27 +22,34 @@ CSV = "text/csv"
 
 
 async def read_body(request: Request, *media_types: str) -> bytes:
-    """The body, which must be of one of these media types."""
-    if request.headers.get("content-type", "").partition(";")[0].strip().lower() not in media_types:
+    """The body, which must be of one of these media types and within the limits. It can be read once."""
+    headers = dict(request.scope["headers"])
+    media_type = headers.get(b"content-type", b"").partition(b";")[0].strip().lower().decode("latin-1")
+    if media_type not in media_types:
         raise Problem(415, "unsupported_media_type", f"Send the header Content-Type: {' or '.join(media_types)}.")
-    if request.headers.get("content-encoding", "identity").lower() not in ("identity", "utf-8"):
+    if headers.get(b"content-encoding", b"").lower() in (b"gzip", b"deflate", b"br", b"zstd"):
         raise Problem(415, "unsupported_media_type", "Send the body uncompressed, with no Content-Encoding.")
-    try:
-        return await request.body()
-    except ClientDisconnect:
-        raise Problem(400, "incomplete_body", "The connection closed before the body had arrived.") from None
+    body = await _receive_all(request)
+    if media_type == JSON:
+        await _without_stalling(check_json_shape, body)
+    return body
 
 
 async def read_json(request: Request) -> Any:
-    """The decoded body. A large one is decoded in a thread, so that other requests go on."""
-    body = await read_body(request, JSON)
-    return decode(body) if len(body) <= SMALL_BODY_BYTES else await anyio.to_thread.run_sync(decode, body)
+    return await _without_stalling(parse_json, await read_body(request, JSON))
 
 
-def decode(body: bytes) -> Any:
-    """The JSON in a body, if its shape is within the limits."""
-    check_json_shape(body)
-    return parse_json(body)
+async def _receive_all(request: Request) -> bytes:
+    chunks = []
+    while (message := await request.receive())["type"] == "http.request":
+        chunks.append(message.get("body", b""))
+        if not message.get("more_body"):
+            return b"".join(chunks)
+    raise Problem(400, "incomplete_body", "The connection closed before the body had arrived.")
+
+
+async def _without_stalling(work: Callable[[bytes], Any], body: bytes) -> Any:
+    return work(body) if len(body) <= SMALL_BODY_BYTES else await anyio.to_thread.run_sync(work, body)
 
 
 def json_body(model: type[BaseModel], example: Any = None) -> dict[str, Any]:

@@ -4,6 +4,7 @@ import asyncio
 import json
 from collections.abc import Callable
 from contextlib import suppress
+from time import monotonic
 from typing import TypeVar
 
 import anyio
@@ -92,19 +93,13 @@ class _Upload:
         self._declared = int(length) if length.isdigit() else 0
         self._arriving = self._declared > 0 or b"transfer-encoding" in headers
         self._awaits_leave = b"expect" in headers
-        self._deadline = asyncio.get_running_loop().time() + BODY_TIMEOUT_S
+        self._deadline = monotonic() + BODY_TIMEOUT_S
         self.size = 0
 
     async def receive(self) -> Message:
         self._check_size(self._declared)
         self._awaits_leave = False
-        try:
-            async with asyncio.timeout_at(self._deadline if self._arriving else None):
-                message = await self._receive()
-        except TimeoutError:
-            self._arriving = False
-            detail = f"The body did not arrive within {BODY_TIMEOUT_S} s. Check its Content-Length, and send it again."
-            raise Problem(408, "request_timeout", detail, headers={"Connection": "close"}) from None
+        message = await (self._receive_more() if self.size and self._arriving else self._receive())
         self._arriving = message.get("more_body", False)
         self.size += (size := len(message.get("body", b"")))
         self._limit.held_bytes += size
@@ -112,6 +107,16 @@ class _Upload:
         if self.size > SMALL_BODY_BYTES and self._limit.held_bytes > FULL_BODIES_AT_ONCE * self._limit.max_bytes:
             raise too_busy()
         return message
+
+    async def _receive_more(self) -> Message:
+        """A body that has begun holds memory, so it has only so long to end."""
+        try:
+            async with asyncio.timeout(self._deadline - monotonic()):
+                return await self._receive()
+        except TimeoutError:
+            self._arriving = False
+            detail = f"The body did not arrive within {BODY_TIMEOUT_S} s. Check its Content-Length, and send it again."
+            raise Problem(408, "request_timeout", detail, headers={"Connection": "close"}) from None
 
     def _check_size(self, size: int) -> None:
         if size > self._limit.max_bytes:

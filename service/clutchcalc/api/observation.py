@@ -1,7 +1,7 @@
 """Each request gets an id, a line in the log and a place in the metrics, and an answer even if the code fails."""
 
 import logging
-import os
+import random
 import re
 from http import HTTPMethod
 from time import perf_counter
@@ -11,9 +11,10 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from clutchcalc.api.metrics import Metrics
 from clutchcalc.api.problems import internal_error, problem_response
-from clutchcalc.logs import request_id
+from clutchcalc.logs import log_quickly, request_id
 
 _USABLE_ID = re.compile(rb"[\w.:/+=@-]{1,128}")
+_IDS = random.Random()
 _POLLED = {"/healthz", "/readyz", "/metrics"}
 _METHODS = set(HTTPMethod.__members__)
 
@@ -31,7 +32,7 @@ class Observe:
             return
         started = perf_counter()
         given = dict(scope["headers"]).get(b"x-request-id", b"")
-        identifier = given if _USABLE_ID.fullmatch(given) else os.urandom(16).hex().encode()
+        identifier = given if _USABLE_ID.fullmatch(given) else b"%032x" % _IDS.getrandbits(128)
         token = request_id.set(identifier.decode())
         status = 0
 
@@ -55,16 +56,16 @@ class Observe:
     def _record(self, scope: Scope, status: int, seconds: float) -> None:
         # Labels come from fixed sets, so that no caller can make the metrics grow.
         method = scope["method"] if scope["method"] in _METHODS else "OTHER"
-        self.metrics.latency(method, getattr(scope.get("route"), "path", "other"), status).observe(seconds)
-        level = logging.DEBUG if status == 200 and scope["path"] in _POLLED else logging.INFO
-        if log.isEnabledFor(level):
-            state = scope.get("state", {})
-            fields = {
-                "method": method,
-                "path": quote(scope["path"][:200], errors="replace"),
-                "status": status,
-                "duration_ms": round(seconds * 1000, 2),
-                "client": (scope.get("client") or [None])[0],
-                **{name: state[name] for name in ("owner", "code") if name in state},
-            }
-            log.log(level, "request", extra={"fields": fields})
+        path, route = scope["path"], getattr(scope.get("route"), "path", "other")
+        self.metrics.latency(method, route, status).observe(seconds)
+        state = scope.get("state", {})
+        fields = {
+            "method": method,
+            "path": path if path == route else quote(path[:200], errors="replace"),
+            "status": status,
+            "duration_ms": round(seconds * 1000, 2),
+            "client": (scope.get("client") or [None])[0],
+        }
+        for name in state.keys() & {"owner", "code"}:
+            fields[name] = state[name]
+        log_quickly(log, logging.DEBUG if status == 200 and path in _POLLED else logging.INFO, "request", fields)

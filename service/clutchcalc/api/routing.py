@@ -1,39 +1,35 @@
-"""Two short cuts through FastAPI's router, which would otherwise cost a rating more than its arithmetic does."""
+"""A short cut past FastAPI's router, which would cost a rating more than its arithmetic does."""
 
-from collections.abc import Callable, Coroutine, Iterable
-from typing import Any
+from collections.abc import Iterable
 
-from fastapi import Request, Response
+from fastapi import Request
 from fastapi.routing import APIRoute
-from starlette.datastructures import URLPath
-from starlette.routing import BaseRoute, Match, NoMatchFound
-from starlette.types import Receive, Scope, Send
+from starlette.routing import BaseRoute
+from starlette.types import ASGIApp, Receive, Scope, Send
+
+from clutchcalc.api.problems import problem_response
+from clutchcalc.calculations.core.refusal import Refusal
 
 
 class PlainRoute(APIRoute):
-    """A route whose endpoint takes the request and gives the response, with no dependencies to solve."""
-
-    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
-        return self.endpoint
+    """A POST to a fixed path, whose endpoint takes only the request and gives a whole response or raises `Refusal`."""
 
 
-class RouteIndex(BaseRoute):
-    """Stands first among the routes, and finds one with a fixed path by look-up instead of trying each in turn."""
+class ShortCut:
+    """Finds a `PlainRoute` by look-up and calls its endpoint. The router would give the same answer, more slowly."""
 
-    def __init__(self, routes: Iterable[BaseRoute]) -> None:
-        self._routes = {
-            (method, route.path): route
-            for route in routes
-            if isinstance(route, APIRoute) and not route.param_convertors
-            for method in route.methods or ()
-        }
+    def __init__(self, app: ASGIApp, routes: Iterable[BaseRoute]) -> None:
+        self.app = app
+        self.routes = {("POST", route.path): route for route in routes if isinstance(route, PlainRoute)}
 
-    def matches(self, scope: Scope) -> tuple[Match, Scope]:
-        route = self._routes.get((scope.get("method", ""), scope["path"]))
-        return (Match.FULL, {"route": route, "endpoint": route.endpoint}) if route else (Match.NONE, {})
-
-    async def handle(self, scope: Scope, receive: Receive, send: Send) -> None:
-        await scope["route"].handle(scope, receive, send)
-
-    def url_path_for(self, name: str, /, **path_params: Any) -> URLPath:
-        raise NoMatchFound(name, path_params)
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        route = self.routes.get((scope.get("method", ""), scope.get("path", "")))
+        if route is None:
+            await self.app(scope, receive, send)
+            return
+        scope["route"] = route
+        try:
+            response = await route.endpoint(Request(scope, receive))
+        except Refusal as refusal:
+            response = problem_response(refusal)
+        await response(scope, receive, send)

@@ -6,14 +6,14 @@ from typing import Any
 from fastapi import FastAPI, Request, Response
 from pydantic import Field
 
-from clutchcalc.api.bodies import JSON, decode, read_body
+from clutchcalc.api.bodies import JSON, read_body
 from clutchcalc.api.context import Context
 from clutchcalc.api.problems import Problem, details_of, internal_error
 from clutchcalc.api.schemas import Json, ref
 from clutchcalc.calculations.catalogue import CALCULATIONS
 from clutchcalc.calculations.core import models
 from clutchcalc.calculations.core.operation import Operation
-from clutchcalc.calculations.core.parsing import validate
+from clutchcalc.calculations.core.parsing import parse_json, validate
 from clutchcalc.calculations.core.refusal import Fault, Refusal
 from clutchcalc.settings import Settings
 
@@ -47,7 +47,7 @@ def _add_batch(app: FastAPI, context: Context, operation: Operation[Any, Any]) -
     )
     async def batch(request: Request) -> Response:
         body = await read_body(request, JSON)
-        answer = await context.heavy(lambda: _answer(operation, decode(body), context.settings))
+        answer = await context.heavy(lambda: _answer(operation, parse_json(body), context.settings))
         return Response(answer, media_type=JSON)
 
 

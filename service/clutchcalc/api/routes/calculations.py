@@ -5,13 +5,14 @@ from typing import Any
 from fastapi import FastAPI, Request, Response
 from pydantic import Field
 
-from clutchcalc.api.bodies import JSON, decode, json_body, read_body, result_response
+from clutchcalc.api.bodies import JSON, json_body, read_body, result_response
 from clutchcalc.api.context import Context
 from clutchcalc.api.limits import SMALL_BODY_BYTES
 from clutchcalc.api.routing import PlainRoute
 from clutchcalc.calculations.catalogue import CALCULATIONS
 from clutchcalc.calculations.core.models import Record
 from clutchcalc.calculations.core.operation import Operation
+from clutchcalc.calculations.core.parsing import parse_json
 from clutchcalc.operations import OPERATIONS
 from clutchcalc.studies.catalogue import STUDIES
 
@@ -70,7 +71,7 @@ def _add_direct_call(app: FastAPI, context: Context, operation: Operation[Any, A
         body = await read_body(request, JSON)
 
         def answer() -> Response:
-            return result_response(request, operation, operation.run(operation.parse(decode(body))))
+            return result_response(request, operation, operation.run(operation.parse(parse_json(body))))
 
         return answer() if operation.broadcasts and len(body) <= SMALL_BODY_BYTES else await context.heavy(answer)
 

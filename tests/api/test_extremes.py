@@ -1,0 +1,48 @@
+"""Input that fits the schema but no real machine ends in a finite answer or a named refusal.
+
+Set CLUTCHCALC_TEST_AT_LENGTH=1 to try many more requests.
+"""
+
+import json
+import os
+import random
+
+import pytest
+
+from clutchcalc.operations import OPERATIONS
+from tests.api.extremes import Extremes
+from tests.support import example
+
+AT_LENGTH = bool(os.environ.get("CLUTCHCALC_TEST_AT_LENGTH"))
+JAM = "/v1/calculations/jam-simulation"
+
+
+def finite_or_refused(response, request):
+    body = json.loads(response.text, parse_constant=pytest.fail)
+    assert response.status_code in (200, 422), json.dumps(request)
+    assert response.status_code == 200 or (body["code"] and body["errors"]), json.dumps(request)
+    return body
+
+
+@pytest.mark.parametrize("operation", OPERATIONS.values(), ids=OPERATIONS)
+def test_numbers_at_their_bounds_and_scrambled(client, operation):
+    chance = random.Random(operation.name)
+    extremes = Extremes(client.app.openapi(), chance)
+    requests = [
+        *extremes.at_each_bound(operation),
+        *(extremes.scrambled(operation) for _ in range(300 if AT_LENGTH else 15)),
+    ]
+    if operation.job and not AT_LENGTH:
+        requests = chance.sample(requests, 4)  # One of these may take seconds.
+    for request in requests:
+        finite_or_refused(client.post(operation.route, json=request), request)
+
+
+def test_the_lightest_parts_on_the_stiffest_shafts(client):
+    schemas = client.app.openapi()["components"]["schemas"]
+    request = example("jam-simulation", duration_s=10)
+    for side in ("drive", "load"):
+        fields = schemas[schemas["JamSimulationRequest"]["properties"][side]["$ref"].rpartition("/")[2]]["properties"]
+        request[side]["half_inertia_kg_m2"] = fields["half_inertia_kg_m2"]["minimum"]
+        request[side]["stiffness_nm_per_rad"] = fields["stiffness_nm_per_rad"]["maximum"]
+    assert finite_or_refused(client.post(JAM, json=request), request)["code"] == "too_stiff"
