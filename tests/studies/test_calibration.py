@@ -97,6 +97,26 @@ def test_readings_below_the_frictionless_torque_stop_at_the_bound():
     assert "at_bound" in warned(result)
 
 
+def test_readings_that_only_an_impossible_clutch_would_give_stop_at_its_edge():
+    result = calculate("calibration", fit=fit("ball_circle_diameter_mm"), measurements=[measured([1.0, 1.1])])
+    assert result.parameters[0].value == pytest.approx(28, rel=1e-4)  # Six balls of 14 mm then touch.
+    assert "at_bound" in warned(result)
+
+
+def test_the_fit_does_not_stray_to_where_the_balls_lift_off():
+    changes = {"base": base("radial-detent"), "fit": fit("speed_rpm"), "measurements": [measured([0.02, 0.03])]}
+    assert calculate("calibration", **changes).measurements[0].fitted_nm == pytest.approx(0.025)
+
+
+def test_a_jams_peak_can_be_fitted_too():
+    jam = base("jam-simulation", stop_at_release=True, clutch__friction=0.12)
+    peak = run("jam-simulation", jam["jam_simulation"]).first_release.peak_drive_torque_nm
+    jam["jam_simulation"]["clutch"]["friction"] = 0.05
+    changes = {"fit": fit("clutch.friction"), "output": "first_release.peak_drive_torque_nm"}
+    result = calculate("calibration", base=jam, measurements=[measured([peak - 1, peak + 1])], **changes)
+    assert result.parameters[0].value == pytest.approx(0.12, abs=1e-3)
+
+
 def test_the_fit_steps_back_from_self_locking():
     result = calculate("calibration", measurements=[measured([detent_torque(200, 0.41)] * 2)])
     assert result.parameters[0].value == pytest.approx(0.41)

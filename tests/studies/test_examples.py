@@ -1,11 +1,13 @@
 """The requests in docs/examples give what the manual says they give."""
 
 import json
+import re
 from pathlib import Path
 
 import numpy as np
 import pytest
 
+from clutchcalc.operations import find
 from tests.studies.support import columns
 from tests.support import run, warned
 
@@ -61,3 +63,18 @@ def test_a_hair_of_friction_scatters_the_ratcheting_peaks_but_not_the_first():
     assert first.sd / first.mean < 0.002
     assert later.sd / later.mean > 0.03
     assert "chaotic_ratcheting" in warned(result)
+
+
+@pytest.mark.parametrize(
+    ("name", "page"),
+    [
+        ("sweep", "studies.md"),
+        *((name, f"studies/{name}.md") for name in ("tolerance", "design-search", "calibration")),
+    ],
+)
+def test_the_request_on_each_page_of_the_manual_is_answered(name, page):
+    [block] = re.findall(r"```json\n(.*?)```", (EXAMPLES.parent / page).read_text(encoding="utf-8"), re.DOTALL)
+    result = run(name, json.loads(block))
+    assert all(len(column) for column in find(name).table(result).values())
+    if name == "sweep":
+        assert [(finding.code, finding.rows) for finding in result.infeasible] == [("self_locking", [7])]

@@ -15,7 +15,7 @@ def test_two_workers_give_the_direct_calls_result_and_a_study_can_be_cancelled(t
         def job_once(location, condition):
             return wait_for(lambda: condition(job := http.get(location).json()) and job, interval=0.1)
 
-        endless = http.post("/v1/studies/tolerance/jobs", json=request | {"samples": 200_000}).headers["location"]
+        endless = http.post("/v1/studies/tolerance/jobs", json=request | {"samples": 8192}).headers["location"]
         job_once(endless, lambda job: job["progress"] > 0)
         http.post(f"{endless}/cancel")
         location = http.post("/v1/studies/tolerance/jobs", json=request).headers["location"]

@@ -100,6 +100,16 @@ def test_sobol_indices_match_those_of_a_product():
     assert shares == pytest.approx(np.array([[a, a + a * b], [b, b + a * b], [0, 0]]) / (a + b + a * b), abs=2e-3)
 
 
+def test_sobol_indices_are_scipys_on_the_same_runs():
+    a, b = np.random.default_rng(4).uniform(-np.pi, np.pi, (2, 3, 1024))
+    sets = [a, b, *(np.where(np.arange(3)[:, None] == index, b, a) for index in range(3))]
+    runs = np.array([np.sin(x) + 7 * np.sin(y) ** 2 + 0.1 * z**4 * np.sin(x) for x, y, z in sets])
+    ours = sorted(statistics.sobol_indices(runs, "xyz", 0.95), key=lambda index: index["field"])
+    theirs = stats.sobol_indices(func={"f_A": runs[:1], "f_B": runs[1:2], "f_AB": runs[2:, None]}, n=1024)
+    assert [index["first_order"] for index in ours] == pytest.approx(np.clip(theirs.first_order, 0, 1))
+    assert [index["total"] for index in ours] == pytest.approx(theirs.total_order)
+
+
 def test_an_output_that_does_not_scatter_has_no_indices():
     [output] = rated(uniform("friction", 0, 0.2), uniform("speed_rpm", 0, 100), samples=100).outputs
     assert (output.sd, output.sensitivity, output.histogram.counts) == (0, [], [100])

@@ -32,7 +32,7 @@ class Problem:
 
     def jacobian(self, values: Vector) -> Array:
         """By central differences, or by one side where the other is out of bounds or infeasible."""
-        steps = np.diag(self.step * np.maximum(np.abs(values), self.scale))
+        steps = self._steps(values)
         ahead, behind = np.minimum(values + steps, self.high), np.maximum(values - steps, self.low)
         here, *others = self.model(np.vstack([values, ahead, behind]))
         columns = []
@@ -44,6 +44,15 @@ class Problem:
             above_rounding = np.abs(y1 - y0) > 1e-14 * np.abs(here)
             columns.append(np.where(above_rounding, (y1 - y0) / (x1 - x0), 0.0))
         return np.sqrt(self.counts)[:, None] * np.transpose(columns)
+
+    def at_edge(self, values: Vector) -> Array:
+        """Which parameters are within a step of a bound, or of where the model gives nothing."""
+        nearby = np.vstack([values + self._steps(values), values - self._steps(values)])
+        outside = ((nearby < self.low) | (nearby > self.high)).any(axis=1) | np.isnan(self.model(nearby)).any(axis=1)
+        return outside.reshape(2, -1).any(axis=0)
+
+    def _steps(self, values: Vector) -> Array:
+        return np.diag(self.step * np.maximum(np.abs(values), self.scale))
 
 
 def solve(problem: Problem) -> tuple[Vector, bool]:

@@ -141,7 +141,7 @@ def _start(experiment: Experiment, tick: Tick) -> Vector:
             if mark.kind == "infeasible" and mark.where[setting]:
                 detail = f"The fit cannot start from the base's values at these settings. {mark.message(setting)}"
                 raise Refusal.at(at, mark.code, detail)
-        if not np.isfinite(experiment.evened(points.outputs[output])[setting]):
+        if not points.outputs[output][setting] > 0:
             detail = f"The base gives no {output} at these settings. Change the base, or name another output."
             raise Refusal.at(at, "output_absent", detail)
     return start
@@ -157,7 +157,8 @@ def run_chunk(request: CalibrationRequest, index: int, tick: Tick) -> Json:
 
     def model(parameters: Array) -> Array:
         torques = experiment.run(parameters, next_tick()).outputs[request.output]
-        return experiment.evened(torques).reshape(len(parameters), -1)
+        # Where the clutch holds no torque at all, nothing would lead the fit back.
+        return experiment.evened(np.where(torques > 0, torques, np.nan)).reshape(len(parameters), -1)
 
     start, (readings, setting) = _start(experiment, part_of(tick, 0, 0, 1)), experiment.readings()
     counts = np.bincount(setting).astype(float)
@@ -170,7 +171,7 @@ def run_chunk(request: CalibrationRequest, index: int, tick: Tick) -> Json:
     return {
         "start": start.tolist(),
         "values": values.tolist(),
-        "scale": scale.tolist(),
+        "at_edge": problem.at_edge(values).tolist(),
         "converged": converged,
         "jacobian": problem.jacobian(values).tolist(),
         "fitted": points.outputs[request.output].tolist(),
@@ -230,7 +231,7 @@ def _parameters(
 ) -> list[Figures]:
     t = stdtrit(freedom, (1 + experiment.request.confidence) / 2)
     parameters = []
-    for index, (path, low, high) in enumerate(zip(experiment.fields, *experiment.bounds, strict=True)):
+    for index, path in enumerate(experiment.fields):
         value, error = fit["values"][index], sd * precision.error_factor[index]
         parameter = {"field": path, "unit": symbol_at(path), "value": value, "start": fit["start"][index]}
         if precision.determined[index]:
@@ -239,10 +240,10 @@ def _parameters(
             parameter |= {"standard_error": error, "low": ends[0], "high": ends[1]}
         parameters.append(parameter)
         findings.warn(
-            precision.has_effect[index] and min(value - low, high - value) < 1e-5 * fit["scale"][index],
+            precision.has_effect[index] and fit["at_edge"][index],
             "at_bound",
-            "{path} stopped at its bound, {value:.4g}, so its interval does not hold. The readings ask for a value "
-            "beyond it: widen the bound, or look for another field that is wrong.",
+            "{path} stopped at {value:.4g}, at its bound or where the clutch becomes impossible, so its interval does "
+            "not hold. Widen the bound, or look for another field that is wrong.",
             path=path,
             value=round(value, 6),
         )

@@ -21,7 +21,7 @@ from clutchcalc.studies.core.points import BLOCK, Points, part_of
 DIRECT_SECONDS = 10.0
 CHUNK_SECONDS = 2.0
 MAX_SECONDS = 24 * 3600.0
-MAX_CHUNKS = 1000
+MAX_CHUNKS = 256
 
 
 @dataclass(frozen=True)

@@ -135,5 +135,5 @@ class DesignSearchResult(Result):
     designs: list[Design] = Field(
         description="Ball detents first, and by size. None is beaten in size, accuracy and peak together."
     )
-    pareto_count: int = Field(description="Size of the whole Pareto set, from which `designs` is an even choice.")
+    pareto_count: int = Field(description="Size of the whole Pareto set, from which `designs` is chosen.")
     binding_constraints: list[BindingConstraint] = Field(description="If nothing fits, why. The least change first.")

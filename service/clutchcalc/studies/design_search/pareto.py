@@ -38,11 +38,13 @@ def beaten(rows: Rows, by: Rows) -> Array:
 
 
 def spread(rows: Rows, most: int) -> list[int]:
-    """At most so many of a Pareto set: the best in each merit, then those farthest from any yet chosen."""
+    """At most so many of a Pareto set: the best in each merit, then those most unlike the chosen, for their size."""
     graded = grades(rows)
     graded[0] = np.log(graded[0])
     scaled = (graded / np.maximum(np.ptp(graded, axis=1, keepdims=True), 1e-12)).T
     chosen = list(dict.fromkeys(graded.argmin(axis=1).tolist()))[:most]
     while len(chosen) < min(most, size(rows)):
-        chosen.append(int(np.linalg.norm(scaled[:, None] - scaled[chosen], axis=2).min(axis=1).argmax()))
+        unlikeness = np.linalg.norm(scaled[:, None] - scaled[chosen], axis=2).min(axis=1)
+        unlikeness[chosen] = -1
+        chosen.append(int(np.argmax(unlikeness / rows["volume"])))
     return sorted(chosen)

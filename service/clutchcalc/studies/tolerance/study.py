@@ -25,7 +25,7 @@ from clutchcalc.studies.tolerance import statistics
 from clutchcalc.studies.tolerance.models import ToleranceLimit, ToleranceRequest, ToleranceResult
 from clutchcalc.studies.tolerance.sampling import Sampler, Scatter, scatter_of
 
-SALTELLI = "Saltelli et al. 2010, Variance based sensitivity analysis of model output, as SciPy's manual gives it"
+SALTELLI = "Saltelli et al. 2010, Variance based sensitivity analysis of model output"
 DEFAULT_SENSITIVITY_SAMPLES = 8192
 SIDES = ("below", "above", "unknown", "outside")
 
@@ -38,6 +38,7 @@ class Layout:
     scatters: Sequence[Scatter]
     samples: int
     paired: int
+    outputs: int
 
     @classmethod
     def of(cls, request: ToleranceRequest) -> "Layout":
@@ -48,7 +49,7 @@ class Layout:
             affordable = request.samples // (1 if subject.operation.broadcasts else len(scatters) + 1)
             paired = min(1 << max(affordable.bit_length() - 1, 0), DEFAULT_SENSITIVITY_SAMPLES)
             paired *= paired >= statistics.MIN_SENSITIVITY_SAMPLES
-        return cls(subject, scatters, request.samples, paired)
+        return cls(subject, scatters, request.samples, paired, len(request.outputs))
 
     @property
     def extra_sets(self) -> list[Sequence[int]]:
@@ -59,6 +60,8 @@ class Layout:
     @property
     def plan(self) -> chunks.Plan:
         each = seconds_a_point(self.subject, {scatter.path: scatter.likely_range for scatter in self.scatters})
+        if self.subject.operation.broadcasts:  # Then the sampling and sorting count too, and bound a chunk's memory.
+            each *= max((len(self.scatters) + 2 * self.outputs) / 7, 1)
         return chunks.Plan(self.samples + self.paired * len(self.extra_sets), each)
 
     def stretches(self, span: range, tick: Tick) -> Iterator[tuple[Sequence[int], range, Tick]]:

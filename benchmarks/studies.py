@@ -1,0 +1,130 @@
+"""What the studies cost: arrays against a loop, growth with the samples, a search, and two workers against one.
+
+python -m benchmarks.studies
+"""
+
+import json
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Callable
+from datetime import datetime
+from pathlib import Path
+
+import httpx
+import numpy as np
+import psutil
+
+from clutchcalc.calculations.core.paths import with_values
+from clutchcalc.operations import find
+from tests.processes import serve, wait_for
+from tests.support import example
+
+SPEED_BAR = 100
+MEMORY_BAR_MB = 500
+GROWTH_BARS = (7, 13)
+SEARCH_BAR_S = 2
+WORKERS_BAR = 1.7
+
+MILLION = 1_000_000
+LOOPED = 5000
+JAM_WORK_S = 50
+JAM_STUDY = json.loads((Path(__file__).parents[1] / "docs/examples/tolerance-ratcheting.json").read_text("utf-8"))
+
+
+def best_of(rounds: int, work: Callable[[], object]) -> float:
+    """The least processor time that the work takes."""
+    times = []
+    for _ in range(rounds):
+        started = time.process_time()
+        work()
+        times.append(time.process_time() - started)
+    return min(times)
+
+
+def study(name: str, request: dict) -> Callable[[], object]:
+    operation = find(name)
+    return lambda: operation.run(operation.parse(request), direct=False).to_json()
+
+
+def looped_million_seconds() -> float:
+    """The example's calculation, one sample at a time. It is timed on a part and scaled, and spared any parsing."""
+    rating = find("safety-overrunning")
+    base = rating.parse(example("tolerance")["base"]["safety_overrunning"])
+    fields = [item["field"] for item in example("tolerance")["vary"]]
+    rows = np.random.default_rng(0).uniform([0.05, 120, 29], [0.15, 140, 31], (LOOPED, 3)).tolist()
+    points = [dict(zip(fields, row, strict=True)) for row in rows]
+    return (
+        best_of(2, lambda: [rating.run(with_values(base, point)).trip_torque_nm for point in points]) * MILLION / LOOPED
+    )
+
+
+def peak_megabytes(work: Callable[[], object]) -> float:
+    """The most that the whole process holds during the work."""
+    thread, process, sizes = threading.Thread(target=work), psutil.Process(), []
+    thread.start()
+    while thread.is_alive():
+        sizes.append(process.memory_info().rss)
+        time.sleep(0.001)
+    return max(sizes) / 1e6
+
+
+def job_seconds(workers: int, samples: int) -> tuple[float, bytes]:
+    """The jam study's time from submission to its end, and its result."""
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        serve(folder, workers=workers) as server,
+        httpx.Client(base_url=server.url, trust_env=False, timeout=60) as http,
+    ):
+
+        def finished(samples: int) -> dict:
+            location = http.post("/v1/studies/tolerance/jobs", json=JAM_STUDY | {"samples": samples}).headers[
+                "location"
+            ]
+            job = wait_for(lambda: "finished_at" in (job := http.get(location).json()) and job, 900, interval=0.5)
+            if job["status"] != "succeeded":
+                sys.exit(f"The job did not succeed: {job}")
+            return job
+
+        finished(150 * workers)  # A chunk for each worker, which starts after the service and then loads the kernel.
+        job = finished(samples)
+        taken = datetime.fromisoformat(job["finished_at"]) - datetime.fromisoformat(job["created_at"])
+        return taken.total_seconds(), http.get(job["result_url"]).content
+
+
+def report(text: str, met: bool) -> bool:
+    print(text if met else f"{text}  MISSED", flush=True)
+    return met
+
+
+def closed_forms() -> list[bool]:
+    million = study("tolerance", example("tolerance", samples=MILLION))
+    memory, seconds, loop = peak_megabytes(million), best_of(3, million), looped_million_seconds()
+    speed, growth = loop / seconds, best_of(1, study("tolerance", example("tolerance", samples=10 * MILLION))) / seconds
+    search, (least, most) = best_of(3, study("design-search", example("design-search"))), GROWTH_BARS
+    return [
+        report(
+            f"A million samples: {seconds:.2f} s, a loop {loop:.0f} s, ratio {speed:.0f} (bar {SPEED_BAR})",
+            speed >= SPEED_BAR,
+        ),
+        report(f"Their peak memory: {memory:.0f} MB (bar {MEMORY_BAR_MB} MB)", memory < MEMORY_BAR_MB),
+        report(f"Ten times the samples: {growth:.1f} times as long (bar {least} to {most})", least <= growth <= most),
+        report(f"A typical search: {search:.2f} s (bar {SEARCH_BAR_S} s)", search <= SEARCH_BAR_S),
+    ]
+
+
+def workers() -> list[bool]:
+    samples = round(JAM_WORK_S * 32 / best_of(2, study("tolerance", JAM_STUDY | {"samples": 32})))
+    (one, alone), (two, shared) = job_seconds(1, samples), job_seconds(2, samples)
+    return [
+        report(
+            f"{samples} jams: {one:.1f} s on one worker, {two:.1f} s on two, ratio {one / two:.2f} (bar {WORKERS_BAR})",
+            one / two >= WORKERS_BAR,
+        ),
+        report(f"The two results are {'identical' if alone == shared else 'different'}", alone == shared),
+    ]
+
+
+if __name__ == "__main__":
+    sys.exit(not all(closed_forms() + workers()))
