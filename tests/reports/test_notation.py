@@ -2,7 +2,7 @@ import ast
 
 import pytest
 
-from clutchcalc.calculations.core.working import Formula, Relation
+from clutchcalc.calculations.core.working import Formula, Relation, Working
 from clutchcalc.operations import OPERATIONS
 from clutchcalc.reports.notation import Notation, amount, names_in, symbol
 from clutchcalc.reports.steps import relation_pieces, working_blocks
@@ -28,6 +28,8 @@ def parsed(source):
         ("(a**b) ** c", "(a^{b})^{c}"),
         ("(a / b) ** (2 / 3)", r"\left(\dfrac{a}{b}\right)^{2/3}"),
         ("a ** (1 / (b * c))", "a^{1/(b c)}"),
+        ("c - -4 * a * b", "c - ({-}4 a b)"),
+        ("a / 2 * b / c", r"\dfrac{a}{2} \cdot \dfrac{b}{c}"),
         ("a * 2", r"a \cdot 2"),
         ("2 * (a / b)", r"2 \cdot \dfrac{a}{b}"),
         ("sin(alpha) ** 2", r"\mathrm{sin}^{2}(\alpha)"),
@@ -62,6 +64,14 @@ def test_a_long_formula_is_cut_into_pieces_that_fit_and_loses_nothing(shape):
 def test_a_speed_is_put_in_as_radians_a_second():
     blocks = working_blocks(OPERATIONS["drive-duty"].working, example_result("drive-duty"))
     assert r"149.75\ \mathrm{rad/s}" in "".join(piece.tex for line in blocks[0].lines for piece in line)
+
+
+def test_an_angle_is_put_in_as_radians_where_it_is_a_factor():
+    result = example_result("safety-overrunning")
+    symbols = {"alpha": "inputs.groove_angle_deg", "s": "ball_travel_mm"}
+    for equation, expected in (("s = 2 * alpha", r"0.5236\ \mathrm{rad}"), ("s = 2 * sin(alpha)", "30°")):
+        step = working_blocks(Working(symbols, [Formula("Arc", equation, "Geometry")]), result)[0]
+        assert expected in "".join(piece.tex for line in step.lines for piece in line)
 
 
 @pytest.mark.parametrize("name", OPERATIONS)

@@ -25,7 +25,7 @@ from clutchcalc.reports.document import (
 )
 from clutchcalc.reports.pictures.catalogue import pictures_of
 from clutchcalc.reports.steps import working_blocks
-from clutchcalc.reports.studies import study_tables, study_verdict
+from clutchcalc.reports.studies import study_key_figures, study_tables, study_verdict
 from clutchcalc.reports.tables import tables_of
 from clutchcalc.reports.title_block import TitleBlock
 
@@ -46,11 +46,12 @@ _KEY_FIGURES = {
             for shaft in ("drive", "load")
         ),
     ],
+    "ball-detent-design": ["design_torque_nm", "free_length_mm", "preload_deflection_mm"],
     "bench-statistics": ["grand_mean_nm", "pooled_sd_nm", "relative_error_percent"],
 }
 _ROUNDING = (
-    f"Results are rounded to {wording.DIGITS} significant digits. Each was calculated from unrounded values, so "
-    "repeating a step by hand may change its last digit."
+    f"Results are shown to {wording.DIGITS} significant digits but calculated unrounded, so a step repeated by hand "
+    "may differ slightly."
 )
 
 
@@ -72,7 +73,7 @@ def compose(operation: Operation[Any, Any], result: Result, title_block: TitleBl
         version=result.provenance.service_version,
         input_hash=input_hash(result),
         verdict=study_verdict(result) or _verdict(result),
-        key_figures=_key_figures(operation, result),
+        key_figures=study_key_figures(result) or _key_figures(operation, result),
         warnings=result.warnings,
         sections=[section for section in sections if section.blocks],
     )

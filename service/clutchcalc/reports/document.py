@@ -54,12 +54,13 @@ class Group:
 
 @dataclass(frozen=True)
 class Table:
-    """`note` says what was left out."""
+    """`note` says what was left out. `width` is its share of the page's."""
 
     columns: Sequence[Column]
     rows: Sequence[Sequence[Cell] | Group]
     title: str = ""
     note: str = ""
+    width: float = 1.0
 
 
 @dataclass(frozen=True)

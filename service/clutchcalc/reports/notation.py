@@ -60,6 +60,16 @@ def names_in(expression: ast.expr) -> list[str]:
     return [node.id for node in sorted(names, key=lambda node: node.col_offset) if node.id != "pi"]
 
 
+def names_outside_trigonometry(node: ast.AST) -> set[str]:
+    """The symbols that stand anywhere but inside a sine, cosine, tangent or cotangent."""
+    match node:
+        case ast.Call(ast.Name("sin" | "cos" | "tan" | "cot")):
+            return set()
+        case ast.Name(name):
+            return {name}
+    return {name for child in ast.iter_child_nodes(node) for name in names_outside_trigonometry(child)}
+
+
 @dataclass(frozen=True)
 class Notation:
     """`spell` writes each symbol, as itself or as its value. `times` stands between factors."""
@@ -113,7 +123,14 @@ class Notation:
             case ast.BinOp(left, ast.Mult(), right):
                 second = self._held(right, PRODUCT)
                 times = r" \cdot " if second[0].isdigit() or second.startswith(r"\dfrac") else self.times
+                if _starts_with_minus(left):
+                    return Term(self.term(left).tex + times + second, SUM)
                 return Term(self._held(left, PRODUCT) + times + second, PRODUCT)
+            case ast.BinOp(ast.BinOp(first, ast.Mult(), last), ast.Div(), right) if _divides(first) and not _divides(
+                last
+            ):
+                # Two fractions side by side read better than one on top of another.
+                return self.term(ast.BinOp(first, ast.Mult(), ast.BinOp(last, ast.Div(), right)))
             case ast.BinOp(left, ast.Div(), right):
                 return Term(rf"\dfrac{{{self.term(left).tex}}}{{{self.term(right).tex}}}", PRODUCT)
             case ast.BinOp(
@@ -140,6 +157,16 @@ class Notation:
             case ast.BinOp(left, ast.Div(), right):
                 return f"{self._held(left, PRODUCT)}/{self._held(right, ATOM)}"
         return self.term(node).tex
+
+
+def _starts_with_minus(node: ast.expr) -> bool:
+    if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Mult):
+        return _starts_with_minus(node.left)
+    return isinstance(node, ast.UnaryOp)
+
+
+def _divides(node: ast.expr) -> bool:
+    return any(isinstance(part, ast.Div) for part in ast.walk(node))
 
 
 def _bracketed(tex: str) -> str:

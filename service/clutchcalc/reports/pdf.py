@@ -202,8 +202,8 @@ def _table(table: Table) -> Flowable:
         else:
             rows.append([_cell(cell, _CELLS[column.style]) for cell, column in zip(row, table.columns, strict=True)])
     total = sum(column.share for column in table.columns)
-    widths = [_WIDTH * column.share / total for column in table.columns]
-    return platypus.Table(rows, widths, style=look, repeatRows=int(headed), splitInRow=200)
+    widths = [_WIDTH * table.width * column.share / total for column in table.columns]
+    return platypus.Table(rows, widths, style=look, repeatRows=int(headed), splitInRow=200, hAlign="LEFT")
 
 
 def _cell(cell: Cell, style: ParagraphStyle) -> Flowable | list[Flowable]:

@@ -6,15 +6,14 @@ from dataclasses import dataclass
 
 from clutchcalc.calculations.core.models import Result
 from clutchcalc.calculations.core.paths import value_at
-from clutchcalc.calculations.core.units import RPM
+from clutchcalc.calculations.core.units import DEG, RPM
 from clutchcalc.calculations.core.working import Formula, Relation, Working
 from clutchcalc.reports import wording
 from clutchcalc.reports.document import Block, Cell, Column, Step, Table, Value
-from clutchcalc.reports.notation import Notation, Term, amount, names_in, symbol
+from clutchcalc.reports.notation import Notation, amount, names_in, names_outside_trigonometry, symbol
 from clutchcalc.reports.typesetting import LINE, Math, typeset
 
 _EQUALS = r"=\ "
-_INPUT_DIGITS = 6
 _IN_SYMBOLS = Notation(symbol, r"\,")
 
 
@@ -26,20 +25,24 @@ class _Known:
     value: float
 
     @property
-    def spellings(self) -> list[tuple[str, str]]:
-        """Digits and unit: as a formula takes them, then as the result has them if that differs."""
-        digits = _INPUT_DIGITS if self.path.startswith("inputs.") else wording.DIGITS
-        own = (wording.number(self.value, digits), wording.unit_symbol(self.path))
-        # A turn is not a unit that cancels, so a speed put in as rpm would not give the answer shown.
-        return [(wording.number(self.value * RPM, wording.DIGITS + 1), "rad/s"), own] if own[1] == "rpm" else [own]
+    def unit(self) -> str:
+        return wording.unit_symbol(self.path)
 
-    @property
-    def term(self) -> Term:
-        return amount(*self.spellings[0])
+    def spellings(self, radians: bool = False) -> list[tuple[str, str]]:
+        """Digits and unit: as a formula takes them, then as the result has them if that differs.
+
+        A turn and a degree do not cancel as other units do, so put in as they are they would not give the answer shown.
+        """
+        own = (wording.given(self.value) if self.path.startswith("inputs.") else wording.number(self.value), self.unit)
+        if self.unit == "rpm":
+            return [(wording.number(self.value * RPM, wording.DIGITS + 1), "rad/s"), own]
+        if self.unit == "°" and radians:
+            return [(wording.number(self.value * DEG), "rad"), own]
+        return [own]
 
     @property
     def text(self) -> str:
-        return " = ".join(wording.with_unit(*spelling) for spelling in reversed(self.spellings))
+        return " = ".join(wording.with_unit(*spelling) for spelling in reversed(self.spellings()))
 
 
 def working_blocks(working: Working, result: Result) -> list[Block]:
@@ -64,8 +67,9 @@ def working_blocks(working: Working, result: Result) -> list[Block]:
 
 
 def _formula(formula: Formula, subject: str, expression: ast.expr, known: dict[str, _Known]) -> Step:
-    in_numbers = Notation(lambda name: known[name].term, r" \cdot ")
-    answer = [_EQUALS + amount(*spelling).tex for spelling in known[subject].spellings]
+    bare = set() if known[subject].unit == "°" else names_outside_trigonometry(expression)
+    in_numbers = Notation(lambda name: amount(*known[name].spellings(radians=name in bare)[0]), r" \cdot ")
+    answer = [_EQUALS + amount(*spelling).tex for spelling in known[subject].spellings()]
     first, *rest = _IN_SYMBOLS.pieces(expression)
     lines = [[_EQUALS + first, *rest]]
     if names_in(expression) and not isinstance(expression, ast.Name):

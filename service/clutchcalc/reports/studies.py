@@ -9,6 +9,7 @@ from clutchcalc.calculations.core.paths import value_at
 from clutchcalc.reports import wording
 from clutchcalc.reports.document import Cell, Column, Group, Table, Tone, Value, Verdict
 from clutchcalc.reports.tables import MAX_ROWS, grid_tables, leaves_of, left_out, value_cell
+from clutchcalc.studies.calibration.models import CalibrationResult
 from clutchcalc.studies.design_search.models import DesignSearchResult
 from clutchcalc.studies.sweep import SweepResult
 from clutchcalc.studies.tolerance.models import Chance, ToleranceResult
@@ -58,6 +59,27 @@ def study_verdict(result: Result) -> Verdict | None:
             headline = f"{wording.counted(len(designs), 'design')} found, with {warnings}"
             return Verdict("warn" if doubted or result.warnings else "pass", headline, detail)
     return None
+
+
+def study_key_figures(result: Result) -> list[tuple[str, Value]]:
+    """The figures that head a study's report, if a few can stand for it."""
+    match result:
+        case CalibrationResult():
+            figures = [
+                ("fitted", item.field, item.value, f"parameters.{n}.value") for n, item in enumerate(result.parameters)
+            ]
+        case ToleranceResult():
+            figures = [
+                ("median", item.name, item.p50, f"outputs.{n}.p50")
+                for n, item in enumerate(result.outputs)
+                if item.p50 is not None
+            ]
+        case _:
+            return []
+    return [
+        (f"{wording.label(field)}, {kind}", Value(wording.quantity(value, field), path))
+        for kind, field, value, path in figures[:4]
+    ]
 
 
 def study_tables(result: Result) -> list[Table] | None:
@@ -135,7 +157,7 @@ def _chances(result: ToleranceResult) -> Table:
         name = wording.label(risk.output)
         for side, limit, chance in (("below", risk.low, risk.below), ("above", risk.high, risk.above)):
             if limit is not None:
-                text = f"{name} {side} {wording.quantity(limit, risk.output, wording.GIVEN_DIGITS)}"
+                text = f"{name} {side} {wording.quantity(limit, risk.output, 10)}"
                 events.append((text, f"limits.{index}.{side}", chance))
         if risk.unknown.count:
             events.append((f"{name} unknown", f"limits.{index}.unknown", risk.unknown))
@@ -190,8 +212,8 @@ def _designs(result: DesignSearchResult) -> list[Table]:
         designs = shown[start : start + _DESIGNS_ACROSS]
         rows: list[list[Cell]] = [
             [
-                wording.heading(field).replace("Spring: helical:", "Spring:"),
-                *(value_cell(value_at(design, field), f"designs.{index}.{field}") for index, design in designs),
+                wording.heading(field.replace("helical.", "")).replace(" cm3", " (cm³)"),
+                *(_in_words(value_cell(value_at(item, field), f"designs.{index}.{field}")) for index, item in designs),
             ]
             for field in leaves_of([design for _, design in designs])
             if not field.startswith(_NOT_TABULATED)
@@ -200,12 +222,17 @@ def _designs(result: DesignSearchResult) -> list[Table]:
         rows.append(
             ["Nearest to its limit", *(f"{wording.label(c.name)}, {100 * c.utilization:.0f} %" for c in tightest)]
         )
-        columns = [Column("", 1.9), *(Column(f"Design {index + 1}", 1, "number") for index, _ in designs)]
+        columns = [Column("", 1.7), *(Column(f"Design {index + 1}", 1, "number") for index, _ in designs)]
         note = f"{len(shown)} of the Pareto set's {result.pareto_count}. The JSON result has each one's request."
         tables.append(
             Table(columns, rows, "Designs, continued" if start else "Designs", note * (designs[-1] is shown[-1]))
         )
     return tables
+
+
+def _in_words(cell: Value) -> Value:
+    """A name with spaces for its underscores, so that it can wrap in a narrow column."""
+    return Value(cell.text.replace("_", " "), cell.path)
 
 
 def _design_warnings(result: DesignSearchResult) -> list[Table]:

@@ -12,11 +12,16 @@ from clutchcalc.reports.document import Cell, Column, Group, Table, Value
 
 MAX_ROWS = 40
 MAX_LISTED = 50
-_SHORT = 32
+_SHORT = 19
 _MAX_COLUMNS = 7
-_FOR_DRAWING = {"track"}
+_FOR_PROGRAMS = {"track", "terms.factors"}
 _FEWER_ROWS = {"events": 12}
-_FIELD_COLUMNS = [Column("Quantity", 2.9), Column("Value", 1.7, "number"), Column("Unit", 1), Column("", 4.9, "remark")]
+_FIELD_COLUMNS = [
+    Column("Quantity", 2.7),
+    Column("Value", 1.95, "number"),
+    Column("Unit", 1.2),
+    Column("", 4.9, "remark"),
+]
 
 Rows = list[Sequence[Cell] | Group]
 
@@ -42,7 +47,7 @@ def tables_of(root: BaseModel, at: str = "", without: Collection[str] = ()) -> l
                 rows.append([wording.label(name), cell, wording.unit_symbol(name), description_of(item, name)])
         short.extend([Group(wording.label(path.rstrip(".")), remark), *rows] if rows and path else rows)
         for name, value in fields:
-            if not at and (name in _FOR_DRAWING or _is_series(value)):
+            if not at and (name in _FOR_PROGRAMS or _is_series(value)):
                 series.append(path + name)
             elif isinstance(value, BaseModel):
                 add(value, f"{path}{name}.", "" if at else description_of(item, name))
@@ -53,7 +58,7 @@ def tables_of(root: BaseModel, at: str = "", without: Collection[str] = ()) -> l
     note = f"The JSON result also has, point by point: {', '.join(series)}." if series else ""
     tables = [
         Table(_FIELD_COLUMNS, short, note=note),
-        Table([Column("", 2.9), Column("", 7.6)], long, "Lists and names"),
+        Table([Column("", 2.7), Column("", 7.6)], long, "Lists and names"),
     ]
     return [table for table in tables if table.rows] + lists
 
@@ -61,7 +66,7 @@ def tables_of(root: BaseModel, at: str = "", without: Collection[str] = ()) -> l
 def list_tables(items: Sequence[BaseModel], path: str, title: str) -> list[Table]:
     """A list of objects, one to a row, or one to a column if they are few and have many fields."""
     shown = items[: _FEWER_ROWS.get(path, MAX_ROWS)]
-    fields = leaves_of(shown)
+    fields = [name for name in leaves_of(shown) if f"{path}.{name}" not in _FOR_PROGRAMS]
     cells = {
         name: [value_cell(value_at(item, name), f"{path}.{index}.{name}") for index, item in enumerate(shown)]
         for name in fields
@@ -91,6 +96,7 @@ def grid_tables(columns: Sequence[tuple[Column, Sequence[Cell]]], title: str, no
             list(zip(*(cells for _, cells in part), strict=True)),
             title if part is parts[0] else f"{title}, continued",
             note if part is parts[-1] else "",
+            width=min(sum(column.share for column, _ in part) / 5, 1),
         )
         for part in parts
     ]
@@ -102,7 +108,7 @@ def left_out(shown: int, total: int) -> str:
 
 def value_cell(value: Any, path: str, given: bool = False) -> Value:
     """A value that was `given`, as every input is, keeps its digits."""
-    return Value(_written(value, wording.GIVEN_DIGITS if given or path.startswith("inputs.") else wording.DIGITS), path)
+    return Value(_written(value, given or path.startswith("inputs.")), path)
 
 
 def description_of(model: BaseModel, name: str) -> str:
@@ -114,27 +120,27 @@ def description_of(model: BaseModel, name: str) -> str:
 def _column(heading: str, cells: Sequence[Value], worded: bool) -> Column:
     if not worded:
         return Column(heading, 1, "number")
-    return Column(heading, min(max(max(len(cell.text) for cell in cells) / 12, 1), 5))
+    return Column(heading, min(max(max(len(cell.text) for cell in cells) / 13, 1), 5))
 
 
-def _written(value: Any, digits: int) -> str:
+def _written(value: Any, given: bool) -> str:
     match value:
         case None:
             return "–"
         case bool():
             return "yes" if value else "no"
         case int() | float():
-            return wording.number(value, digits)
+            return wording.given(value) if given else wording.number(value)
         case []:
             return "none"
         case list() if len(value) <= MAX_LISTED:
-            return ", ".join(_written(item, digits) for item in value)
+            return ", ".join(_written(item, given) for item in value)
         case list():
             numbers = [item for item in value if isinstance(item, int | float)]
-            span = f", {_written(min(numbers), digits)} to {_written(max(numbers), digits)}" if numbers else ""
+            span = f", {_written(min(numbers), given)} to {_written(max(numbers), given)}" if numbers else ""
             return f"{len(value)} values{span}"
         case BaseModel():
-            return "(" + ", ".join(_written(item, digits) for _, item in value if item is not None) + ")"
+            return " ".join(_written(item, given) for _, item in value if item is not None)
     return str(value)
 
 
@@ -144,7 +150,9 @@ def _is_nested(value: Any) -> bool:
 
 def leaves_of(items: Sequence[BaseModel]) -> list[str]:
     """The dotted path of every value that any of these objects has."""
-    return list(dict.fromkeys(name for item in items for name in _leaves(item)))
+    order = list(type(items[0]).model_fields)
+    paths = dict.fromkeys(name for item in items for name in _leaves(item))
+    return sorted(paths, key=lambda path: order.index(path.partition(".")[0]))
 
 
 def _leaves(model: BaseModel) -> Iterator[str]:

@@ -6,8 +6,6 @@ from clutchcalc.calculations.core.units import UNITS, Unit, unit_of
 
 DIGITS = 4
 """Significant digits of a calculated figure."""
-GIVEN_DIGITS = 10
-"""Significant digits of an input: enough to repeat what was typed, and to hide the dust of a unit conversion."""
 
 _ENDINGS = {id(unit): ending for ending, unit in UNITS.items()}
 _SPELLINGS = {"sd": "SD"} | {
@@ -30,13 +28,22 @@ def number(value: float, digits: int = DIGITS) -> str:
     return f"{mantissa}e{int(exponent)}" if exponent else mantissa
 
 
-def last_name(path: str) -> str:
+def given(value: float) -> str:
+    """An input with every digit that was typed. One that was worked out, and so never ends, gets six.
+
+    >>> given(29.7400125), given(0.375 * 25.4), given(2**0.5)
+    ('29.7400125', '9.525', '1.41421')
+    """
+    return number(value, 11 if number(value, 11) == number(value, 14) else 6)
+
+
+def _last_name(path: str) -> str:
     """The last key of a dotted path that is not an index."""
     return next((key for key in reversed(path.split(".")) if not key.isdecimal()), "")
 
 
 def unit_at(path: str) -> Unit | None:
-    return unit_of(last_name(path))
+    return unit_of(_last_name(path))
 
 
 def unit_symbol(path: str) -> str:

@@ -36,9 +36,7 @@ def _pareto(result: DesignSearchResult, sheet: Sheet) -> None:
         if len(designs) <= _MOST_NUMBERED:
             for point, text in _numbers(points, sheet.width - 80, 160):
                 axes.annotate(text, point, xytext=(0, 6), textcoords="offset points", ha="center", size=SMALL)
-    sheet.note(
-        f"{len(designs)} of the set's {wording.counted(result.pareto_count, 'design')}, numbered from the smallest."
-    )
+    sheet.note(f"{len(designs)} of the set's {wording.counted(result.pareto_count, 'design')}, numbered as listed.")
 
 
 def _numbers(points: list[tuple[float, float]], width: float, height: float) -> list[tuple[tuple[float, float], str]]:

@@ -48,7 +48,8 @@ def _overrunning_seat(result: SafetyOverrunningResult, sheet: Sheet) -> None:
     sketch.key("d", 2 * r, "mm", "ball diameter")
     sketch.key("λ", travel, "mm", "travel to release (dashed ball)")
     sketch.key("F", result.spring_force_n, "N", "spring force on all balls, seated")
-    sheet.note("The shaft's axis points up the page. One side of each half's groove is drawn.")
+    sheet.note("The shaft's axis points up the page.")
+    sheet.note("One side of each half's groove is drawn.")
 
 
 def in_groove(diameter: float, angle: float, sheet: Sheet) -> None:

@@ -85,7 +85,10 @@ class Sheet:
             y += self._add_legend(panel, left if panel.framed else 0) + (6 if panel.framed else 0)
             tops.append(y)
             y += panel.height + (26 + LINE * _lines(panel.axes.get_xlabel()) if panel.axes.get_xlabel() else 8)
-        height = round(y + LINE * len(self._notes) + 4)
+        rows = len(self._notes)
+        if rows > 3 and all(width_of(line, SMALL) < self.width / 2 - 16 for line in self._notes):
+            rows = (rows + 1) // 2
+        height = round(y + LINE * rows + 4)
         self.figure.set_size_inches(self.width / 72, height / 72)
         for panel, top in zip(self._panels, tops, strict=True):
             start, room = (left, self.width - left - right) if panel.framed else (0, self.width)
@@ -97,8 +100,8 @@ class Sheet:
                 panel.axes.xaxis.set_label_coords(0.5, -24 / panel.height)
             panel.axes.set_title("", y=1)
         for count, line in enumerate(self._notes):
-            baseline = 1 - (y + LINE * (count + 0.8)) / height
-            self.figure.text(4 / self.width, baseline, line, color=MUTED, size=SMALL)
+            baseline = 1 - (y + LINE * (count % rows + 0.8)) / height
+            self.figure.text(4 / self.width + count // rows / 2, baseline, line, color=MUTED, size=SMALL)
         return self.figure
 
     def _add_legend(self, panel: _Panel, left: float) -> float:

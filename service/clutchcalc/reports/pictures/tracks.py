@@ -107,7 +107,8 @@ def seat(clutch: TrackedClutch, track: TrackOutline, contact_angle: float, sprin
         sketch.key("α", groove.flank_angle_deg, "°", "flank angle, from the face")
         sketch.key("h", face - root, "mm", "groove depth, from face to root")
     sketch.key("F", spring_force, "N", "spring force on all balls, at the trip")
-    sheet.note("The shaft's axis points up the page. An overload drives the ball to the right.")
+    sheet.note("The shaft's axis points up the page.")
+    sheet.note("An overload drives the ball to the right.")
 
 
 def _track(result: TorqueCurveResult, sheet: Sheet) -> None:
