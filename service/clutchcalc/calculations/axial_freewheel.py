@@ -11,7 +11,7 @@ from clutchcalc.calculations.core.models import Provenance
 from clutchcalc.calculations.core.operation import Figures, Operation
 from clutchcalc.calculations.core.units import DEG, MM
 from clutchcalc.calculations.core.working import Formula, Working
-from clutchcalc.calculations.parts import balls, concepts, duty, engagement, sources
+from clutchcalc.calculations.parts import balls, concepts, engagement, sources
 from clutchcalc.calculations.parts.grooves import GroovedBalls, load_balls
 from clutchcalc.physics.clutches.freewheels import axial_start_angle
 
@@ -24,7 +24,7 @@ class AxialFreewheelRequest(GroovedBalls):
         Annotated[float, Number("Axial travel of a ball to engage. Default: its diameter.", 0.01, 1000, example=8)]
         | None
     ) = None
-    torque_nm: duty.Torque | None = None
+    torque_nm: concepts.Torque | None = None
     drive_inertia_kg_m2: engagement.DriveInertia | None = None
     contact_pressure_limit_mpa: concepts.PressureLimit = balls.PRESSURE_LIMIT_MPA
 

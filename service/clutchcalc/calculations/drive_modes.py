@@ -11,7 +11,7 @@ from clutchcalc.calculations.core.models import Provenance, Record, Request, Res
 from clutchcalc.calculations.core.operation import Figures, Operation, Table
 from clutchcalc.calculations.core.refusal import Refusal
 from clutchcalc.calculations.core.working import Formula, Relation, Working
-from clutchcalc.calculations.parts.duty import Excitation, Inertia
+from clutchcalc.calculations.parts.concepts import Excitation, Inertia
 from clutchcalc.physics.arrays import Array
 from clutchcalc.physics.elements.drive import mode_shapes, natural_frequencies
 
@@ -157,8 +157,14 @@ WORKING = Working(
             "Motion of each inertia",
             r"J_i\,\ddot{\varphi}_i = c_{i-1}(\varphi_{i-1} - \varphi_i) - c_i(\varphi_i - \varphi_{i+1})",
             "Newton's second law",
+            where="Jᵢ, φᵢ: the i-th inertia and its angle; cᵢ: stiffness of the shaft after it",
         ),
-        Relation("Natural frequencies", r"\det\left(C - (2\pi f)^2 J\right) = 0", "Free vibration"),
+        Relation(
+            "Natural frequencies",
+            r"\det\left(C - (2\pi f)^2 J\right) = 0",
+            "Free vibration",
+            where="C, J: the stiffness and inertia matrices of the chain; f: frequency",
+        ),
         Formula(
             "Natural frequency of two inertias",
             "f_1 = sqrt(c_1 * (J_1 + J_2) / (J_1 * J_2)) / (2 * pi)",

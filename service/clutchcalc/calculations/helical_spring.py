@@ -14,8 +14,8 @@ from clutchcalc.calculations.core.units import MM, MPA, N_PER_MM
 from clutchcalc.calculations.core.working import Formula, Working
 from clutchcalc.calculations.parts import sources
 from clutchcalc.calculations.parts.coils import FreeLength, Winding, check_coil, coil_of
+from clutchcalc.calculations.parts.concepts import Excitation
 from clutchcalc.calculations.parts.curves import curve_table, sampled
-from clutchcalc.calculations.parts.duty import Excitation
 from clutchcalc.physics.arrays import Array
 from clutchcalc.physics.elements.helical_spring import END_COILS, END_CONSTANTS, ZIMMERLI_POINTS, Coil
 

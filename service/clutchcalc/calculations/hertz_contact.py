@@ -173,6 +173,8 @@ WORKING = Working(
             r"a\,b^2 = \frac{3 N E(e)}{\pi E_c (\kappa_1 + \kappa_2)}",
             "Hertz",
             lambda result: not _on_plane(result),
+            where="κ₁, κ₂: sums of curvature in the two principal planes; e: the ellipse's eccentricity; "
+            "K(e), E(e): complete elliptic integrals",
         ),
         Formula("Greatest pressure", "p_0 = 3 * N / (2 * pi * a * b)", "Hertz"),
         Formula("Stiffness", "k = 3 * N / (2 * delta)", "Hertz"),

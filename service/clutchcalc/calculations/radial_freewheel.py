@@ -11,7 +11,7 @@ from clutchcalc.calculations.core.operation import Figures, Operation
 from clutchcalc.calculations.core.refusal import Refusal
 from clutchcalc.calculations.core.units import MM
 from clutchcalc.calculations.core.working import Formula, Working
-from clutchcalc.calculations.parts import balls, concepts, duty, engagement, sources
+from clutchcalc.calculations.parts import balls, concepts, engagement, sources
 from clutchcalc.calculations.parts.grooves import GrooveRadius, groove_pressure
 from clutchcalc.physics.arrays import Array
 from clutchcalc.physics.clutches.freewheels import pitch_diameter, radial_start_angle
@@ -36,7 +36,7 @@ class RadialFreewheelRequest(Request):
     groove_count: Annotated[int, Number("Number of grooves in the driven half.", 1, 500, example=10)]
     speed_rpm: concepts.RunningSpeed
     ball_circle_diameter_mm: concepts.BallCircleDiameter | None = None
-    torque_nm: duty.Torque | None = None
+    torque_nm: concepts.Torque | None = None
     bicycle: Bicycle | None = Field(default=None, description="A pedal drive, in place of the torque.")
     loaded_ball_count: Annotated[
         int, Number("Balls that share the torque. Often one carries it all.", 1, 500, example=1)

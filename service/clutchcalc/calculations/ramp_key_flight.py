@@ -207,7 +207,12 @@ WORKING = Working(
         "v_2": "landing_speed_m_per_s",
     },
     steps=[
-        Relation("Motion in flight", r"m\ddot{x} = -(F + c\,x) - F_{fr}\,\mathrm{sgn}\,\dot{x}", "Hevko et al., eq. 8"),
+        Relation(
+            "Motion in flight",
+            r"m\ddot{x} = -(F + c\,x) - F_{fr}\,\mathrm{sgn}\,\dot{x}",
+            "Hevko et al., eq. 8",
+            where="x: lift above the face; Ffr: friction force in the guide",
+        ),
         Formula("Lift at launch", "x_0 = h_k - d * (1 - cos(beta)) / 2", "Hevko et al., eq. 9"),
         Formula("Axial speed at launch", "v_0 = omega * D * tan(beta) / 2", "Hevko et al., eq. 10"),
         Formula(

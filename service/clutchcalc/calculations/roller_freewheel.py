@@ -11,7 +11,7 @@ from clutchcalc.calculations.core.models import Provenance, Request, Result
 from clutchcalc.calculations.core.operation import Figures, Operation
 from clutchcalc.calculations.core.units import DEG, MM, MPA
 from clutchcalc.calculations.core.working import Formula, Working
-from clutchcalc.calculations.parts import duty, sources
+from clutchcalc.calculations.parts import concepts, sources
 from clutchcalc.physics.arrays import Array
 from clutchcalc.physics.clutches import freewheels as model
 from clutchcalc.physics.elements.balls import most_that_fit
@@ -29,7 +29,7 @@ class RollerFreewheelRequest(Request):
     roller_length_mm: Annotated[float, Number("Length over which a roller bears.", 0.5, 1000, example=18)]
     roller_count: Annotated[int, Number("Number of rollers.", 1, 500, example=5)]
     flat_distance_mm: Annotated[float, Number("From the axis to each flat of the star.", 0.1, 2500, example=29.74)]
-    torque_nm: duty.Torque
+    torque_nm: concepts.Torque
     friction: Annotated[float, Number("Lowest coefficient of friction at the rollers.", 0, 1, example=0.08)]
     contact_pressure_limit_mpa: Annotated[
         float, Number("Hertz pressure allowed. 4000 MPa is ISO 76's static limit for rollers.", 1, 20_000, example=4000)

@@ -1,11 +1,10 @@
 """`safety-overrunning`: rate Malashchenko's clutch, which freewheels one way and trips the other."""
 
-from typing import Annotated, Literal
+from typing import Literal
 
 import numpy as np
 from pydantic import Field
 
-from clutchcalc.calculations.core.fields import Number
 from clutchcalc.calculations.core.findings import Findings
 from clutchcalc.calculations.core.models import Provenance, Record, Result
 from clutchcalc.calculations.core.operation import Figures, Operation
@@ -13,11 +12,12 @@ from clutchcalc.calculations.core.units import DEG, MM, MPA, RPM
 from clutchcalc.calculations.core.working import Formula, Working
 from clutchcalc.calculations.parts import balls, concepts, sources
 from clutchcalc.calculations.parts.friction import friction_range, range_figures
+from clutchcalc.calculations.parts.grooves import GrooveRadius, groove_pressure
 from clutchcalc.calculations.parts.springs import SprungBalls, pressing_of
 from clutchcalc.physics.arrays import Array
 from clutchcalc.physics.clutches import safety_overrunning as model
 from clutchcalc.physics.elements.balls import ball_mass
-from clutchcalc.physics.elements.contact import point_contact, pressure_on_plane
+from clutchcalc.physics.elements.contact import pressure_on_plane
 
 METHODS_AGREE_WITHIN = 0.05
 
@@ -34,10 +34,7 @@ class SafetyOverrunningRequest(SprungBalls):
         default="published",
         description="`published` is the paper's eq. 9. `equilibrium` keeps every order of friction, and can self-lock.",
     )
-    groove_radius_mm: (
-        Annotated[float, Number("Radius of the groove's cross-section. Default: flat sides.", 0.25, 5000, example=4.8)]
-        | None
-    ) = None
+    groove_radius_mm: GrooveRadius | None = None
     contact_pressure_limit_mpa: concepts.PressureLimit = balls.PRESSURE_LIMIT_MPA
 
 
@@ -187,15 +184,8 @@ def _pressure(request: SafetyOverrunningRequest, findings: Findings, on_groove: 
     radius = request.ball_diameter_mm * MM / 2
     if request.groove_radius_mm is None:
         return pressure_on_plane(np.maximum(on_groove, on_ring), radius)
-    findings.refuse(
-        request.groove_radius_mm < 0.505 * request.ball_diameter_mm,
-        "impossible_geometry",
-        "groove_radius_mm",
-        "The groove is too tight for the ball. Use a radius of at least {least:.5g} mm.",
-        least=0.505 * request.ball_diameter_mm,
-    )
-    groove = point_contact(on_groove, 1 / radius, 1 / radius - 1 / (request.groove_radius_mm * MM))
-    return np.maximum(groove.max_pressure, pressure_on_plane(on_ring, radius))
+    in_groove = groove_pressure(findings, on_groove, request.ball_diameter_mm, request.groove_radius_mm)
+    return np.maximum(in_groove, pressure_on_plane(on_ring, radius))
 
 
 def _published(result: SafetyOverrunningResult) -> bool:

@@ -11,12 +11,11 @@ from clutchcalc.calculations.core.models import Provenance, Record, Request, Res
 from clutchcalc.calculations.core.operation import Figures, Operation
 from clutchcalc.calculations.core.units import DEG, MM, MPA, N_PER_MM
 from clutchcalc.calculations.core.working import Formula, Working
-from clutchcalc.calculations.parts import balls, concepts, duty, sources
+from clutchcalc.calculations.parts import balls, concepts, sources
 from clutchcalc.calculations.parts.bolt_springs import BoltSpring, SpringCount, springs_of
 from clutchcalc.calculations.parts.coils import check_coil
 from clutchcalc.calculations.parts.curves import curve_table, sampled
 from clutchcalc.calculations.parts.grooves import GrooveRadius, groove_pressure
-from clutchcalc.calculations.parts.rings import check_ring
 from clutchcalc.physics.arrays import Array
 from clutchcalc.physics.clutches import spring_bolt as model
 from clutchcalc.physics.elements.helical_spring import Coil
@@ -32,7 +31,7 @@ class SpringBoltRequest(Request):
     ball_count: concepts.BallCount | None = None
     groove_angle_deg: concepts.GrooveAngle
     groove_radius_mm: GrooveRadius | None = None
-    load_sharing_factor: duty.LoadSharingFactor = 1
+    load_sharing_factor: concepts.LoadSharingFactor = 1
     friction: concepts.Friction
     spring_count: SpringCount | None = None
     spring: BoltSpring = Field(description="One of the springs.")
@@ -94,7 +93,7 @@ PROVENANCE = Provenance(
 
 
 def evaluate(request: SpringBoltRequest, findings: Findings) -> Figures:
-    check_ring(findings, request.ball_circle_diameter_mm, request.ball_diameter_mm, request.ball_count)
+    balls.check_room(findings, request.ball_circle_diameter_mm, request.ball_diameter_mm, request.ball_count)
     diameter, angle = request.ball_circle_diameter_mm * MM, request.groove_angle_deg * DEG
     sharing, target = request.load_sharing_factor, request.target_peak_torque_nm
     lever = model.torque_per_force(diameter, angle, request.friction) / sharing

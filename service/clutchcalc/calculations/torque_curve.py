@@ -157,6 +157,7 @@ WORKING = Working(
             "Torque along the ball's path",
             r"T(s) = \frac{D}{2}\,\frac{F(\lambda(s))}{\cot(\theta(s) + \arctan f) - g}",
             "The detent law",
+            where="s: travel along the ball circle; λ: lift; F(λ): spring force; θ(s): contact angle",
         ),
     ],
 )

@@ -33,6 +33,8 @@ class Relation:
     tex: str
     source: str
     when: Callable[[Any], bool] = _always
+    where: str = ""
+    """What its symbols are, in plain text."""
 
 
 @dataclass(frozen=True)

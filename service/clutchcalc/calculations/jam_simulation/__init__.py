@@ -33,12 +33,16 @@ WORKING = Working(
             r"J_1 \ddot\varphi_1 = T_d - T_1, \quad J_{21} \ddot\varphi_2 = T_1 - T_m, \quad "
             r"T_1 = c_1 (\varphi_1 - \varphi_2) + d_1 (\dot\varphi_1 - \dot\varphi_2)",
             "Bulgakov 2024, eq. 1, with damping",
+            where="J₁, φ₁: the motor's inertia and angle; J₂₁, φ₂: of the driving half; c₁, d₁, T₁: stiffness, damping "
+            "and torque of the shaft between them; Td: the motor's torque; Tm: the torque through the balls",
         ),
         Relation(
             "Driven side",
             r"J_{22} \ddot\varphi_3 = T_m - T_2, \quad J_3 \ddot\varphi_4 = T_2 - T_r, \quad "
             r"T_2 = c_2 (\varphi_3 - \varphi_4) + d_2 (\dot\varphi_3 - \dot\varphi_4)",
             "Bulgakov 2024, eq. 1, with damping",
+            where="J₂₂, φ₃: inertia and angle of the driven half; J₃, φ₄: of the load; c₂, d₂, T₂: stiffness, damping "
+            "and torque of the shaft between them; Tr: the load's resistance",
         ),
         Relation(
             "Torque through a rigid ball",
@@ -46,24 +50,29 @@ WORKING = Working(
             r"{1 + m u^2 (1/J_{21} + 1/J_{22})}, \quad u = \frac{R (s_0 - s)}{q}, \quad q = \sqrt{r^2 - (s_0 - s)^2}",
             "From Bulgakov 2024, eq. 13 and 14",
             _rigid,
+            where="F(λ): spring force at the lift λ; m: moving mass; R, r: radii of ball circle and ball; ψ = φ₂ − φ₃; "
+            "s = R·ψ; s₀: half the hollow's width",
         ),
         Relation(
             "Force of each contact",
             r"N = K \delta^{1.5} (1 + 1.5\,a\,\dot\delta) \geq 0, \quad K = \frac{4}{3} E^* \sqrt{r}",
             "Hertz contact with impact damping",
             _elastic,
+            where="δ: penetration; a: impact damping; E*: effective modulus of steel on steel; r: ball radius",
         ),
         Relation(
             "Torque through the balls",
             r"T_m = z R \sum N (\sin\theta + \mu f \cos\theta), \quad -1 \leq \mu \leq 1",
             "The sum of a ball's contacts, with friction that holds or slides",
             _elastic,
+            where="z: ball count; R: ball circle radius; θ: each contact's angle; μ: the share of friction in use",
         ),
         Relation(
             "The moving half",
             r"m \ddot\lambda = z \sum N (\cos\theta - \mu f \sin\theta) - F(\lambda) - \mu_g\, g\, |T_m| / R",
             "Axial equilibrium, with friction in the guide",
             _elastic,
+            where="m: moving mass; F(λ): spring force at the lift λ; μg: the share of the guide's friction in use",
         ),
         Formula("Dynamic factor", "k_d = T_p / T_b", "The load shaft's first-release peak over the static trip torque"),
     ],

@@ -12,7 +12,7 @@ MIN_PITCH_RATIO = 1.2
 MIN_LOCKING_MARGIN_DEG = 5.0
 
 
-def check_room(findings: Findings, circle_mm: Array, ball_mm: Array, count: Array, at: str = "") -> None:
+def check_room(findings: Findings, circle_mm: Array, ball_mm: Array, count: Array | None, at: str = "") -> None:
     """Refuse balls that overlap, and check that a web is left between them. `at` prefixes the fields' paths."""
     findings.refuse(
         ball_mm >= circle_mm,
@@ -22,6 +22,8 @@ def check_room(findings: Findings, circle_mm: Array, ball_mm: Array, count: Arra
         ball=ball_mm,
         circle=circle_mm,
     )
+    if count is None:
+        return
     pitch = balls.centre_distance(circle_mm, count)
     findings.refuse(
         pitch < ball_mm * (1 - 1e-12),

@@ -42,3 +42,16 @@ GrooveDepth = Annotated[
         "Depth from the face to the groove's root. Default: where the ball touches the flank.", 1e-6, 1e4, example=5
     ),
 ]
+Torque = Annotated[float, Number("Greatest torque that the clutch transmits.", 1e-6, 1e7, example=60)]
+Inertia = Annotated[float, Number("Moment of inertia, referred to the clutch's shaft.", 1e-9, 1e6, example=0.05)]
+Excitation = Annotated[
+    float, Number("Frequency at which the load repeats, such as the shaft's speed.", 0.001, 1e6, example=25)
+]
+LoadSharingFactor = Annotated[float, Number("Load on the most loaded ball over the mean load.", 1, 10, example=1.2)]
+HollowDepth = Annotated[float, Number("How far the ball sinks into the hollow.", 0.01, 150, example=4.6)]
+KeyHeight = Annotated[float, Number("Height of the key's crest above the face.", 0.01, 200, example=2)]
+KeyAngle = Annotated[float, Number("Angle between the ramp and the face.", 1, 89, example=20)]
+KeyGap = Annotated[
+    float, Number("From the crest to the hollow's near edge. Default: just clear of a seated ball.", 0, 2e4, example=3)
+]
+SeatCount = Annotated[int, Number("Seats around the circle. Default: one for each ball.", 1, 2000, example=6)]

@@ -7,7 +7,7 @@ from clutchcalc.calculations.core.findings import Findings
 from clutchcalc.calculations.core.models import Request
 from clutchcalc.calculations.core.units import DEG, MM
 from clutchcalc.calculations.parts import concepts
-from clutchcalc.calculations.parts.duty import LoadSharingFactor
+from clutchcalc.calculations.parts.concepts import LoadSharingFactor
 from clutchcalc.physics.arrays import Array
 from clutchcalc.physics.clutches.freewheels import axial_normal_force
 from clutchcalc.physics.elements.contact import point_contact

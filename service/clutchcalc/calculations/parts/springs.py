@@ -86,13 +86,6 @@ def pressing_of(clutch: SprungBalls, findings: Findings, release_lift: Array, at
         lift=release_lift / MM,
         most=(reach - release_lift) / MM,
     )
-    if clutch.spring.disc is not None:
-        findings.refuse(
-            pressing.law.force(release_lift) <= 0,
-            "impossible_spring",
-            f"{at}spring.disc.cone_height_mm",
-            "These discs snap through and stay inverted. Use a cone height below 2.8 times the thickness.",
-        )
     return pressing
 
 

@@ -11,6 +11,7 @@ from clutchcalc.calculations.core.models import Choice, Request
 from clutchcalc.calculations.core.refusal import Refusal
 from clutchcalc.calculations.core.units import DEG, MM
 from clutchcalc.calculations.parts import concepts
+from clutchcalc.calculations.parts.hollows import hollow_edge, key_gap
 from clutchcalc.physics.clutches.ball_detent import tangent_depth
 from clutchcalc.physics.elements import track as shapes
 
@@ -21,23 +22,15 @@ _CAD_ROUNDING = 1e-3  # of the period
 class Key(Request):
     """A ramp before each hollow, which throws the moving half over it while the clutch slips."""
 
-    height_mm: Annotated[float, Number("Height of the key's crest above the face.", 0.01, 200, example=2)]
-    angle_deg: Annotated[float, Number("Angle between the ramp and the face.", 1, 89, example=20)]
-    gap_mm: (
-        Annotated[
-            float,
-            Number(
-                "From the crest to the hollow's near edge. Default: just clear of a seated ball.", 0, 2e4, example=3
-            ),
-        ]
-        | None
-    ) = None
+    height_mm: concepts.KeyHeight
+    angle_deg: concepts.KeyAngle
+    gap_mm: concepts.KeyGap | None = None
 
 
 class Hollow(Request):
     """A round hollow with sharp edges. The land between hollows is flat, or has two grooves, or has a key."""
 
-    depth_mm: Annotated[float, Number("How far the ball sinks into the hollow.", 0.01, 150, example=4.6)]
+    depth_mm: concepts.HollowDepth
     working_angle_deg: (
         Annotated[float, Number("Slope of the groove that climbs from the far edge.", 0.1, 89, example=5)] | None
     ) = None
@@ -83,9 +76,7 @@ class Track(Choice):
     hollow: Hollow | None = Field(default=None, description="Round hollows with sharp edges.")
     v_groove: VGroove | None = Field(default=None, description="Radial V-grooves.")
     polyline: Polyline | None = Field(default=None, description="Your own outline.")
-    seat_count: (
-        Annotated[int, Number("Seats around the circle. Default: one for each ball.", 1, 2000, example=6)] | None
-    ) = None
+    seat_count: concepts.SeatCount | None = None
 
     @classmethod
     def options(cls) -> list[str]:
@@ -120,14 +111,7 @@ def track_of(track: Track, findings: Findings, arm: float, radius: float, ball_c
 
 def _hollow(hollow: Hollow, findings: Findings, period: float, radius: float, at: str) -> shapes.Track:
     depth = hollow.depth_mm * MM
-    findings.refuse(
-        depth >= radius,
-        "impossible_geometry",
-        f"{at}depth_mm",
-        "A ball that sinks to its centre can never climb out. Use a depth below the ball's radius, {radius:g} mm.",
-        radius=radius / MM,
-    )
-    edge = shapes.hollow_half_width(radius, depth)
+    edge = hollow_edge(findings, radius, depth, f"{at}depth_mm")
     findings.refuse(
         2 * edge >= period,
         "impossible_geometry",
@@ -178,15 +162,8 @@ def _key(
     key: Key, findings: Findings, period: float, radius: float, depth: float, at: str
 ) -> list[tuple[float, float]]:
     height, edge = key.height_mm * MM, shapes.hollow_half_width(radius, depth)
-    clear = shapes.hollow_half_width(radius, min(depth + height, radius)) - edge
-    gap = findings.default(f"{at}gap_mm", key.gap_mm, (clear + 0.02 * radius) / MM) * MM
-    findings.refuse(
-        gap < clear,
-        "impossible_geometry",
-        f"{at}gap_mm",
-        "The key keeps the ball from seating in its hollow. Use a gap above {least:.4g} mm.",
-        least=clear / MM,
-    )
+    clear = shapes.least_key_gap(radius, depth, height)
+    gap = key_gap(findings, radius, depth, height, key.gap_mm, f"{at}gap_mm")
     land = shapes.key(period - edge - gap, height, key.angle_deg * DEG)
     findings.refuse(
         land[0][0] < edge + clear,

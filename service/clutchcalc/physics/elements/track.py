@@ -5,11 +5,11 @@ simulation and the drawings. Lengths in m, angles in rad.
 """
 
 from dataclasses import dataclass
-from math import ceil, sqrt, tan
+from math import ceil, tan
 
 import numpy as np
 
-from clutchcalc.physics.arrays import Vector
+from clutchcalc.physics.arrays import Array, Vector
 
 
 @dataclass(frozen=True)
@@ -46,9 +46,15 @@ def through(points: list[tuple[float, float]], period: float, edges: tuple[float
     return Track(corners[:, 0].copy(), corners[:, 1].copy(), period, edges)
 
 
-def hollow_half_width(ball_radius: float, depth: float) -> float:
+def hollow_half_width(ball_radius: Array, depth: Array) -> Array:
     """s₀ = √(r² − (r − h)²): where a ball that sinks by h rests on the hollow's edges. Bulgakov 2024, eq. 8 to 11."""
-    return sqrt(depth * (2 * ball_radius - depth))
+    return np.sqrt(depth * (2 * ball_radius - depth))
+
+
+def least_key_gap(ball_radius: Array, depth: Array, key_height: Array) -> Array:
+    """How far from a hollow's edge something of this height must stay, to clear the seated ball."""
+    widest = hollow_half_width(ball_radius, np.minimum(depth + key_height, ball_radius))
+    return widest - hollow_half_width(ball_radius, depth)
 
 
 def hollow(period: float, ball_radius: float, depth: float, land: list[tuple[float, float]]) -> Track:
