@@ -1,26 +1,39 @@
 PYTHON ?= python3
 BIN := .venv/bin
-READY := .venv/.installed
 
 .PHONY: serve test lint openapi lock
 
-serve: $(READY) ## Run the service on http://127.0.0.1:8000
+# Run the service on http://127.0.0.1:8000. Pass options as in: make serve ARGS="--port 9000"
+serve: .venv/.runs
 	$(BIN)/clutchcalc serve $(ARGS)
 
-test: $(READY) ## Run the tests
+test: .venv/.develops
 	$(BIN)/pytest $(ARGS)
 
-lint: $(READY) ## Check style, types and the direction of imports
+lint: .venv/.develops
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-openapi: $(READY) ## Rewrite the committed OpenAPI document
+# Rewrite the committed OpenAPI documents.
+openapi: .venv/.runs
 	$(BIN)/python -m clutchcalc.api.openapi > openapi/openapi.json
 
-$(READY): pyproject.toml requirements-dev.lock
+# Pin the dependencies again, for every platform. ARGS=--upgrade moves them on.
+COMPILE := $(BIN)/uv pip compile pyproject.toml --quiet --universal --python-version 3.11 --no-header --no-annotate
+lock: .venv/.runs
+	$(BIN)/pip install --quiet uv
+	$(COMPILE) $(ARGS) --output-file requirements.lock
+	$(COMPILE) $(ARGS) --extra dev --constraint requirements.lock --output-file requirements-dev.lock
+
+.venv/.runs: pyproject.toml requirements.lock
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.12")'
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --requirement requirements-dev.lock
+	$(BIN)/pip install --requirement requirements.lock
 	$(BIN)/pip install --quiet --no-deps --editable .
-	touch $@
+	@touch $@
+
+.venv/.develops: .venv/.runs requirements-dev.lock
+	$(BIN)/pip install --requirement requirements-dev.lock
+	@touch $@
