@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from clutchcalc.jobs import ledger, tables
+from clutchcalc.jobs import ledger, tables, tasks
 from clutchcalc.jobs.roster import SILENT_BEATS, Roster
 from clutchcalc.operations import OPERATIONS
 from tests.jobs.deployment import count_rows
@@ -62,6 +62,15 @@ def test_chunks_of_two_different_cuts_are_never_merged(start, monkeypatch):
     monkeypatch.setitem(OPERATIONS, CHUNKED.name, replace(CHUNKED, job=replace(CHUNKED.job, plan=lambda request: 2)))
     service.work()
     assert service.job(job_id)["error"]["code"] == "job_outdated"
+
+
+def test_a_table_written_in_pieces_is_whole(start, monkeypatch):
+    monkeypatch.setattr(tasks, "CSV_ROWS", 2)
+    service = start()
+    job_id = service.submit(SLICED, parts=5)
+    service.work()
+    table = service.http.get(service.job(job_id)["result_url"], headers={"Accept": "text/csv"})
+    assert table.text.splitlines() == ["digest", *digests(0, 5)]
 
 
 def test_a_large_study_is_queued_a_window_at_a_time(start, monkeypatch):

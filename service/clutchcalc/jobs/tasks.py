@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from clutchcalc.calculations.core.csv_export import to_csv
 from clutchcalc.calculations.core.long_runs import Chunked, Sliced
 from clutchcalc.calculations.core.models import Result
-from clutchcalc.calculations.core.operation import Operation
+from clutchcalc.calculations.core.operation import Operation, Table
 from clutchcalc.calculations.core.refusal import Refusal
 from clutchcalc.jobs.database import RETRY_S
 from clutchcalc.jobs.ledger import Ledger, Order
@@ -21,6 +21,7 @@ log = logging.getLogger(__name__)
 T = TypeVar("T")
 
 REPORT_S = 0.2
+CSV_ROWS = 1000
 MERGE_SHARE = 0.05
 """The part of a study's progress that is kept for merging its chunks."""
 
@@ -154,6 +155,13 @@ class _Step:
             )
         bodies = {"application/json": body}
         if self.operation.table is not None:
-            self.meter.check()
-            bodies["text/csv"] = to_csv(self.operation.table(result)).encode()
+            bodies["text/csv"] = "".join(self._csv(self.operation.table(result))).encode()
         patiently(self.ledger.succeed, self.job_id, bodies)
+
+    def _csv(self, table: Table) -> Iterator[str]:
+        """In pieces, since a large sweep takes seconds and a cancel must not wait for it."""
+        yield (heading := to_csv(dict.fromkeys(table, ())))
+        for start in range(0, max(map(len, table.values()), default=0), CSV_ROWS):
+            self.meter.check()
+            rows = {name: column[start : start + CSV_ROWS] for name, column in table.items()}
+            yield to_csv(rows).removeprefix(heading)
