@@ -53,6 +53,9 @@ FORMS = {
     "spaces after separators": text("F, T", "{}, {} "),
     "exponents": text(row="{:.1E},{:.3e}"),
     "columns swapped": text("torque_nm,setting", "{1},{0}"),
+    "a torque as the setting": text("screw_torque_n_mm,trip_torque_nm"),
+    "a setting in torque's unit": text("setting_nm,reading"),
+    "row of dashes": text("F,T (Nmm)\n-,-", scale=1000),
     "notes": text("setting,torque,note", '{},{},"dry; no\ngrease"'),
     "another column": text("setting,temperature,torque", "{},21.5,{}"),
     "thousands": text("F,T (N·mm)", '{},"{:,.1f}"', scale=1000),
@@ -96,7 +99,20 @@ def test_a_code_page_can_be_given():
 @pytest.mark.parametrize(
     ("heading", "newton_metres"),
     [
-        *((heading, 1) for heading in ("T", "M", "M Nm", "M_Nm", "M/Nm", "Torque in N m", "Torque at 100 rpm (Nm)")),
+        *(
+            (heading, 1)
+            for heading in (
+                "T",
+                "M",
+                "M Nm",
+                "Torque M",
+                "T, H·м",
+                "M_Nm",
+                "M/Nm",
+                "Torque in N m",
+                "Torque at 100 rpm (Nm)",
+            )
+        ),
         *((heading, 1e-3) for heading in ("torque_n_mm", "T [mNm]", "TripTorqueNmm", "M, Н·мм", "T（N·mm）")),
         *((heading, 1e3) for heading in ("TORQUE_KNM", "Torque (peak, kN-m)", "Torque kNm measured")),
         ("Torque (lbf·in)", 0.112984829),
@@ -112,7 +128,7 @@ def test_the_heading_gives_the_unit(heading, newton_metres):
 @pytest.mark.parametrize(
     "heading",
     ["T (N)", "torque_n", "torque_kgcm", "Torque kg cm", "T (%)", "T (Nm x10)", "T, 10³ Nm", "T [0.1 Nm]", "T (MNm)",
-     "T (Nm/rad)", "torque_nm (kNm)", "Torque in inch pounds", "T, H·м", "T/V"],
+     "T (Nm/rad)", "torque_nm (kNm)", "Torque in inch pounds", "T/V"],
 )  # fmt: skip
 def test_an_unclear_unit_is_not_taken_for_newton_metres(heading):
     file = f"setting;{heading}\n1;2\n"
@@ -160,7 +176,13 @@ def test_a_given_unit_that_contradicts_the_heading_is_flagged():
         ("F,T\n1,0.2\n1,300 Nmm\n", "Row 3"),
         ("F,T\n1 N,0.2\n1 kN,0.3\n", "one unit"),
         ("F,T\n1,2 mm\n", "not in a unit of torque"),
-        ("Torque A,Torque B\n0.2,0.3\n0.2,0.4\n", "not clear which column"),
+        ("Torque A,Torque B\n0.2,0.3\n0.25,0.4\n", "not clear which column"),
+        ("0.25,1\n0.26,1\n0.71,2\n0.73,2\n", "not clear which column"),
+        ("nominal_nm,measured\n1,1.1\n2,2.1\n", "not clear which column"),
+        ("F,T\n1,0.2\n1,0.3\x00\x00\x0025\n", "Row 3"),
+        ("T\nNaN\n0.3\n0.4\n", "Row 2"),
+        ("F,T\n#N/A,#REF!\n1,0.3\n", "Row 2"),
+        ("T,F\ndry,\n0.3,1\n", "Row 2"),
         ("setting,torque\n1,\n2,\n", "Row 2"),
         ("clutch,torque\nA,0.2\nB,0.3\n", "one_series"),
         ("run,setting,torque\n1,5,n/a\n2,5,n/a\n", "Row 2, column 3"),

@@ -84,10 +84,14 @@ def gather(rows: Iterable[Row]) -> list[Row]:
                 f"At row {row.number} the table passes {MAX_ROWS} rows or {MAX_CELLS} cells. "
                 "Keep only the rows and columns that you need."
             )
-        if any(cell != "" for cell in row.cells[MAX_COLUMNS:]):
-            raise faults.too_large(f"Row {row.number} has more than {MAX_COLUMNS} columns. Put one reading in a row.")
-        if any(not isinstance(cell, str) or (cell and not _RULE.fullmatch(cell)) for cell in row.cells):
-            kept.append(row if len(row.cells) <= MAX_COLUMNS else Row(row.number, row.cells[:MAX_COLUMNS]))
+        if len(row.cells) > MAX_COLUMNS:
+            if any(cell != "" for cell in row.cells[MAX_COLUMNS:]):
+                raise faults.too_large(f"Row {row.number} has over {MAX_COLUMNS} columns. Put one reading in a row.")
+            row = Row(row.number, row.cells[:MAX_COLUMNS])
+        for cell in row.cells:
+            if not isinstance(cell, str) or (cell and not _RULE.fullmatch(cell)):
+                kept.append(row)
+                break
     return kept
 
 

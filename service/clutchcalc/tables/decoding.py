@@ -19,9 +19,7 @@ _OTHER_FORMATS = {
     b"\xff\xd8\xff": "a picture",
     b"{\\rtf": "a word processor's document",
 }
-_INVISIBLE = re.compile(
-    "[\x00\x1a\ufeff\u200b\u200e\u200f]+(?![\\d.,])|(?<![\\d.,])[\x00\x1a\ufeff\u200b\u200e\u200f]+"
-)
+_INVISIBLE = re.compile("[\x00\x1a\ufeff\u200b\u200e\u200f]+")
 _WESTERN_LETTER = re.compile(rb"(?<=[A-Za-z])[\xc0-\xff]|[\xc0-\xff](?=[A-Za-z])")
 _HIGH_LETTER = re.compile(rb"[\xc0-\xff]")
 _HEAD = 65_536
@@ -42,7 +40,13 @@ def decode(data: bytes, code_page: str | None) -> str:
         if wide:
             raise faults.unreadable(f"The file is {wide.upper()}, but cut short or damaged. Save it again.") from None
         text = data.decode(code_page if code_page not in (None, "utf-16") else _likely_encoding(data), "replace")
-    return _INVISIBLE.sub("", text)
+    return _INVISIBLE.sub(_unless_inside_a_number, text)
+
+
+def _unless_inside_a_number(run: re.Match[str]) -> str:
+    """Invisible characters go, but not from between digits: there they mark damage, and the cell must be refused."""
+    before, after = run.string[run.start() - 1 : run.start()], run.string[run.end() : run.end() + 1]
+    return "\ufffd" if re.fullmatch(r"[\d.,]\d|\d\.", before + after) else ""
 
 
 def _wide_encoding(data: bytes) -> str | None:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 
 from clutchcalc.tables import faults
-from clutchcalc.tables.cells import MAX_CELLS, Row, gather, is_number, sample
+from clutchcalc.tables.cells import MAX_CELLS, MAX_ROWS, Row, gather, is_number, sample
 from clutchcalc.tables.headings import is_unit, without_unit, words
 from clutchcalc.tables.options import Delimiter, TableOptions
 
@@ -28,8 +28,8 @@ def split(text: str, options: TableOptions) -> tuple[list[Row], str]:
         delimiter = _CHARACTERS[options.delimiter]
     else:
         delimiter = declared[1] if declared else _likely_delimiter(text, options)
-    if text.count(delimiter) > MAX_CELLS * (10 if delimiter == " " else 1):
-        raise faults.too_large(f"The table has more than {MAX_CELLS} cells. Keep only the columns that you need.")
+    if text.count("\n") > MAX_ROWS or (delimiter != " " and text.count(delimiter) > MAX_CELLS):
+        raise faults.too_large(f"The table has over {MAX_ROWS} rows or {MAX_CELLS} cells. Keep only what you need.")
     return gather(_rows(text, delimiter)), delimiter
 
 

@@ -16,7 +16,18 @@ _UNIT_LIKE = re.compile(
     r"\w{0,2}(n|kg|gf|lb|oz)f?(m|cm|mm|in|ft)s?|(in|ft)(lb|oz)\w*|\w?(н|гс?)(м|см|мм)|10+|mils?|thou|mkm"
     r"|(kilo|milli|centi|micro|newton|pound|ounce|met[er]{2}|foot|feet|zoll|кіло|кило|мілі|милли|ньютон|дюйм|мкм).*"
 )
+_COULD_BE_UNIT = re.compile(r"\d?\D{1,16}\d?\D?")
+_MOMENT = ("M", "М")
+_AS_CYRILLIC = str.maketrans("Hkcm", "Нксм")
 _BY_LOWER_CASE = {name.lower(): name for key in ("mm", "n", "nm") for name in UNITS[key].spellings}
+
+
+def _skeleton(spelling: str) -> str:
+    return "".join(filter(str.isalpha, unicodedata.normalize("NFKC", spelling).casefold()))
+
+
+_SKELETONS = {_skeleton(spelling) for unit in UNITS.values() for spelling in unit.spellings}
+"""The letters of every unit. Most words are ruled out by these, far sooner than by trying to convert them."""
 
 
 def words(heading: str) -> list[str]:
@@ -32,6 +43,10 @@ def factor(spelling: str, unit: Unit) -> float | None:
     """From a unit in any letter case to `unit`. None if the spelling is no unit of that dimension."""
     spelling = spelling.strip("()[] ")
     joined = re.sub(r"[ _.*·⋅∙•×-]", "", spelling)
+    if re.search("[А-я]", joined):
+        joined = joined.translate(_AS_CYRILLIC)
+    if _skeleton(joined) not in _SKELETONS:
+        return None
     mega = joined.startswith("MN") and not joined.isupper()
     for candidate in (spelling, "" if mega else _BY_LOWER_CASE.get(joined.lower(), "")):
         with suppress(ValueError):
@@ -42,7 +57,7 @@ def factor(spelling: str, unit: Unit) -> float | None:
 @lru_cache(maxsize=1024)
 def is_unit(text: str) -> bool:
     """Whether a text is a unit of any dimension."""
-    return len(text) < 20 and any(factor(text, unit) is not None for unit in UNITS.values())
+    return bool(_COULD_BE_UNIT.fullmatch(text)) and any(factor(text, unit) is not None for unit in UNITS.values())
 
 
 def without_unit(heading: str) -> list[str]:
@@ -91,16 +106,16 @@ def _tokens(text: str) -> list[str]:
 def _scan(tokens: list[str], unit: Unit) -> tuple[list[float], list[str]]:
     """The factors of the units among some words, from the right, and the words left over.
 
-    The first of several words may be a symbol, such as M for a moment. An "in" before a unit is a preposition.
+    A first word of one letter is a symbol, as is M for a moment. An "in" before a unit is a preposition.
     """
     factors: list[float] = []
-    others, rest = [], list(tokens)
+    others, rest, is_torque = [], list(tokens), unit is UNITS["nm"]
     while rest:
         last = rest.pop()
         if rest and _is_product(rest[-1], last) and (value := factor(f"{rest[-1]} {last}", unit)) is not None:
             rest.pop()
             factors.append(value)
-        elif (factors and last.casefold() == "in") or (not rest and len(last) == 1):
+        elif (factors and last.casefold() == "in") or (not rest and len(last) == 1) or (last in _MOMENT and is_torque):
             continue
         elif (value := factor(last, unit)) is not None:
             factors.append(value)

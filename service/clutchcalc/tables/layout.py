@@ -12,11 +12,12 @@ from clutchcalc.tables.table import Column, Table
 
 MAX_ROWS_ABOVE = 1000
 _MAX_HEADING = 150
-_MISTYPED_NUMBER = re.compile(r"^\W{0,2}\d|\d[.,]\d")
+_MISTYPED_NUMBER = re.compile(r"^\W{0,2}\d|\d[.,]\d|^(#[^ ]+[!?]|#?n/?a|nan|-?inf(inity)?|null|none|err(or)?)$", re.I)
 _SUMMARY = re.compile(
     r"(mean|average|avg|total|sum|median|std ?dev|mittelwert|summe|середнє|среднее|сума|сумма|разом|итого)\b.{0,20}",
     re.IGNORECASE,
 )
+_NO_UNIT_OR_BRACKETED = re.compile(r"[-–—]+|\(.*\)|\[.*\]")
 _NO_ROW = Row(0, [])
 
 
@@ -75,7 +76,7 @@ def _is_readings(row: Row, numeric: frozenset[int]) -> bool:
 
 def _is_units(row: Row) -> bool:
     texts = [str(cell) for cell in row.cells if cell != ""]
-    units = [text for text in texts if (is_unit(text) and text != "M") or text[0] + text[-1] in ("()", "[]")]
+    units = [text for text in texts if (is_unit(text) and text != "M") or _NO_UNIT_OR_BRACKETED.fullmatch(text)]
     return bool(units) and all(text in units or len(text) <= 8 for text in texts)
 
 
@@ -89,8 +90,10 @@ def _find_header(rows: list[Row], numeric: frozenset[int]) -> tuple[Row, Row, in
     above = rows[last - 1] if last and _is_words(rows[last - 1], numeric) else _NO_ROW
     if _is_units(row) and _filled(above) >= _filled(row):
         return above, row, last + 1
-    if len(numeric) > 1 and _filled(row) == 1 and row.cell(min(numeric)) != "" and len(row.cells) == 1:
-        return (above, _NO_ROW, last) if _filled(above) > 1 else (_NO_ROW, _NO_ROW, last + 1)
+    if len(numeric) > 1 and _filled(row) == 1 and _filled(above) > 1:
+        return above, _NO_ROW, last
+    if len(numeric) > 1 and len(row.cells) == 1:
+        return _NO_ROW, _NO_ROW, last + 1
     return row, _NO_ROW, last + 1
 
 
@@ -160,8 +163,9 @@ def _heading(cell: Cell) -> str:
 def _remarks(around: list[Row], names: Row, body: list[Row], columns: list[Column]) -> list[tuple[int, str]]:
     """Titles and notes, and any cell beside the numbers that is just a unit."""
     texts = {_heading(cell): row.number for row in around for cell in row.cells if isinstance(cell, str) and cell}
-    beside = [column.index for column in columns if not column.numeric]
-    cells = {str(row.cell(index)): row.number for row in reversed([names, *body]) for index in beside}
+    beside = {column.index for column in columns if not column.numeric}
+    rows = reversed([names, *body]) if beside else ()
+    cells = {str(cell): row.number for row in rows for index, cell in enumerate(row.cells) if index in beside}
     texts |= {text: number for text, number in list(cells.items())[-MAX_ROWS_ABOVE:] if text and is_unit(text)}
     return [(number, text) for text, number in texts.items()][-MAX_ROWS_ABOVE:]
 

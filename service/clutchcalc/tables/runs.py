@@ -60,10 +60,12 @@ def read_runs(data: bytes, options: RunOptions) -> Upload:
 
 
 def _response_column(table: Table, factors: list[Column]) -> Column:
-    """The last column of numbers, unless a heading suggests another."""
+    """The one that is headed so, or else the last column of numbers. A torque elsewhere may be a factor or not."""
     candidates = table.candidates(*factors)
     suggested = [column for column in table.columns if column not in factors and column.says(_RESPONSE)]
     suggested = suggested or [column for column in table.columns if column not in factors and holds_torques(column)]
+    if len(suggested) == 1 and suggested[0].says(_RESPONSE):
+        return suggested[0]
     if not candidates or suggested not in ([], candidates[-1:]):
         raise table.unclear("response_column", "the response")
     return candidates[-1]

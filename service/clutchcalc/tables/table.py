@@ -77,7 +77,7 @@ class Table:
         return [item for item in self.columns if item.numeric and item not in taken and not self.counts_rows(item)]
 
     def counts_rows(self, column: Column) -> bool:
-        named = column.name and not column.unit and set(words(column.name)) <= _COUNTERS
+        named = column.numeric and column.name and not column.unit and set(words(column.name)) <= _COUNTERS
         return bool(named) and len({row.cell(column.index) for row in self.rows}) == len(self.rows)
 
     def unclear(self, option: str, meaning: str, otherwise: str = "") -> Refusal:

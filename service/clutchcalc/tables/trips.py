@@ -1,6 +1,7 @@
 """A file of trip torques, one to a row, as a `bench-statistics` request."""
 
 from collections import defaultdict
+from itertools import groupby
 from typing import Any, get_args
 
 from pydantic import Field
@@ -20,7 +21,7 @@ from clutchcalc.tables.upload import Upload
 from clutchcalc.tables.values import column_factor, numbers
 
 _TORQUE = ("torque", "moment", "момент", "couple", "coppia")
-_SETTING = ("setting", "force", "preload", "kraft", "einstell", "зусилля", "сила", "усилие")
+_SETTING = ("f", "setting", "force", "preload", "kraft", "einstell", "зусилля", "сила", "усилие")
 
 
 class TripOptions(TableOptions):
@@ -74,19 +75,24 @@ def _choose_columns(table: Table, options: TripOptions) -> tuple[Column | None, 
         table.find(wanted, option) if (wanted := getattr(options, option)) else None
         for option in ("setting_column", "torque_column", "after_slipping_column")
     )
-    torque = torque or _torque_column(table, [column for column in table.columns if column not in (setting, after)])
-    if setting is None and not options.one_series:
+    if torque is None:
+        torque = _torque_column(table, [column for column in table.columns if column not in (setting, after)])
+        if setting is None and not options.one_series:
+            setting = _setting_column(table, torque, after)
+            _check_order(table, setting, torque)
+    elif setting is None and not options.one_series:
         setting = _setting_column(table, torque, after)
     check_distinct([column for column in (setting, torque, after) if column], "torque_column")
     return setting, torque, after
 
 
 def _torque_column(table: Table, free: list[Column]) -> Column:
-    named = [column for column in free if holds_torques(column)]
-    if len(named) > 1:
-        named = [column for column in named if not column.says(("setting", "einstell"))]
+    unset = [column for column in free if not column.says(_SETTING)]
+    named = [column for column in unset if holds_torques(column)]
+    if len(free) == len(named) == 2 and _is_stepped(table, free[0]):
+        named = named[1:]
     elif not named and len(free) <= 2:
-        named = [column for column in free if not column.says(_SETTING)][-1:]
+        named = unset[-1:]
     if len(named) != 1:
         raise table.unclear("torque_column", "the trip torques")
     return named[0]
@@ -100,6 +106,21 @@ def _setting_column(table: Table, torque: Column, after: Column | None) -> Colum
     if len(named or candidates) != 1:
         raise table.unclear("setting_column", "the settings", "If there are none, set one_series.")
     return (named or candidates)[0]
+
+
+def _check_order(table: Table, setting: Column | None, torque: Column) -> None:
+    """Refuse a choice that the headings leave open, and that the order or the look of the columns speaks against."""
+    if setting is None or setting.says(_SETTING) or _is_stepped(table, setting):
+        return
+    varies = len({row.cell(torque.index) for row in table.rows}) > 1
+    if torque.index < setting.index or (not holds_torques(torque) and varies and _is_stepped(table, torque)):
+        raise table.unclear("torque_column", "the trip torques")
+
+
+def _is_stepped(table: Table, column: Column) -> bool:
+    """Whether it looks like a setting: each value in one unbroken run of rows, two or more long on average."""
+    steps = [cell for cell, _ in groupby(row.cell(column.index) for row in table.rows)]
+    return len(steps) == len(set(steps)) <= len(table.rows) / 2
 
 
 def _filled(table: Table, column: Column) -> list[Row]:

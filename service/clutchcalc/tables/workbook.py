@@ -8,7 +8,7 @@ from typing import Any
 from clutchcalc.calculations.core.models import ResultWarning
 from clutchcalc.calculations.core.refusal import Refusal
 from clutchcalc.tables import faults
-from clutchcalc.tables.cells import Cell, Row, gather, is_number, sample
+from clutchcalc.tables.cells import MAX_ROWS, Cell, Row, gather, is_number, sample
 
 SIGNATURE = b"PK\x03\x04"
 MAX_UNPACKED_BYTES = 64 * 2**20
@@ -85,7 +85,7 @@ def _only_table(sheets: list[Any]) -> list[Row]:
     if len(tables) > 1:
         titles = faults.listed(map(faults.quoted, tables))
         raise faults.ambiguous("sheet", f"Several sheets hold numbers: {titles}. Set sheet to one of them.")
-    return visible[tables[0]] if tables else []
+    return visible[tables[0]] if tables else next(filter(None, visible.values()), [])
 
 
 def _is_readings(row: Row) -> bool:
@@ -95,7 +95,8 @@ def _is_readings(row: Row) -> bool:
 
 def _rows(sheet: Any) -> list[Row]:
     sheet.reset_dimensions()  # Some programs state too small a size, and rows past it would be lost.
-    return gather(Row(number, [*map(_cell, values)]) for number, values in enumerate(sheet.values, 1))
+    rows = enumerate(sheet.values, 1)
+    return gather(Row(number, [*map(_cell, values)]) for number, values in rows if values or number > MAX_ROWS)
 
 
 def _cell(value: object) -> Cell:

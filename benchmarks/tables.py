@@ -1,0 +1,99 @@
+"""A bench file takes time in proportion to its length, and a workbook that unpacks to something huge takes none."""
+
+import io
+import sys
+import time
+import zipfile
+from collections.abc import Callable
+from contextlib import suppress
+
+import numpy as np
+from openpyxl import Workbook
+
+from clutchcalc.calculations.core.refusal import Refusal
+from clutchcalc.tables.trips import TripOptions, read_trips
+
+SMALL, LARGE = 10_000, 100_000
+GROWTH_BAR = 13
+REFUSAL_BAR = 1
+
+Readings = list[tuple[int, float]]
+
+
+def readings(count: int, per_series: int) -> Readings:
+    """Nearly every torque differs from the rest, which is the reader's slowest case."""
+    settings = np.arange(count) // per_series
+    torques = 1 + settings / 100 + np.random.default_rng(1).normal(0, 0.02, count)
+    return list(zip(settings.tolist(), torques.round(7).tolist(), strict=True))
+
+
+def clean(rows: Readings) -> bytes:
+    return ("force_n,torque_nm\n" + "".join(f"{setting},{torque}\n" for setting, torque in rows)).encode()
+
+
+def continental(rows: Readings) -> bytes:
+    lines = "".join(f"{setting};{torque}\r\n" for setting, torque in rows).replace(".", ",")
+    return f"Стенд 2\r\n\r\nСила, Н;Момент, кН·м\r\n{lines}".encode("utf-16")
+
+
+def workbook(rows: Readings) -> bytes:
+    book, out = Workbook(write_only=True), io.BytesIO()
+    sheet = book.create_sheet()
+    for row in rows:
+        sheet.append(row)
+    book.save(out)
+    return out.getvalue()
+
+
+def gibibyte_workbook() -> bytes:
+    out = io.BytesIO()
+    with (
+        zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
+        archive.open("xl/worksheets/sheet1.xml", "w") as part,
+    ):
+        for _ in range(1024):
+            part.write(bytes(2**20))
+    return out.getvalue()
+
+
+def calculate(file: bytes) -> None:
+    read_trips(file, TripOptions()).run().to_json()
+
+
+def refuse(file: bytes) -> None:
+    with suppress(Refusal):
+        calculate(file)
+        raise AssertionError("The file was not refused.")
+
+
+def seconds(work: Callable[[bytes], None], file: bytes, repeats: int) -> float:
+    def once() -> float:
+        start = time.process_time()
+        work(file)
+        return time.process_time() - start
+
+    return min(once() for _ in range(repeats))
+
+
+def report(name: str, ratio: float, bar: float) -> bool:
+    print(f"{name:66}{ratio:7.2f}   at most {bar:<4}{'ok' if ratio <= bar else 'MISSED'}", flush=True)
+    return ratio <= bar
+
+
+def main() -> int:
+    met = []
+    for name, write, per_series in (
+        ("clean text", clean, 1000),
+        ("UTF-16, decimal commas, kN·m", continental, 1000),
+        ("five readings a series", clean, 5),
+        (".xlsx", workbook, 1000),
+    ):
+        small, large = (seconds(calculate, write(readings(count, per_series)), 3) for count in (SMALL, LARGE))
+        met.append(report(f"{LARGE:,} readings over {SMALL:,}: {name}", large / small, GROWTH_BAR))
+    ratio = seconds(refuse, gibibyte_workbook(), 3) / seconds(calculate, clean(readings(SMALL, 1000)), 3)
+    met.append(report(f"Refusing a 1 GiB workbook over {SMALL:,} readings", ratio, REFUSAL_BAR))
+    return 0 if all(met) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
