@@ -21,6 +21,7 @@ from clutchcalc.studies.core.points import Mark, check_shape, evaluate_points, s
 
 MAX_POINTS = 500_000
 MAX_CELLS = 2_000_000
+MAX_LISTED_VALUES = 10_000
 MAX_POINTS_WITH_OWN_REASON = 10_000
 
 
@@ -35,7 +36,7 @@ class SweepAxis(Request):
         default="linear", description="Whether the steps have equal differences or equal ratios."
     )
     values: list[Annotated[float, Number("A value, in the field's unit.", -LARGEST, LARGEST, example=20)]] | None = (
-        Field(default=None, min_length=1, max_length=10_000, description="The values, in place of a range.")
+        Field(default=None, min_length=1, max_length=MAX_LISTED_VALUES, description="The values, in place of a range.")
     )
 
     @field_validator("start", "stop", "values", mode="before")
@@ -61,11 +62,12 @@ class SweepAxis(Request):
         return (min(self.values), max(self.values)) if self.values else (self.start or 0.0, self.stop or 0.0)
 
     def grid(self) -> Vector:
-        """The values. Steps are rounded to 14 digits, so that 0.06 is not 0.060000000000000005."""
+        """The values. Unless they are too many to read, steps are rounded: 0.06, and not 0.060000000000000005."""
         if self.values:
             return np.array(self.values)
         spaced = (np.linspace if self.spacing == "linear" else np.geomspace)(*self.ends, self.size)
-        spaced[1:-1] = [float(f"{value:.14g}") for value in spaced[1:-1].tolist()]
+        if self.size <= MAX_LISTED_VALUES:
+            spaced[1:-1] = [float(f"{value:.14g}") for value in spaced[1:-1].tolist()]
         return spaced
 
 

@@ -1,7 +1,6 @@
 """The steps of a calibration. A fit is one sequence of work, so its job has one chunk."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 from itertools import combinations, count
 from typing import Any
 
@@ -11,82 +10,21 @@ from scipy.special import stdtrit
 from clutchcalc.calculations.core.findings import Findings, Tick, no_tick
 from clutchcalc.calculations.core.long_runs import Json
 from clutchcalc.calculations.core.operation import Figures, Table
-from clutchcalc.calculations.core.paths import value_at, with_values
+from clutchcalc.calculations.core.paths import with_values
 from clutchcalc.calculations.core.refusal import Refusal
 from clutchcalc.calculations.core.units import UNITS
 from clutchcalc.calculations.core.working import Relation, Working
-from clutchcalc.physics.arrays import Array, Vector
+from clutchcalc.physics.arrays import Array
 from clutchcalc.studies.calibration import fitting
+from clutchcalc.studies.calibration.experiment import Experiment, starting_values
 from clutchcalc.studies.calibration.models import CalibrationRequest, CalibrationResult
 from clutchcalc.studies.core import chunks
 from clutchcalc.studies.core.base import Subject, symbol_at, unit_at
-from clutchcalc.studies.core.points import Points, check_shape, evaluate_points, part_of, seconds_a_point
+from clutchcalc.studies.core.points import check_shape, part_of, seconds_a_point
 
 TYPICAL_STEPS = 10
 MAX_INFLATION = 10.0
 SIGNIFICANCE = 0.05
-
-
-@dataclass(frozen=True)
-class Experiment:
-    """The distinct settings that were measured at. `setting_of` gives each measurement's index among them."""
-
-    request: CalibrationRequest
-    subject: Subject
-    settings: Mapping[str, Vector]
-    setting_of: Array
-
-    @classmethod
-    def of(cls, request: CalibrationRequest) -> "Experiment":
-        subject = Subject.of(request.base)
-        given = [{setting.field: setting.value for setting in item.settings} for item in request.measurements]
-        paths = list(dict.fromkeys(path for settings in given for path in settings))
-        rows = [tuple(settings.get(path, value_at(subject.request, path)) for path in paths) for settings in given]
-        for index, row in enumerate(rows):
-            if None in row:
-                detail = f"Other measurements set {paths[row.index(None)]}. Set it here too, or in the base."
-                raise Refusal.at(f"measurements.{index}.settings", "invalid_request", detail)
-        distinct = list(dict.fromkeys(rows))
-        columns = np.array(distinct, dtype=float).T
-        return cls(request, subject, dict(zip(paths, columns, strict=True)), np.array(list(map(distinct.index, rows))))
-
-    @property
-    def size(self) -> int:
-        return int(self.setting_of.max()) + 1
-
-    @property
-    def fields(self) -> list[str]:
-        return [item.field for item in self.request.fit]
-
-    @property
-    def step(self) -> float:
-        """The relative step for derivatives. A simulation's figures are less smooth than a closed form's."""
-        return 1e-5 if self.subject.operation.broadcasts else 2e-3
-
-    @property
-    def bounds(self) -> tuple[Vector, Vector]:
-        ends = []
-        for item in self.request.fit:
-            number = self.subject.field(item.field).number
-            low, high = -np.inf if item.low is None else item.low, np.inf if item.high is None else item.high
-            ends.append((max(low, number.low), min(high, number.high)))
-        low_ends, high_ends = np.array(ends, dtype=float).T
-        return low_ends, high_ends
-
-    def readings(self) -> tuple[Vector, Array]:
-        """Every reading, and the index of its setting."""
-        torques = [item.torques_nm for item in self.request.measurements]
-        return np.concatenate(torques), np.repeat(self.setting_of, list(map(len, torques)))
-
-    def evened(self, torques: Vector) -> Vector:
-        """Torques on the scale on which their scatter is the same everywhere."""
-        return np.log(torques) if self.request.scatter == "proportional" else torques
-
-    def run(self, parameters: Array, tick: Tick) -> Points:
-        """The calculation at every setting, for each row of parameters in turn."""
-        values = {path: np.tile(column, len(parameters)) for path, column in self.settings.items()}
-        values |= dict(zip(self.fields, np.repeat(parameters, self.size, axis=0).T, strict=True))
-        return evaluate_points(self.subject, values, [self.request.output], tick)
 
 
 def plan(request: CalibrationRequest) -> chunks.Plan:
@@ -116,35 +54,12 @@ def plan(request: CalibrationRequest) -> chunks.Plan:
         raise Refusal.at("measurements", "too_few_readings", detail)
     check_shape(subject, {path: column[0] for path, column in experiment.settings.items()})
     if subject.operation.broadcasts:
-        _start(experiment, no_tick)
+        starting_values(experiment, no_tick)
     each = seconds_a_point(
         subject, {path: (column.min(), column.max()) for path, column in experiment.settings.items()}
     )
     runs = chunks.Plan(TYPICAL_STEPS * (2 * len(fields) + 2) * experiment.size, each).check("measurements")
     return chunks.Plan(1, runs.seconds)
-
-
-def _start(experiment: Experiment, tick: Tick) -> Vector:
-    """The base's values, or the defaults that it resolves to. They must give a torque at every setting."""
-    subject, output = experiment.subject, experiment.request.output
-    start: Vector = np.array([value_at(subject.request, path) for path in experiment.fields], dtype=float)
-    if np.isnan(start).any():
-        first = {path: column[:1] for path, column in experiment.settings.items()}
-        resolved = evaluate_points(subject, first, [f"inputs.{path}" for path in experiment.fields], tick)
-        start = np.concatenate(list(resolved.outputs.values()))
-        start = np.where(np.isnan(start), [subject.field(path).number.example for path in experiment.fields], start)
-    start = np.clip(start, *experiment.bounds)
-    points = experiment.run(start[None], tick)
-    for index, setting in enumerate(experiment.setting_of.tolist()):
-        at = f"measurements.{index}"
-        for mark in points.marks:
-            if mark.kind == "infeasible" and mark.where[setting]:
-                detail = f"The fit cannot start from the base's values at these settings. {mark.message(setting)}"
-                raise Refusal.at(at, mark.code, detail)
-        if not points.outputs[output][setting] > 0:
-            detail = f"The base gives no {output} at these settings. Change the base, or name another output."
-            raise Refusal.at(at, "output_absent", detail)
-    return start
 
 
 def run_chunk(request: CalibrationRequest, index: int, tick: Tick) -> Json:
@@ -160,7 +75,7 @@ def run_chunk(request: CalibrationRequest, index: int, tick: Tick) -> Json:
         # Where the clutch holds no torque at all, nothing would lead the fit back.
         return experiment.evened(np.where(torques > 0, torques, np.nan)).reshape(len(parameters), -1)
 
-    start, (readings, setting) = _start(experiment, part_of(tick, 0, 0, 1)), experiment.readings()
+    start, (readings, setting) = starting_values(experiment, part_of(tick, 0, 0, 1)), experiment.readings()
     counts = np.bincount(setting).astype(float)
     examples = np.abs([experiment.subject.field(path).number.example or 1.0 for path in experiment.fields])
     scale = np.where(np.abs(start) > 1e-3 * examples, np.abs(start), examples)
