@@ -1,4 +1,4 @@
-"""Redraws jam.png, the README's chart, from the example of `jam-simulation`. Run it with `python docs/images/jam.py`."""
+"""Redraws jam.png, the README's chart, from the example of `jam-simulation`."""
 
 from pathlib import Path
 
@@ -10,4 +10,4 @@ operation = find("jam-simulation")
 result = operation.run(operation.parse(operation.example))
 with drawing():
     figure = next(jam_simulation(result)).figure(800)
-    figure.savefig(Path(__file__).with_suffix(".png"), dpi=120, metadata={"Software": None})
+    figure.savefig(Path(__file__).with_suffix(".png"), dpi=108, metadata={"Software": None})

@@ -47,6 +47,9 @@ _KEY_FIGURES = {
         ),
     ],
     "ball-detent-design": ["design_torque_nm", "free_length_mm", "preload_deflection_mm"],
+    "spring-bolt": ["trip_torque_nm", "peak_torque_nm", "equilibrium_peak_torque_nm"],
+    "radial-freewheel": ["min_engagement_time_s", "max_engagement_time_s", "permissible_torque_nm"],
+    "axial-freewheel": ["min_engagement_time_s", "max_engagement_time_s", "permissible_torque_nm"],
     "bench-statistics": ["grand_mean_nm", "pooled_sd_nm", "relative_error_percent"],
 }
 _ROUNDING = (
@@ -94,10 +97,11 @@ def _verdict(result: Result) -> Verdict:
     if not total:
         detail = "Nothing here is compared with a limit, so this report neither passes nor fails a design."
         return Verdict("warn" if result.warnings else "none", f"No checks apply, with {warnings}", detail)
+    checks = {1: "its one check", 2: "both checks"}.get(total, f"all {total} checks")
     worst = max(result.checks, key=lambda check: check.utilization)
     return Verdict(
         "warn" if result.warnings else "pass",
-        f"Passes {'its one check' if total == 1 else f'all {total} checks'}, with {warnings}",
+        f"Passes {checks}, with {warnings}",
         f"Nearest to its limit: {wording.label(worst.name)}, at {_percent(worst)}.",
     )
 

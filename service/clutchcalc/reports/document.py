@@ -72,6 +72,7 @@ class Step:
     subject: Math | None
     lines: Sequence[Sequence[Math]]
     text: str
+    where: str = ""
 
 
 @dataclass(frozen=True)

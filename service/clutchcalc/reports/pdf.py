@@ -178,7 +178,12 @@ def _block(block: Block) -> list[Flowable]:
             return [*title, _table(block), *(_block(block.note) if block.note else [])]
         case Step():
             caption = _caption(block.title, block.source, spaceBefore=6, spaceAfter=4)
-            return [caption, Equation(block.lines, block.subject, indent=10), Spacer(0, 3)]
+            where = (
+                [_paragraph(block.where, _style(_SMALL, colour=MUTED, leftIndent=10, spaceBefore=3))]
+                if block.where
+                else []
+            )
+            return [caption, Equation(block.lines, block.subject, indent=10), *where, Spacer(0, 3)]
         case Plate():
             caption = _paragraph(block.caption, _style(8, _BOLD, alignment=TA_CENTER, spaceBefore=2, spaceAfter=8))
             return [Spacer(0, 4), Drawing(block.figure), caption]

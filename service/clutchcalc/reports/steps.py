@@ -55,7 +55,7 @@ def working_blocks(working: Working, result: Result) -> list[Block]:
         if not step.when(result):
             continue
         if isinstance(step, Relation):
-            blocks.append(Step(step.title, step.source, None, [relation_pieces(step.tex)], step.tex))
+            blocks.append(Step(step.title, step.source, None, [relation_pieces(step.tex)], step.tex, step.where))
             continue
         subject, source = step.equation.split(" = ", 1)
         expression = ast.parse(source, mode="eval").body

@@ -40,15 +40,15 @@ def _pareto(result: DesignSearchResult, sheet: Sheet) -> None:
 
 
 def _numbers(points: list[tuple[float, float]], width: float, height: float) -> list[tuple[tuple[float, float], str]]:
-    """Each point's number, with one label for points so close that theirs would overlap."""
+    """Each point's number, with one label above points so close that theirs would overlap."""
     spans = [max(values) - min(values) for values in zip(*points, strict=True)]
-    labels: dict[tuple[float, float], list[str]] = {}
-    for count, (x, y) in enumerate(points, 1):
+    labels: dict[tuple[float, float], list[int]] = {}
+    for count, (x, y) in sorted(enumerate(points, 1), key=lambda entry: -entry[1][1]):
         near = (
-            at for at in labels if abs(at[0] - x) * width <= 22 * spans[0] and abs(at[1] - y) * height <= 16 * spans[1]
+            at for at in labels if abs(at[0] - x) * width <= 22 * spans[0] and abs(at[1] - y) * height <= 24 * spans[1]
         )
-        labels.setdefault(next(near, (x, y)), []).append(str(count))
-    return [(point, ", ".join(numbers)) for point, numbers in labels.items()]
+        labels.setdefault(next(near, (x, y)), []).append(count)
+    return [(point, ", ".join(map(str, sorted(numbers)))) for point, numbers in labels.items()]
 
 
 def _window(result: DesignSearchResult, sheet: Sheet) -> None:

@@ -36,7 +36,7 @@ class _Ticks(Formatter):
     """Whole values with no offset or common factor, which are easily missed."""
 
     def __call__(self, x: float, pos: int | None = None) -> str:
-        return wording.number(float(x), 8).replace("-", "−")
+        return wording.number(float(x), 10).replace("-", "−")
 
     def format_ticks(self, values: list[float]) -> list[str]:
         largest = max(map(abs, values), default=0)
@@ -80,6 +80,10 @@ class Sheet:
         labels = max((LINE * _lines(axes.get_ylabel()) for axes in charts), default=0)
         left = labels + 14 + max((_widest_tick(axes.yaxis) for axes in charts), default=0)
         right = max((max(_widest_tick(axes.xaxis) / 2, 10) for axes in charts), default=0)
+        for axes in charts:
+            locator, fitting = axes.xaxis.get_major_locator(), (self.width - left) // (_widest_tick(axes.xaxis) + 12)
+            if isinstance(locator, MaxNLocator) and fitting < self.width // 70 + 1:
+                locator.set_params(nbins=max(int(fitting) - 1, 1))
         tops, y = [], 4.0
         for panel in self._panels:
             y += self._add_legend(panel, left if panel.framed else 0) + (6 if panel.framed else 0)

@@ -103,7 +103,7 @@ def _lines(plane: _Plane, values: Vector, heading: str, sheet: Sheet) -> None:
             axes.plot(x, line, ".", color=colour)
     lines, places = np.nonzero(plane.among(plane.result.failed_checks) & np.isfinite(values))
     if len(places):
-        kept = marks.spread(len(places), 150)
+        kept = marks.spread(len(places), 50)
         axes.plot(x[places[kept]], values[lines, places][kept], "x", color=INK, markersize=6, label="Fails a check")
     refused = x[plane.among(plane.result.infeasible).any(axis=0)]
     if len(refused):
@@ -117,6 +117,7 @@ def _lines(plane: _Plane, values: Vector, heading: str, sheet: Sheet) -> None:
         axes.set_xlim(x[0] - 0.02 * np.ptp(x), x[-1] + 0.02 * np.ptp(x))
     first.label_ticks(axes.xaxis)
     if not np.isfinite(values).any():
+        axes.set_yticks([])
         sheet.note("No point has this figure.")
 
 
