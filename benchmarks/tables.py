@@ -67,12 +67,10 @@ def refuse(file: bytes) -> None:
 
 
 def seconds(work: Callable[[bytes], None], file: bytes, repeats: int) -> float:
-    def once() -> float:
-        start = time.process_time()
+    start = time.process_time()
+    for _ in range(repeats):
         work(file)
-        return time.process_time() - start
-
-    return min(once() for _ in range(repeats))
+    return (time.process_time() - start) / repeats
 
 
 def report(name: str, ratio: float, bar: float) -> bool:
@@ -88,7 +86,9 @@ def main() -> int:
         ("five readings a series", clean, 5),
         (".xlsx", workbook, 1000),
     ):
-        small, large = (seconds(calculate, write(readings(count, per_series)), 3) for count in (SMALL, LARGE))
+        calculate(write(readings(10, per_series)))  # Imports are not timed.
+        small = seconds(calculate, write(readings(SMALL, per_series)), 5)
+        large = seconds(calculate, write(readings(LARGE, per_series)), 1)
         met.append(report(f"{LARGE:,} readings over {SMALL:,}: {name}", large / small, GROWTH_BAR))
     ratio = seconds(refuse, gibibyte_workbook(), 3) / seconds(calculate, clean(readings(SMALL, 1000)), 3)
     met.append(report(f"Refusing a 1 GiB workbook over {SMALL:,} readings", ratio, REFUSAL_BAR))

@@ -58,7 +58,7 @@ def test_factors_are_a_repeated_parameter(client):
     assert [term["natural_coefficient"] for term in answer.json()["terms"]] == pytest.approx([1, 3, 2])
 
 
-def test_a_track_file_becomes_the_polyline_of_a_request(client):
+def test_a_track_file_becomes_a_polyline(client):
     polyline = post(client, "/v1/tracks/csv", "x;y\n-8,5;0\n0;-6\n8,5;0\n").json()
     assert polyline == {"points": [{"position_mm": x, "height_mm": y} for x, y in [(-8.5, 0), (0, -6), (8.5, 0)]]}
 
@@ -68,3 +68,8 @@ def test_each_documented_example_is_accepted(client):
     assert len(paths) == 3
     for path, operation in paths.items():
         assert post(client, path, operation["requestBody"]["content"]["text/csv"]["example"]).status_code == 200
+
+
+def test_the_request_of_a_long_file_is_within_the_limits_on_json(client):
+    request = {"series": [{"setting": setting, "torques_nm": [1, 1.5] * 5000} for setting in range(10)]}
+    assert client.post(CALCULATION.route, json=request).json()["reading_count"] == 100_000

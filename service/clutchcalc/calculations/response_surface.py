@@ -28,7 +28,7 @@ PROVENANCE = Provenance(
     status="ours",
     sources=[sources.HEVKO],
     validation="The method of Hevko's factorial test, whose runs are not published. Checked against independent "
-    "least-squares solutions. The example's responses are made up, not measured.",
+    "least-squares solutions.",
 )
 
 
@@ -284,7 +284,7 @@ CALCULATION = Operation(
     result_model=ResponseSurfaceResult,
     example={
         "factors": [{"name": "Spring force, N"}, {"name": "Groove angle, °"}],
-        "response_name": "Trip torque, N·m",
+        "response_name": "Made-up trip torque, N·m",
         "runs": [
             {"settings": [force, angle], "response": torque}
             for force, angle, torque in [

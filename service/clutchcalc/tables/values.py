@@ -118,7 +118,9 @@ def _cells(column: Column, rows: Iterable[Row]) -> set[str]:
 
 def _decimal_mark(table: Table, column: Column, texts: _Texts) -> DecimalMark:
     """The mark that the caller gave or the numbers show. "1,234" shows none: it may be 1234 or 1.234."""
-    shown = {item.marks[0]: (number, text) for text, (number, item) in reversed(texts.items()) if len(item.marks) == 1}
+    shown: dict[DecimalMark, tuple[int, str]] = {
+        item.marks[0]: (number, text) for text, (number, item) in reversed(texts.items()) if len(item.marks) == 1
+    }
     for used, (number, text) in shown.items():
         if table.decimal_mark not in (None, used):
             detail = (
@@ -133,8 +135,8 @@ def _decimal_mark(table: Table, column: Column, texts: _Texts) -> DecimalMark:
     mark: DecimalMark | None = next(iter(shown), None)
     for character in _MARK_OF:
         two_ways = (text for text, (_, item) in texts.items() if len(item.marks) == 2 and character in item.digits)
-        if (text := next(two_ways, None)) is not None:
-            mark = _settle(table, column, texts, text, character, mark)
+        if (unsure := next(two_ways, None)) is not None:
+            mark = _settle(table, column, texts, unsure, character, mark)
     return mark or "point"
 
 
