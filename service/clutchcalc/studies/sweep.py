@@ -285,6 +285,7 @@ STUDY = chunks.study(
                 "One row for each combination of values",
                 r"y_{i \ldots k} = f(x_{1,i}, \ldots, x_{n,k})",
                 "The base calculation, with the rules of a single request",
+                where="x: the varied fields; f: the base calculation; y: its outputs",
             )
         ]
     ),

@@ -231,11 +231,17 @@ STUDY = chunks.study(
     table=table,
     working=Working(
         steps=[
-            Relation("The fit", r"\hat{p} = \arg\min_p \sum_i [T_i - T(x_i, p)]^2", "Least squares"),
+            Relation(
+                "The fit",
+                r"\hat{p} = \arg\min_p \sum_i [T_i - T(x_i, p)]^2",
+                "Least squares",
+                where="p: the fitted fields; x, T: the settings and torque of each reading",
+            ),
             Relation(
                 "Confidence interval",
                 r"\hat{p}_j \pm t_{n-k}\, s \sqrt{[(J^T J)^{-1}]_{jj}}",
                 "Student's t, with the model linearised at the fit",
+                where="n readings, k fields; s: residual standard deviation; J: the Jacobian",
             ),
         ]
     ),

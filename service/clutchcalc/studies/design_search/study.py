@@ -167,11 +167,13 @@ STUDY = chunks.study(
                 "The window",
                 r"T_{low} \leq T_b(f_{min}) \leq T_b(f_{max}) \leq T_{high}",
                 "Each design's own rating, with all of its checks",
+                where="T_b: trip torque; f: friction; low, high: the window asked for",
             ),
             Relation(
                 "The merits, each minimised",
                 r"\frac{\pi}{4} D_o^2 L, \quad \frac{T_b(f_{max})}{T_b(f_{min})}, \quad \frac{T_p}{T_b}",
                 "Size, and Malashchenko 2021, eq. 13 and 14",
+                where="D_o, L: outer diameter and length; T_p: peak torque",
             ),
         ]
     ),

@@ -208,17 +208,24 @@ def _has_indices(result: ToleranceResult) -> bool:
 
 WORKING = Working(
     steps=[
-        Relation("A sample, from a scrambled Sobol point", r"x_{ij} = F_j^{-1}(u_{ij})", "Inverse transform"),
+        Relation(
+            "A sample, from a scrambled Sobol point",
+            r"x_{ij} = F_j^{-1}(u_{ij})",
+            "Inverse transform",
+            where="u: coordinate j of Sobol point i; F: the distribution of field j",
+        ),
         Relation(
             "Interval on a chance, from k of n samples",
             r"B^{-1}(\alpha/2;\ k,\ n-k+1) \leq p \leq B^{-1}(1-\alpha/2;\ k+1,\ n-k)",
             "Clopper-Pearson",
+            where="B: the beta distribution; 1 − α: the confidence; p: the chance",
         ),
         Relation(
             "First-order index",
             r"S_j = \frac{1}{nV} \sum_i f(B)_i\,[f(A_B^{\,j})_i - f(A)_i]",
             "Saltelli et al. 2010",
             _has_indices,
+            where="A, B: two sets of n samples; A with B: A with field j taken from B; f: the output; V: its variance",
         ),
         Relation(
             "Total index",
