@@ -32,8 +32,7 @@ PROVENANCE = Provenance(
     method="Borys's eq. 4.15 to 4.24, with Grubbs's test for outliers and a lack-of-fit test of the line",
     status="rebuilt",
     sources=[sources.BORYS, sources.HEVKO],
-    validation="From the 200 trips that Borys measured, which are the example, it reproduces his Cochran ratio, "
-    "deviation and relative error.",
+    validation="From the 200 trips that Borys measured, it reproduces his Cochran ratio, deviation and relative error.",
 )
 
 
@@ -201,7 +200,10 @@ WORKING = Working(
     },
     steps=[
         Relation(
-            "Variance of a series", r"s_i^2 = \frac{\sum_j (T_{ij} - \bar{T}_i)^2}{n_i - 1}", "Borys 2019, eq. 4.17"
+            "Variance of a series",
+            r"s_i^2 = \frac{\sum_j (T_{ij} - \bar{T}_i)^2}{n_i - 1}",
+            "Borys 2019, eq. 4.17",
+            where="T: reading j of series i, with a bar for its mean; n: the number of readings in it",
         ),
         Relation("Grubbs's statistic", r"G_i = \frac{\max_j |T_{ij} - \bar{T}_i|}{s_i}", "Borys 2019, eq. 4.19"),
         Relation(
@@ -230,7 +232,7 @@ CALCULATION = Operation(
     group="bench",
     request_model=BenchStatisticsRequest,
     result_model=BenchStatisticsResult,
-    example={"setting_name": "Spring force, N", "confidence": 0.99, "series": _example_series()},
+    example={"setting_name": "Spring force, N (Borys 2019)", "confidence": 0.99, "series": _example_series()},
     evaluate=evaluate,
     working=WORKING,
     table=table,

@@ -126,6 +126,7 @@ WORKING = Working(
             r"T = 106.091 - 0.019\,\alpha + 0.142\,\alpha\,n - 0.012\,n\,T_0 + 0.062\,T_0^2",
             "Hevko et al., eq. 29",
             lambda result: result.torque_nm is not None,
+            where="n: the speed in rpm",
         ),
         Formula(
             "Torque",

@@ -264,14 +264,25 @@ def table(result: ResponseSurfaceResult) -> Table:
 
 WORKING = Working(
     steps=[
-        Relation("Coded factor", r"x_i = (X_i - X_{i,0}) / \Delta X_i", "From its centre, in half ranges"),
+        Relation(
+            "Coded factor",
+            r"x_i = (X_i - X_{i,0}) / \Delta X_i",
+            "From its centre, in half ranges",
+            where="X: a setting; X₀: its centre; ΔX: half its range",
+        ),
         Relation(
             "The full quadratic",
             r"y = b_0 + \sum_i b_i x_i + \sum_{i<j} b_{ij} x_i x_j + \sum_i b_{ii} x_i^2",
             "The form of Hevko et al., eq. 29",
+            where="y: the response; b: the coded coefficients",
         ),
         Relation("Coefficients", r"b = (A^T A)^{-1} A^T y", "Least squares, with a row of A for each run"),
-        Relation("Test of a term", r"t_k = b_k / \sqrt{s^2\,(A^T A)^{-1}_{kk}}", "Student's test"),
+        Relation(
+            "Test of a term",
+            r"t_k = b_k / \sqrt{s^2\,(A^T A)^{-1}_{kk}}",
+            "Student's test",
+            where="s: the residual standard deviation",
+        ),
     ]
 )
 
