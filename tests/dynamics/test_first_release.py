@@ -145,6 +145,14 @@ def test_the_run_starts_in_steady_rotation(track, share):
     assert warned(result) == {"sharp_edge"}
 
 
+def test_the_models_agree_on_a_load_that_steps_up_at_once():
+    step = {"table": {"points": [{"time_s": 0, "torque_nm": 80}]}}
+    rigid, elastic = (
+        calculate(NAME, model=model, load__overload=step, load__inertia_kg_m2=0.05) for model in ("rigid", "elastic")
+    )
+    assert figures(elastic)[1::2] == pytest.approx(figures(rigid)[1::2], rel=0.01)
+
+
 def test_a_run_that_ends_before_the_release_says_so():
     result = calculate(NAME, duration_s=0.005)
     assert (result.tripped, result.first_release) == (False, None)

@@ -8,6 +8,7 @@ from clutchcalc.physics.dynamics.drive_train import Coupling, rates, resistance
 from clutchcalc.physics.dynamics.elastic import Anchor
 from clutchcalc.physics.dynamics.state import Run, State, World, plus
 
+MAX_GROWTH = 4.0
 _ZERO = State(*[0.0] * len(State._fields))
 
 
@@ -68,4 +69,4 @@ def resized(h: float, error: float) -> float:
 
     The fourth root is cheaper than the usual fifth, and suits a contact force that is not smooth at its onset.
     """
-    return h * min(max(0.85 / sqrt(sqrt(error)), 0.1), 4.0) if error == error else 0.1 * h
+    return h * min(max(0.85 / sqrt(sqrt(error)), 0.1), MAX_GROWTH) if error == error else 0.1 * h

@@ -38,10 +38,13 @@ def advance(world: World, runs: Run, buckets: Vector, work: int) -> None:
         error /= world.tolerance * (1.0 if run.phase else FIRST_RELEASE_TIGHTENING)
         error += 0 * (after.travel + after.lift + after.dissipated)  # A state that overflowed is never accepted.
         proposal = integrator.resized(h, error)
-        if run.touching or coupling.normal_force > 0:
-            run.contact_step = proposal
-        if not run.touching and (h == wanted or not error <= 1):
-            run.flight_step = proposal
+        # A step that an event cut short, and that passed with ease, says nothing against the longer one.
+        telling = h == wanted or not proposal >= integrator.MAX_GROWTH * h
+        if run.touching:
+            run.contact_step = proposal if telling else wanted
+        else:
+            run.flight_step = proposal if h == wanted or not error <= 1 else wanted
+            run.contact_step = proposal  # in case this step has landed
         if error <= 1:
             run.time = end if arrives else run.time + h
             _accept(world, run, buckets, anchor, after, rates, coupling)

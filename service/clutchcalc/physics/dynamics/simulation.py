@@ -83,6 +83,7 @@ class Simulation:
         speeds = jam.speed, jam.speed, jam.speed, jam.speed if turning else 0.0
         self._start = State(*twists, travel, lift, *speeds, 0.0, 0.0, 0.0, 0.0)
         run["state"], run["guide_grip"], run["motor_speeds"] = self._start, grip, jam.speed
+        run["knot"] = np.count_nonzero(self.world.load_table[:, 0] <= 0) - 1
         run["load_mode"] = 1 if turning else state.JAMMED
         run["rates_stale"] = run["touching"] = run["engaged"] = True
         run["contact_step"] = run["flight_step"] = 1e-3 / self.world.shaft_frequency
