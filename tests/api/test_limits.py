@@ -157,3 +157,13 @@ def test_a_heavy_call_that_fails_gives_back_its_turn():
         return await heavy.run(lambda: "done")
 
     assert asyncio.run(scenario()) == "done"
+
+
+def test_a_long_list_of_bad_items_is_refused_at_the_first(client):
+    request = {"series": [{"setting": 1, "torques_nm": ["bad"] * 100_000}]}
+    errors = problem(client.post("/v1/calculations/bench-statistics", json=request), 422, "invalid_request")["errors"]
+    assert [error["pointer"] for error in errors if "torques_nm" in error["pointer"]] == ["/series/0/torques_nm/0"]
+
+
+def test_an_object_of_countless_fields_is_refused_whole(client):
+    problem(client.post(RATING, json=dict.fromkeys(map(str, range(1001)))), 400, "malformed_json")

@@ -2,12 +2,36 @@
 
 from typing import Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, model_validator
+from pydantic import BaseModel, ConfigDict, Field, GetCoreSchemaHandler, model_validator
+from pydantic_core import CoreSchema
 
 from clutchcalc import __version__
 
+_LONG_LIST = 100
 
-class Request(BaseModel):
+
+def _fail_fast(schema: Any, model: type[BaseModel]) -> None:
+    if schema.get("cls", model) is not model:
+        return
+    if schema.get("type") == "list" and schema.get("max_length", _LONG_LIST + 1) > _LONG_LIST:
+        schema["fail_fast"] = True
+    for inner in (schema.get("schema"), schema.get("items_schema"), *schema.get("fields", {}).values()):
+        if inner:
+            _fail_fast(inner, model)
+
+
+class _Model(BaseModel):
+    """Stops at the first bad item of a long list. A fault for each of a million items would take gigabytes."""
+
+    @classmethod
+    def __get_pydantic_core_schema__(cls, source: type[BaseModel], handler: GetCoreSchemaHandler) -> CoreSchema:
+        schema = handler(source)
+        if not cls.__pydantic_complete__:
+            _fail_fast(schema, cls)
+        return schema
+
+
+class Request(_Model):
     """A request, or an object inside one.
 
     Validators here check shape only. A rule that compares numbers belongs in the calculation's `evaluate`, where it
@@ -38,7 +62,7 @@ class Choice(Request):
         return self
 
 
-class Record(BaseModel):
+class Record(_Model):
     """A response, or an object inside one. It never holds NaN or infinity."""
 
     model_config = ConfigDict(frozen=True, allow_inf_nan=False)

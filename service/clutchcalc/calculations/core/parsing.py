@@ -13,13 +13,16 @@ from clutchcalc.calculations.core.refusal import Fault, Refusal, pointer
 from clutchcalc.calculations.core.units import unit_of
 
 MAX_FAULTS = 50
+MAX_FIELDS = 1000
 _MAX_ECHO = 80
+_LARGE_BODY = 2**18
 
 
 def parse_json(body: bytes) -> Any:
     """Decode JSON in UTF-8, -16 or -32, with or without a byte-order mark."""
     try:
-        return _DECODER.decode(body.decode(json.detect_encoding(body)))
+        decoder = _DECODER if len(body) < _LARGE_BODY else _YIELDING_DECODER
+        return decoder.decode(body.decode(json.detect_encoding(body)))
     except json.JSONDecodeError as error:
         detail = f"This is not JSON: {error.msg} at line {error.lineno}, column {error.colno}."
     except UnicodeError:
@@ -32,6 +35,8 @@ def parse_json(body: bytes) -> Any:
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(pairs) > MAX_FIELDS:
+        raise Refusal.at("", "malformed_json", f"One object has more than {MAX_FIELDS} fields. No request has so many.")
     members = dict(pairs)
     if len(members) < len(pairs):
         seen: set[str] = set()
@@ -43,6 +48,10 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 _DECODER = json.JSONDecoder(object_pairs_hook=_without_repeats)
+# The C scanner lets other threads run only while it calls Python code.
+_YIELDING_DECODER = json.JSONDecoder(
+    object_pairs_hook=_without_repeats, parse_float=lambda text: float(text), parse_int=lambda text: int(text)
+)
 
 
 def validate(model: type[Model], data: Any) -> Model:
