@@ -23,7 +23,7 @@ Table = Mapping[str, Sequence[float | str | None]]
 
 Group = Literal["clutch", "dynamics", "element", "bench", "study"]
 
-_OUT_OF_RANGE = "These inputs are too far from any real machine to give finite figures. Check their sizes and units."
+OUT_OF_RANGE = "These inputs are too far from any real machine to give finite figures. Check their sizes and units."
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -78,7 +78,7 @@ def conclude(model: type[Res], request: Req, evaluate: Callable[[Req, Findings],
             figures = evaluate(request, findings)
             checks = [vars(item) | {"utilization": item.utilization, "passed": item.passed} for item in findings.limits]
     except ArithmeticError as error:
-        raise Refusal.at("", "out_of_range", _OUT_OF_RANGE) from error
+        raise Refusal.at("", "out_of_range", OUT_OF_RANGE) from error
     defaults = {path: np.asarray(value).tolist() for path, value in findings.defaults.items()}
     warnings = [{"code": note.code, "message": note.message()} for note in findings.warnings]
     try:
@@ -87,5 +87,5 @@ def conclude(model: type[Res], request: Req, evaluate: Callable[[Req, Findings],
         )
     except ValidationError as error:
         if all(item["type"] == "finite_number" for item in error.errors()):
-            raise Refusal.at("", "out_of_range", _OUT_OF_RANGE) from error
+            raise Refusal.at("", "out_of_range", OUT_OF_RANGE) from error
         raise

@@ -24,7 +24,6 @@ BLOCK = 2**14
 """Points to evaluate at once. Arrays of this size stay in the processor's cache, and bound the memory."""
 
 ARRAY_POINT_SECONDS = 1e-6
-_NOT_FINITE = "These inputs are too far from any real machine to give finite figures. Check their sizes and units."
 
 
 @dataclass(frozen=True)
@@ -153,7 +152,7 @@ def _all_at_once(subject: Subject, values: Mapping[str, Array], points: Points) 
         unusable |= np.isinf(figure) if subject.may_be_absent(path) else ~np.isfinite(figure)
     for limit in findings.limits:
         unusable |= ~(np.isfinite(limit.value) & np.isfinite(limit.limit))
-    points.mark("infeasible", "out_of_range", "", unusable, lambda index: _NOT_FINITE)
+    points.mark("infeasible", "out_of_range", "", unusable, lambda index: OUT_OF_RANGE)
     for limit in findings.limits:
         points.mark("failed_check", limit.name, "", np.logical_not(limit.passed), _saying(limit.description))
     for note in findings.warnings:
