@@ -139,25 +139,30 @@ class _Upload:
 
 
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{},:'))
+_STEPS = bytes.maketrans(b"[{]}", np.array([1, 1, -1, -1], np.int8).tobytes())
 
 
 def check_json_shape(body: bytes) -> None:
     """Refuse JSON that is nested too deeply or holds too much, without building any of it."""
     if len(body) <= SMALL_BODY_BYTES and body.count(b"[") + body.count(b"{") <= MAX_JSON_DEPTH:
         return
-    if not (encoding := json.detect_encoding(body)).startswith("utf-8"):
-        body = body.decode(encoding, "replace").encode()
-    unescaped = body.replace(b"\\\\", b"").replace(b'\\"', b"")
-    marks = np.frombuffer(unescaped.translate(None, _NOT_STRUCTURE), np.uint8)
-    marks = marks[~np.logical_xor.accumulate(marks == ord('"'))]
-    opens = (marks == ord("[")) | (marks == ord("{"))
-    closes = (marks == ord("]")) | (marks == ord("}"))
-    steps = (opens.view(np.int8) - closes.view(np.int8))[opens | closes][: 2 * MAX_JSON_MEMBERS]
-    if np.cumsum(steps).max(initial=0) > MAX_JSON_DEPTH:
+    depth, members, commas = _measure(body)
+    if depth > MAX_JSON_DEPTH:
         detail = f"The JSON is nested too deeply to be a request. Use at most {MAX_JSON_DEPTH} levels."
         raise Problem(400, "malformed_json", detail)
-    if np.count_nonzero(opens) + np.count_nonzero(marks == ord(":")) > MAX_JSON_MEMBERS:
+    if members > MAX_JSON_MEMBERS:
         detail = f"The JSON holds too much. Send at most {MAX_JSON_MEMBERS} objects, lists and fields in all."
         raise Problem(413, "body_too_large", detail)
-    if np.count_nonzero(marks == ord(",")) >= MAX_JSON_VALUES:
+    if commas >= MAX_JSON_VALUES:
         raise Problem(413, "body_too_large", f"The JSON holds too much. Send at most {MAX_JSON_VALUES} values.")
+
+
+def _measure(body: bytes) -> tuple[int, int, int]:
+    """The depth, the members and the commas of JSON, from its punctuation outside strings."""
+    if not (encoding := json.detect_encoding(body)).startswith("utf-8"):
+        body = body.decode(encoding, "replace").encode()
+    marks = np.frombuffer(body.replace(b"\\\\", b"").replace(b'\\"', b"").translate(None, _NOT_STRUCTURE), np.uint8)
+    outside = marks[~np.logical_xor.accumulate(marks == ord('"'))].tobytes()
+    brackets = outside.translate(_STEPS, b'",:')[: 2 * MAX_JSON_MEMBERS]
+    depth = np.frombuffer(brackets, np.int8).cumsum().max(initial=0)
+    return int(depth), sum(map(outside.count, b"[{:")), outside.count(b",")
