@@ -5,6 +5,7 @@ from fastapi.routing import iter_route_contexts
 from clutchcalc.api.access import is_open
 from clutchcalc.api.context import owner_of
 from tests.api.support import RATING, REQUEST, problem
+from tests.support import example
 
 PLM = "https://plm.example.com"
 
@@ -133,3 +134,20 @@ def test_a_keyless_service_trusts_only_the_names_and_origins_that_are_listed(tru
     assert trusting.post(RATING, json=REQUEST, headers={"Host": "calc.example.com:443", "Origin": PLM}).is_success
     problem(trusting.post(RATING, json=REQUEST, headers={"Host": "other.example"}), 403, "forbidden_host")
     problem(trusting.post(RATING, json=REQUEST, headers={"Origin": "https://other.example"}), 403, "forbidden_origin")
+
+
+def test_a_key_sees_only_its_own_jobs(keyed):
+    job = keyed.post("/v1/studies/sweep/jobs", json=example("sweep"), headers=bearer("old-key")).json()
+    path = f"/v1/jobs/{job['id']}"
+    assert keyed.get(path, headers=bearer("new-key")).json() == job
+    assert keyed.get("/v1/jobs", headers=bearer("first-key")).json()["items"] == []
+    at_study = f"/v1/studies/sweep/jobs/{job['id']}"
+    for method, url in [
+        ("GET", path),
+        ("DELETE", path),
+        ("POST", f"{path}/cancel"),
+        ("GET", f"{at_study}/result"),
+        ("GET", f"{at_study}/report"),
+        ("GET", f"/workbench/figures/sweep/jobs/{job['id']}"),
+    ]:
+        assert keyed.request(method, url, headers=bearer("first-key")).status_code == 404

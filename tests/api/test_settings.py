@@ -1,7 +1,11 @@
 import pytest
+import uvicorn
+from typer.testing import CliRunner
 
 from clutchcalc.calculations.core.refusal import Refusal
+from clutchcalc.cli import build
 from clutchcalc.settings import Settings, load_settings
+from tests.processes import ROOT
 
 
 @pytest.mark.parametrize("host", ["127.0.0.1", "127.8.9.1", "::1", "localhost"])
@@ -49,3 +53,15 @@ def test_a_bad_setting_is_refused_by_name_and_no_secret_is_shown(monkeypatch, na
         load_settings()
     assert f"CLUTCHCALC_{name}" in str(caught.value.faults)
     assert "secret" not in str(caught.value.faults)
+
+
+def test_the_docs_name_every_setting():
+    docs = "".join((ROOT / "docs" / f"{page}.md").read_text(encoding="utf-8") for page in ("operations", "api", "jobs"))
+    assert [name for name in Settings.model_fields if f"`CLUTCHCALC_{name.upper()}`" not in docs] == []
+
+
+def test_the_command_stops_before_it_listens_beyond_loopback_without_keys(tmp_path, monkeypatch):
+    monkeypatch.setattr(uvicorn.Server, "run", lambda *_, **__: pytest.fail("The service was started."))
+    monkeypatch.delenv("CLUTCHCALC_API_KEYS", raising=False)
+    outcome = CliRunner().invoke(build(), ["serve", "--host", "0.0.0.0", "--data-dir", str(tmp_path)])
+    assert outcome.exception.code == "keys_required"
