@@ -19,6 +19,7 @@ lint: .venv/.develops
 # Rewrite the committed OpenAPI documents.
 openapi: .venv/.runs
 	$(BIN)/python -m clutchcalc.api.openapi > openapi/openapi.json
+	$(BIN)/python -m clutchcalc.api.openapi 3.0 > openapi/openapi-3.0.json
 
 # Pin the dependencies again, for every platform. ARGS=--upgrade moves them on.
 COMPILE := $(BIN)/uv pip compile pyproject.toml --quiet --universal --python-version 3.11 --no-header --no-annotate

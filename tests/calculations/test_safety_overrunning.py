@@ -72,6 +72,11 @@ def test_a_clutch_that_locks_at_its_own_friction_is_refused_by_equilibrium():
     assert (refused.code, refused.faults[0].pointer) == ("self_locking", "/groove_angle_deg")
 
 
+def test_the_published_method_says_when_equilibrium_would_lock():
+    messages = {warning.code: warning.message for warning in calculate(NAME, groove_angle_deg=5).warnings}
+    assert "never trips" in messages["methods_disagree"]
+
+
 def test_overlapping_balls_are_refused_with_a_count_that_fits():
     refused = refusal(NAME, ball_count=20)
     assert refused.faults[0].pointer == "/ball_count"

@@ -169,7 +169,15 @@ def _judge_locking(request: SafetyOverrunningRequest, findings: Findings, worst:
         least=locks_at,
     )
     findings.warn(
-        np.abs(equilibrium - published) > METHODS_AGREE_WITHIN * np.minimum(published, equilibrium),
+        equilibrium == np.inf,
+        "methods_disagree",
+        "The published method gives a trip torque of {published:.4g} N·m, but by full equilibrium this clutch never "
+        "trips. Do not rely on it to protect a machine.",
+        published=published,
+    )
+    gap = np.abs(equilibrium - published)
+    findings.warn(
+        (gap > METHODS_AGREE_WITHIN * np.minimum(published, equilibrium)) & (gap < np.inf),
         "methods_disagree",
         "The trip torque is {published:.4g} N·m by the published method and {equilibrium:.4g} N·m by full equilibrium. "
         "Size the machine for the higher, and confirm by test.",

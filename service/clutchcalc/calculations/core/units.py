@@ -47,6 +47,7 @@ _FORCE = _POUND_FORCE | _spelt(
 _TIME = _spelt({"s sec с": 1, "ms": 1e-3, "μs us": 1e-6, "min": 60, "h": 3600})
 _MASS = _spelt({"kg кг": 1, "g г": 1e-3, "t": 1e3, "lb lbm lbs": pound, "oz": pound / 16})
 _AREA = _spelt({"m2 м2": 1, "cm2": 1e-4, "mm2 мм2": 1e-6, "in2": inch**2, "ft2": foot**2})
+_VOLUME = {"m3": 1, "dm3": 1e-3, "cm3": 1e-6, "in3": inch**3}
 _TORQUE = _products(_FORCE, _LENGTH) | _products({"in": inch, "ft": foot}, _POUND_FORCE)
 _TURNS_A_SECOND = _spelt(
     {"Hz 1/s s-1 rps rev/s Гц": 1, "kHz": 1e3, "rpm RPM 1/min /min min-1 r/min rev/min U/min об/хв об/мин": 1 / 60}
@@ -68,7 +69,8 @@ UNITS = {
     "kw": Unit("kW", "power", KW, _spelt({"kW кВт": KW, "W Вт": 1, "MW": 1e6, "hp HP": hp, "PS": 75 * kgf})),
     "kg": Unit("kg", "mass", 1, _MASS),
     "kg_m2": Unit("kg·m²", "moment of inertia", 1, _products(_MASS, _AREA)),
-    "kg_per_m3": Unit("kg/m³", "density", 1, _ratios(_MASS, {"m3": 1, "dm3": 1e-3, "cm3": 1e-6, "in3": inch**3})),
+    "kg_per_m3": Unit("kg/m³", "density", 1, _ratios(_MASS, _VOLUME)),
+    "cm3": Unit("cm³", "volume", 1e-6, _VOLUME),
     "mpa": Unit("MPa", "stress", MPA, _PRESSURE | _ratios(_FORCE, _AREA)),
     "s": Unit("s", "time", 1, _TIME),
     "m_per_s": Unit("m/s", "speed", 1, _ratios(_LENGTH, _TIME)),

@@ -106,7 +106,7 @@ def series(buckets: Vector, ends: list[Vector], samples: int) -> Vector:
 def _in_order(rows: Vector) -> Vector:
     """The rows that are in use, sorted by time, each once."""
     order = np.argsort(rows[:, 0], kind="stable")
-    return rows.take(order[np.diff(rows[order, 0], prepend=_EMPTY) > 0], axis=0)
+    return np.asarray(rows.take(order[np.diff(rows[order, 0], prepend=_EMPTY) > 0], axis=0))
 
 
 def _thinned(rows: Vector, most: int) -> Vector:

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from clutchcalc.calculations.core.findings import Note, Tick, no_tick
 from clutchcalc.calculations.core.long_runs import Sliced
 from clutchcalc.calculations.core.models import Provenance, Request
+from clutchcalc.calculations.core.operation import OUT_OF_RANGE
 from clutchcalc.calculations.core.paths import value_at, with_values
 from clutchcalc.calculations.core.refusal import Refusal
 from clutchcalc.physics.arrays import Array, Vector
