@@ -1,15 +1,18 @@
-"""A rating, an error, a batch, a report and a job, through the client of `clients/generate python FOLDER`."""
+"""A rating, an error, a batch, a report, a file and a job, through the client of `clients/generate python FOLDER`."""
 
 import os
 import time
 from importlib import import_module
+from io import BytesIO
 
 from clutchcalc_client import AuthenticatedClient, models
 from clutchcalc_client.api.batches import safety_overrunning_batch
 from clutchcalc_client.api.calculations import list_calculations, safety_overrunning
+from clutchcalc_client.api.files import bench_statistics_from_file
 from clutchcalc_client.api.jobs import get_job, get_sweep_result, submit_sweep
 from clutchcalc_client.api.reports import safety_overrunning_report
 from clutchcalc_client.api.studies import list_studies
+from clutchcalc_client.types import File
 
 client = AuthenticatedClient(
     os.environ.get("CLUTCHCALC_URL", "http://127.0.0.1:8000"),
@@ -46,6 +49,9 @@ assert (first.result, second.problem.code) == (rating, problem.code)
 
 report = safety_overrunning_report.sync(client=client, body=clutch(8), format_=models.SafetyOverrunningReportFormat.PDF)
 assert report.payload.read().startswith(b"%PDF")
+
+trips = File(BytesIO(b"force_n,torque_nm\n1,0.254\n1,0.268\n1,0.259\n2,0.732\n2,0.700\n2,0.708\n"))
+assert len(bench_statistics_from_file.sync(client=client, body=trips).series) == 2
 
 sweep = models.SweepRequest(
     base=models.StudyBase(safety_overrunning=clutch(8)),

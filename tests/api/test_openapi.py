@@ -62,6 +62,13 @@ def test_schemas_keep_to_what_generators_understand(spec):
             assert "null" not in inner.get("type", ""), f"{name}.{field}"
 
 
+def test_a_body_is_json_or_bytes_since_the_python_generator_takes_no_text(spec):
+    media_types = {
+        name for operation in operations(spec) for name in operation.get("requestBody", {}).get("content", ())
+    }
+    assert media_types == {"application/json", "application/octet-stream"}
+
+
 def test_requests_are_closed_and_answers_are_open(spec):
     schemas = spec["components"]["schemas"]
 

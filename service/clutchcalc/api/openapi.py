@@ -16,6 +16,7 @@ from clutchcalc.api.problems import MEDIA_TYPE, ProblemDetails
 from clutchcalc.api.schemas import SCHEMAS, Json, ref
 from clutchcalc.operations import OPERATIONS
 
+_BYTES = "application/octet-stream"
 _PROBLEMS = {
     "400": ("BadRequest", "The body cannot be read."),
     "401": ("Unauthorized", "The service has API keys, and the request holds none of them."),
@@ -57,6 +58,7 @@ def document(app: FastAPI) -> Json:
     for path, operation in _operations(spec):
         _list_problems(path, operation)
         _list_media_types(operation["responses"].get("200", {}))
+        _take_files_as_bytes(operation.get("requestBody", {}))
         if is_open(path):
             operation["security"] = []
     spec["security"] = [{}, *({name: []} for name in _SECURITY_SCHEMES)]
@@ -103,7 +105,15 @@ def _list_media_types(response: Json) -> None:
     if content.get(JSON, {}).get("schema") in tables:
         response["content"] = {JSON: content[JSON], CSV: {"schema": {"type": "string"}}}
     elif any(media.get("schema", {}).get("format") == "binary" for media in content.values()):
-        response["content"] = {"application/octet-stream": {"schema": {"type": "string", "format": "binary"}}} | content
+        response["content"] = {_BYTES: {"schema": {"type": "string", "format": "binary"}}} | content
+
+
+def _take_files_as_bytes(body: Json) -> None:
+    """Name `text/csv` in words only. As a request's media type, it fails the Python generator."""
+    content = body.get("content", {})
+    if _BYTES in content and CSV in content:
+        content[_BYTES]["example"] = content.pop(CSV)["example"]
+        body["description"] = f"The file as it was saved. `Content-Type: {CSV}` is taken too."
 
 
 def _problem_responses() -> Iterator[tuple[str, Json]]:
