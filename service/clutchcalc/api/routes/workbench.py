@@ -1,6 +1,7 @@
 """The workbench's page and its static files."""
 
 import json
+from functools import cache
 from hashlib import sha256
 from pathlib import Path
 
@@ -36,16 +37,21 @@ def install(app: FastAPI, context: Context) -> None:
     units = json.dumps({ending: unit.symbol for ending, unit in UNITS.items()}).encode()
 
     @app.api_route("/", methods=["GET", "HEAD"], include_in_schema=False)
-    def page(request: Request) -> Response:
-        return _respond(request, (WEB / "index.html").read_bytes(), "text/html")
+    async def page(request: Request) -> Response:
+        return _respond(request, _read(WEB / "index.html"), "text/html")
 
     @app.api_route("/static/{name:path}", methods=["GET", "HEAD"], include_in_schema=False)
-    def static_file(request: Request, name: str) -> Response:
+    async def static_file(request: Request, name: str) -> Response:
         if name == "units.json":
             return _respond(request, units, "application/json")
         if name not in files:
             raise Problem(404, "not_found", "The workbench has no such file. Its page is at /.")
-        return _respond(request, files[name].read_bytes(), MEDIA_TYPES[files[name].suffix])
+        return _respond(request, _read(files[name]), MEDIA_TYPES[files[name].suffix])
+
+
+@cache
+def _read(path: Path) -> bytes:
+    return path.read_bytes()
 
 
 def _respond(request: Request, body: bytes, media_type: str) -> Response:

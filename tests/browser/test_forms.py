@@ -1,0 +1,121 @@
+"""The generated forms."""
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.support import calculate, example
+
+PASTE = """(input, text) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", text);
+    input.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+}"""
+
+
+def test_the_answer_and_its_chart_follow_the_typing(tab):
+    tab.open("safety-overrunning")
+    before = tab.charts().first.get_attribute("src")
+    tab.fill("/groove_angle_deg", 22)
+    expected = calculate("safety-overrunning", groove_angle_deg=22)
+    assert tab.figure("Trip torque") == float(f"{expected.trip_torque_nm:.4g}")
+    assert tab.charts().first.get_attribute("src") != before
+
+
+def test_an_invalid_field_is_marked_and_the_old_answer_is_withdrawn(tab):
+    tab.tolerate(422)
+    tab.open("safety-overrunning")
+    tab.fill("/ball_diameter_mm", "12 kg")
+    field = tab.field("/ball_diameter_mm")
+    expect(field).to_have_attribute("aria-invalid", "true")
+    assert "is a unit of mass" in field.locator("..").inner_text()
+    expect(tab.answer).to_have_attribute("inert", "")
+    expect(tab.button("Report")).to_be_disabled()
+
+    field.blur()
+    tab.status.get_by_role("button", name="Ball diameter").click()
+    expect(field).to_be_focused()
+
+    tab.fill("/ball_diameter_mm", "3/8 in")
+    expect(field.locator("..")).to_contain_text("= 9.525 mm")
+    expect(field).not_to_have_attribute("aria-invalid", "true")
+    expect(tab.answer).not_to_have_attribute("inert", "")
+
+
+def test_an_impossible_design_says_what_to_change_at_the_nested_field(tab):
+    tab.tolerate(422)
+    tab.open("torque-curve")
+    tab.fill("/clutch/track/hollow/depth_mm", 100)
+    expect(tab.field("/clutch/track/hollow/depth_mm").locator("..")).to_contain_text("below the ball's radius")
+
+
+def test_an_error_unfolds_the_part_of_the_form_that_holds_it(tab):
+    tab.tolerate(422)
+    tab.open("sweep", example("sweep", base__safety_overrunning__ball_count=400))
+    expect(tab.field("/base/safety_overrunning/ball_count")).to_be_visible()
+    expect(tab.field("/base/safety_overrunning/ball_count")).to_have_attribute("aria-invalid", "true")
+
+
+def test_a_default_that_the_service_chose_shows_in_its_empty_field(tab):
+    tab.open("ball-detent")
+    tab.fill("/friction", 0.11)
+    expect(tab.field("/guide_friction")).to_have_attribute("placeholder", "0.11")
+    assert "guide_friction" not in tab.request()
+
+
+def test_a_choice_holds_one_member_and_remembers_the_others(tab):
+    tab.open("torque-curve")
+    tab.fill("/clutch/track/hollow/depth_mm", 4)
+    hollow = tab.request()["clutch"]["track"]
+    tab.pick("/clutch/track", "V-groove")
+    assert list(tab.result()["inputs"]["clutch"]["track"]) == ["v_groove", "seat_count"]
+    expect(tab.field("/clutch/track/hollow/depth_mm")).to_have_count(0)
+    tab.pick("/clutch/track", "Hollow")
+    assert tab.request()["clutch"]["track"] == hollow
+
+
+def test_a_real_spring_takes_the_place_of_the_force_and_the_rate(tab):
+    tab.open("ball-detent")
+    tab.pick("/spring", "Helical")
+    inputs = tab.result()["inputs"]
+    assert "helical" in inputs["spring"]
+    assert "spring_force_n" not in inputs
+    tab.pick("/spring", "Force and rate")
+    assert tab.request() == example("ball-detent")
+
+
+def test_an_optional_group_can_be_removed_and_brought_back(tab):
+    tab.open("drive-duty")
+    tab.button("Remove start-up").click()
+    assert "start_up" not in tab.request()
+    expect(tab.button("Add start-up")).to_be_focused()
+    tab.button("Add start-up").click()
+    assert tab.request() == example("drive-duty")
+
+
+@pytest.mark.parametrize(
+    "typed", ["0.04; 0.5; 2", "0.04, 0.5, 2", "0,04\n0,5\n2\n", "0.04\t0.5\t2", "0.04 0.5 2", "400 kg cm2; 1/2; 2"]
+)
+def test_a_list_of_numbers_is_read_however_it_is_parted(tab, typed):
+    tab.open("drive-modes", {"inertias_kg_m2": [1, 1, 1], "stiffnesses_nm_per_rad": [1000, 1000]})
+    tab.fill("/inertias_kg_m2", typed)
+    assert tab.result()["inputs"]["inertias_kg_m2"] == pytest.approx([0.04, 0.5, 2])
+
+
+def test_rows_pasted_from_a_spreadsheet_fill_a_table(tab):
+    points = [{"position_mm": 0, "height_mm": 0}, {"position_mm": 8, "height_mm": -5}]
+    tab.open("torque-curve", example("torque-curve", clutch__track={"polyline": {"points": points}}))
+    tab.field("/clutch/track/polyline/points/0/position_mm").evaluate(PASTE, "-9\t0\r\n0\t-4,5\r\n9\t0\r\n")
+    tab.settle()
+    read = tab.result()["inputs"]["clutch"]["track"]["polyline"]["points"]
+    assert [tuple(point.values()) for point in read] == [(-9, 0), (0, -4.5), (9, 0)]
+
+
+def test_a_saved_result_pasted_as_json_becomes_the_request(tab):
+    tab.open("ball-detent")
+    tab.button("Edit as JSON").click()
+    tab.dialog.get_by_role("textbox").fill("{ball_count: 4")
+    tab.button("Apply").click()
+    expect(tab.dialog.get_by_role("alert")).to_contain_text("JSON")
+    tab.dialog.get_by_role("textbox").fill(calculate("ball-detent", ball_count=7).to_json().decode())
+    tab.button("Apply").click()
+    expect(tab.field("/ball_count")).to_have_value("7")

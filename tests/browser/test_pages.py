@@ -1,0 +1,76 @@
+"""Every page opens, fits a phone, and can be used without a mouse."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from clutchcalc.operations import OPERATIONS
+from tests.browser.workbench import PHONE
+
+OVERFLOW = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
+UNNAMED = """[...document.querySelectorAll("input, select, textarea")]
+    .filter((control) => !control.ariaLabel && ![...control.labels].some((label) => label.textContent)).length"""
+
+
+def test_the_first_screen_leads_with_four_tasks_and_lists_everything(tab):
+    tab.visit()
+    tasks = ["Size a clutch", "Check a clutch", "Simulate a jam", "Evaluate a test"]
+    expect(tab.page.locator(".task h2")).to_have_text(tasks)
+    expect(tab.page.locator(".task li a")).to_have_count(8)
+    assert set(tab.page.locator(".catalogue a").all_inner_texts()) == {item.title for item in OPERATIONS.values()}
+
+
+@pytest.mark.parametrize("name", OPERATIONS)
+def test_each_example_is_answered_in_words_and_fits_a_phone(tab, name):
+    tab.page.set_viewport_size(PHONE)
+    tab.open(name)
+    expect(tab.button("Report")).to_be_enabled()
+    assert all(tab.charts().evaluate_all("(all) => Promise.all(all.map((i) => i.decode().then(() => i.width)))"))
+    expect(tab.page.locator(".charts")).not_to_contain_text("could not be drawn")
+    assert tab.page.evaluate(OVERFLOW) == 0
+    assert tab.page.evaluate(UNNAMED) == 0
+    assert not re.findall(r"undefined|NaN|\[object|\bnull\b|\b[a-z]+_[a-z_]+\b", tab.page.locator("main").inner_text())
+
+
+def test_a_phone_keeps_the_verdict_in_view_while_the_form_is_edited(tab):
+    tab.page.set_viewport_size(PHONE)
+    tab.open("safety-overrunning")
+    tab.fill("/spring_force_n", 50_000)
+    digest = tab.page.locator(".digest")
+    expect(digest).to_contain_text("1 of 3 checks fails")
+    expect(digest).to_be_in_viewport()
+    digest.click()
+    expect(tab.tile("Trip torque")).to_be_in_viewport()
+
+
+def test_a_clutch_can_be_checked_and_reported_by_keyboard_alone(tab):
+    keyboard = tab.page.keyboard
+
+    def tab_to(target):
+        expect(target).to_be_visible()
+        for _ in range(60):
+            keyboard.press("Tab")
+            if target.evaluate("(element) => element === document.activeElement"):
+                return
+        pytest.fail(f"The Tab key never reaches {target}")
+
+    tab.visit()
+    tab_to(tab.page.get_by_role("link", name="Check a clutch"))
+    keyboard.press("Enter")
+    tab.settle()
+    before = tab.figure("Trip torque")
+
+    tab_to(tab.page.get_by_label("Ball circle diameter, mm"))
+    expect(tab.page.locator(".help-strip")).to_contain_text("circle through the balls")
+    keyboard.type(str(2 * tab.request()["ball_circle_diameter_mm"]))
+    tab.settle()
+    assert tab.figure("Trip torque") == pytest.approx(2 * before, rel=1e-3)
+
+    tab_to(tab.button("Report"))
+    keyboard.press("Enter")
+    keyboard.type("Conveyor")
+    with tab.page.expect_download() as download:
+        keyboard.press("Enter")
+    assert download.value.path().read_bytes().startswith(b"%PDF")
+    expect(tab.button("Report")).to_be_focused()

@@ -1,0 +1,59 @@
+"""Studies, whose paths are picked from lists."""
+
+import csv
+
+import pytest
+from playwright.sync_api import expect
+
+from clutchcalc.calculations.catalogue import CALCULATIONS
+from tests.support import calculate
+
+
+def test_a_sweep_is_built_from_a_rating_by_picking(tab):
+    tab.open("ball-detent")
+    tab.fill("/spring_force_n", "0.1 kN")
+    tab.follow("Sweep", "Sweep")
+    tab.pick("/vary/0/field", "Spring force, N")
+    assert tab.request()["vary"] == [{"field": "spring_force_n", "start": 75, "stop": 125, "steps": 21}]
+    expect(tab.page.get_by_label("Start, N")).to_have_value("75")
+
+    tab.page.get_by_label("Given as").select_option("List")
+    tab.fill("/vary/0/values", "50; 80")
+    tab.button("Add another to outputs").click()
+    tab.pick("/outputs/1", "Contact pressure, MPa")
+    rows = list(csv.DictReader(tab.download("CSV").read_text(encoding="utf-8-sig").splitlines()))
+    expected = [calculate("ball-detent", spring_force_n=force).contact_pressure_mpa for force in (50, 80)]
+    assert [float(row["contact_pressure_mpa"]) for row in rows] == pytest.approx(expected)
+
+
+def test_a_sweep_marks_the_points_that_are_impossible(tab):
+    tab.open("sweep")
+    tab.pick("/vary/0/field", "Ball count")
+    tab.page.get_by_label("Given as").select_option("List")
+    tab.fill("/vary/0/values", "8; 100")
+    expect(tab.status).to_contain_text("2 points: 1 impossible")
+    expect(tab.page.get_by_role("region", name="Points").get_by_role("row").last).to_contain_text("balls overlap")
+
+
+def test_every_calculation_can_be_picked_for_a_sweep_that_runs(tab):
+    tab.open("sweep")
+    for operation in CALCULATIONS.values():
+        tab.pick("/base", operation.title)
+        assert tab.status.get_attribute("data-tone") != "refused", tab.status.inner_text()
+        assert "None" not in tab.page.locator(".tile b").all_inner_texts(), operation.name
+
+
+def test_a_scatter_keeps_to_its_field_when_its_kind_changes(tab):
+    tab.open("ball-detent")
+    tab.follow("Tolerance study", "Tolerance study")
+    tab.pick("/vary/0/field", "Ball circle diameter, mm")
+    tab.pick("/vary/0", "Normal")
+    assert tab.request()["vary"] == [{"field": "ball_circle_diameter_mm", "normal": {"mean": 90, "sd": 1.5}}]
+    assert tab.figure("Mean trip torque") == pytest.approx(calculate("ball-detent").trip_torque_nm, rel=1e-3)
+
+
+def test_a_calibrated_clutch_goes_on_to_its_rating(tab):
+    tab.open("calibration")
+    fitted = tab.result()["parameters"][0]["value"]
+    tab.follow("Rate the calibrated clutch", "Ball detent")
+    assert tab.request()["friction"] == fitted
