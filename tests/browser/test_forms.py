@@ -50,16 +50,16 @@ def test_an_impossible_design_says_what_to_change_at_the_nested_field(tab):
 
 def test_an_error_unfolds_the_part_of_the_form_that_holds_it(tab):
     tab.tolerate(422)
-    tab.open("sweep", example("sweep", base__safety_overrunning__ball_count=400))
+    tab.open("sweep", example("sweep", base__safety_overrunning__ball_count="many"))
     expect(tab.field("/base/safety_overrunning/ball_count")).to_be_visible()
     expect(tab.field("/base/safety_overrunning/ball_count")).to_have_attribute("aria-invalid", "true")
 
 
 def test_a_default_that_the_service_chose_shows_in_its_empty_field(tab):
     tab.open("ball-detent")
-    tab.fill("/friction", 0.11)
-    expect(tab.field("/guide_friction")).to_have_attribute("placeholder", "0.11")
-    assert "guide_friction" not in tab.request()
+    tab.fill("/ball_circle_diameter_mm", 110)
+    expect(tab.field("/guide_diameter_mm")).to_have_attribute("placeholder", "110")
+    assert "guide_diameter_mm" not in tab.request()
 
 
 def test_a_choice_holds_one_member_and_remembers_the_others(tab):

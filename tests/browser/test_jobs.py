@@ -6,7 +6,6 @@ from tests.processes import serve
 from tests.support import example
 
 
-
 def test_a_run_too_long_to_type_through_is_followed_to_its_end_as_a_job(tab):
     tab.tolerate(422)
     tab.open("jam-simulation", example("jam-simulation", duration_s=11))

@@ -46,7 +46,7 @@ class Workbench:
             self._faults.append(f"A request left the service: {request.url}")
 
     def tolerate(self, *reasons):
-        """Chromium itself logs every call that fails. Name the statuses, or network errors, that the test brings about."""
+        """Chromium itself logs every call that fails. Name the statuses or network errors that a test causes."""
         self._tolerated.update(map(str, reasons))
 
     def take_faults(self):

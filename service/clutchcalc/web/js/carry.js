@@ -44,7 +44,8 @@ function completed(name, known, standIns = {}) {
 /** The example's moving parts, scaled to this clutch's size as similar solids. */
 function movingPartsOf(clutch) {
   const { clutch: model, drive, load } = operations.get("jam-simulation").example;
-  const scaled = (value, power) => rounded(value * (clutch.ball_circle_diameter_mm / model.ball_circle_diameter_mm) ** power, 2);
+  const scaled = (value, power) =>
+    rounded(value * (clutch.ball_circle_diameter_mm / model.ball_circle_diameter_mm) ** power, 2);
   return {
     clutch: { moving_mass_kg: scaled(model.moving_mass_kg, 3) },
     drive: { half_inertia_kg_m2: scaled(drive.half_inertia_kg_m2, 5) },
@@ -53,7 +54,11 @@ function movingPartsOf(clutch) {
 }
 
 function jamOf(clutch, tripTorque, { moving_mass_kg: mass, ...machine } = {}) {
-  const known = { duration_s: operations.get("jam-simulation").example.duration_s, ...machine, clutch: { ...clutch, moving_mass_kg: mass } };
+  const known = {
+    duration_s: operations.get("jam-simulation").example.duration_s,
+    ...machine,
+    clutch: { ...clutch, moving_mass_kg: mass },
+  };
   const standIns = movingPartsOf(clutch);
   standIns.load.torque_nm = rounded(RUNNING_LOAD_SHARE * tripTorque, 2);
   return { label: "Simulate a jam", ...completed("jam-simulation", known, standIns) };
@@ -81,16 +86,30 @@ export function stepsOfDesign(design, { speed_rpm: speed, drive_train: train }) 
 const STEPS = {
   "drive-duty"(request, { design_torque_nm: torque }) {
     const least = rounded(torque * 1.0005); // Rounded up, so that it is never under the duty.
-    const standIns = { max_trip_torque_nm: Math.min(rounded(TRIP_WINDOW * least, 3), request.permissible_torque_nm ?? Infinity) };
+    const standIns = {
+      max_trip_torque_nm: Math.min(rounded(TRIP_WINDOW * least, 3), request.permissible_torque_nm ?? Infinity),
+    };
     const known = { min_trip_torque_nm: least, speed_rpm: request.speed_rpm };
     return [{ label: "Find a clutch for this duty", ...completed("design-search", known, standIns) }];
   },
 
   "ball-detent-design"(request, result) {
-    const helical = { ...request.spring, free_length_mm: rounded(result.free_length_mm, 6), count: request.ball_count, guided: request.springs_guided };
+    const helical = {
+      ...request.spring,
+      free_length_mm: rounded(result.free_length_mm, 6),
+      count: request.ball_count,
+      guided: request.springs_guided,
+    };
     const spring = { helical, preload_deflection_mm: rounded(result.preload_deflection_mm, 6) };
     const rating = { ...fitting(operations.get("ball-detent").requestSchema, request), spring };
-    return [{ label: "Rate this design", name: "ball-detent", request: rating, machine: { drive: { speed_rpm: request.speed_rpm } } }];
+    return [
+      {
+        label: "Rate this design",
+        name: "ball-detent",
+        request: rating,
+        machine: { drive: { speed_rpm: request.speed_rpm } },
+      },
+    ];
   },
 
   "ball-detent"(request, result, machine) {
@@ -114,5 +133,7 @@ export function nextSteps(operation, { request: typed, result }, { machine, assu
     request: studyOf(operations.get(name), operation, request),
     assumed: assumed.map((pointer) => `/base/${operation.key}${pointer}`),
   });
-  return ["clutch", "dynamics", "element"].includes(operation.group) ? [...steps, study("sweep"), study("tolerance")] : steps;
+  return ["clutch", "dynamics", "element"].includes(operation.group)
+    ? [...steps, study("sweep"), study("tolerance")]
+    : steps;
 }

@@ -21,7 +21,13 @@ export function readLink(hash) {
   const job = /^[\w-]+$/.exec(query.get("job") ?? "")?.[0];
   const object = (key) => (query.has(key) ? readRequest(decode(query.get(key))) : undefined);
   try {
-    return { name, job, request: object("request"), assumed: object("assumed")?.pointers.map(String), machine: object("machine") };
+    return {
+      name,
+      job,
+      request: object("request"),
+      assumed: object("assumed")?.pointers.map(String),
+      machine: object("machine"),
+    };
   } catch {
     return { name, damaged: true };
   }

@@ -20,11 +20,19 @@ function pageFor(link, signal) {
   if (link.name === "jobs") return jobsPage(signal);
   const operation = operations.get(link.name);
   if (!operation) {
-    return notice("No such calculation", "The link may be for another version.", h("a", { href: "#/" }, "See them all"));
+    return notice(
+      "No such calculation",
+      "The link may be for another version.",
+      h("a", { href: "#/" }, "See them all"),
+    );
   }
   if (link.damaged) {
     const example = h("a", { href: `#/${operation.name}` }, "Start from the example");
-    return notice("This link is damaged", "Its inputs cannot be read. It may have been cut short: ask for it again.", example);
+    return notice(
+      "This link is damaged",
+      "Its inputs cannot be read. It may have been cut short: ask for it again.",
+      example,
+    );
   }
   return new Workspace(operation, link, signal).element;
 }
@@ -35,7 +43,10 @@ async function show() {
   const problem = await loadCatalogue().catch((error) => error);
   if (signal.aborted) return;
   const retry = button("Try again", show, { class: "primary" });
-  replace(main, problem ? notice("The workbench cannot start", problem.message, retry) : pageFor(readLink(location.hash), signal));
+  replace(
+    main,
+    problem ? notice("The workbench cannot start", problem.message, retry) : pageFor(readLink(location.hash), signal),
+  );
 
   const heading = main.querySelector("h1");
   document.title = `${heading.textContent} · clutchcalc`;

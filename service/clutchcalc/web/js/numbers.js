@@ -5,7 +5,7 @@ const PLAIN_NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
 /** Four significant digits, and every digit before the point. Always a decimal point, as in the API and the report. */
 export function formatNumber(value, digits = DIGITS) {
-  const size = Math.abs(value);
+  const size = rounded(Math.abs(value), 14);
   let text;
   if (size !== 0 && (size < 1e-4 || size >= 1e9)) text = size.toExponential(digits - 1);
   else if (size >= 10 ** digits - 0.5) text = size.toFixed(0).replace(/\B(?=(\d{3})+$)/g, "\u202f");
@@ -49,7 +49,7 @@ export function readQuantities(typed) {
   return pieces.map(readQuantity).filter((value) => value !== undefined);
 }
 
-/** A suggested input, without the tail of digits that arithmetic leaves. */
+/** Without the tail of digits that arithmetic leaves. */
 export function rounded(value, digits = DIGITS) {
   return Number(value.toPrecision(digits));
 }

@@ -25,7 +25,9 @@ export function inputPaths({ operation, request }) {
   const walk = (schema, value, path) => {
     if (isNumeric(schema)) return [path.join(".")];
     if (Array.isArray(value)) {
-      return value.slice(0, MAX_LISTED_ITEMS).flatMap((item, index) => walk(resolve(schema.items), item, [...path, index]));
+      return value
+        .slice(0, MAX_LISTED_ITEMS)
+        .flatMap((item, index) => walk(resolve(schema.items), item, [...path, index]));
     }
     if (!isObject(value)) return [];
     return fieldsOf(schema).flatMap((field) => walk(field.schema, own(value, field.name), [...path, field.name]));
@@ -55,7 +57,8 @@ export function variation(study, base, field, like = {}) {
   const low = Math.max(whole ? Math.floor(middle - reach) : rounded(middle - reach, 3), schema.minimum ?? -Infinity);
   const high = Math.min(whole ? Math.ceil(middle + reach) : rounded(middle + reach, 3), schema.maximum ?? Infinity);
   if (like.values) return { field, values: [low, middle, high] };
-  if (study.name === "sweep") return { field, start: low, stop: high, steps: whole ? Math.min(high - low + 1, STEPS) : STEPS };
+  if (study.name === "sweep")
+    return { field, start: low, stop: high, steps: whole ? Math.min(high - low + 1, STEPS) : STEPS };
   if (like.normal) return { field, normal: { mean: middle, sd: rounded(reach / 3, 2) } };
   return { field, uniform: { low, high } };
 }

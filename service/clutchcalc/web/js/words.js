@@ -90,7 +90,9 @@ export function inSentence(label) {
 /** The service's prose for the page, with each field's name turned into its label. */
 export function prose(text = "") {
   const named = (name) => `“${inSentence(labelOf(name))}”`;
-  return text.replace(/`([a-z][\w.]*)`|(?<![\w'/])[a-z]+(?:_[a-z0-9]+)+(?![\w'/])/g, (all, quoted) => named(quoted ?? all));
+  return text.replace(/`([a-z][\w.]*)`|(?<![\w'/])[a-z]+(?:_[a-z0-9]+)+(?![\w'/])/g, (all, quoted) =>
+    named(quoted ?? all),
+  );
 }
 
 export function count(number, noun) {

@@ -10,8 +10,8 @@ import { startingValue } from "./study.js";
 /** What an optional choice means when it is left out. */
 const WHEN_UNSET = new Map([
   ["spring", "Force and rate"],
-  ["motor", "Default: constant torque"],
-  ["overload", "Default: hard jam"],
+  ["motor", "Constant (default)"],
+  ["overload", "Hard jam (default)"],
 ]);
 
 function restore(fields) {
@@ -39,10 +39,15 @@ export function choice(slot) {
   const unset = slot.required ? [] : [[undefined, WHEN_UNSET.get(slot.name) ?? "Default"]];
   const labels = [...unset, ...options.map(({ name, label }) => [name, label])];
   const chosen = options.find(({ value }) => value !== undefined);
-  const picker = select(slot.pointer, labels, chosen?.name, (name) => slot.form.reshape(() => pick(name), slot.pointer));
+  const picker = select(slot.pointer, labels, chosen?.name, (name) =>
+    slot.form.reshape(() => pick(name), slot.pointer),
+  );
   if (typeof slot.path.at(-1) === "string") picker.setAttribute("aria-label", `Type of ${inSentence(slot.label)}`);
   const chooser = row(chosen ?? slot, picker, { label: "Type" });
-  return [slot.required || slot.value !== undefined ? membersOfChoice(slot, chooser, chosen) : chooser, replacedWidgets(slot)];
+  return [
+    slot.required || slot.value !== undefined ? membersOfChoice(slot, chooser, chosen) : chooser,
+    replacedWidgets(slot),
+  ];
 }
 
 export function choiceGroup(slot) {
@@ -57,8 +62,13 @@ export function listOrRange(slot, list) {
     for (const field of left) field.putAside();
   };
   const pointer = `${slot.pointer}/-`;
-  const options = [[false, "Range"], [true, "List"]];
-  const picker = select(pointer, options, slot.value !== undefined, (listed) => slot.form.reshape(() => pick(listed), pointer));
+  const options = [
+    [false, "Range"],
+    [true, "List"],
+  ];
+  const picker = select(pointer, options, slot.value !== undefined, (listed) =>
+    slot.form.reshape(() => pick(listed), pointer),
+  );
   const chooser = h("div", { class: "row" }, h("label", { for: (picker.id = pointer) }, "Given as"), picker);
   return [chooser, slot.value !== undefined && list(slot), replacedWidgets(slot)];
 }

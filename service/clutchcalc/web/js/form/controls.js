@@ -29,7 +29,12 @@ export function row(slot, control, { label = slot.label, wide = false } = {}) {
   return h(
     "div",
     { class: wide ? "row wide" : "row" },
-    h("label", { for: control.id }, label, unit && wide ? `, ${unit}` : unit && h("span", { class: "unseen" }, `, ${unit}`)),
+    h(
+      "label",
+      { for: control.id },
+      label,
+      unit && wide ? `, ${unit}` : unit && h("span", { class: "unseen" }, `, ${unit}`),
+    ),
     control,
     !wide && h("span", { class: "unit", "aria-hidden": "true" }, unit),
     h("p", { class: "reading", "data-reading": slot.pointer, "data-unit": unit }),
@@ -81,7 +86,9 @@ function textBox(slot) {
     value: asTyped(slot.value),
     "aria-required": slot.required && "true",
     "data-pointer": slot.pointer,
-    "data-default": slot.required ? null : String(slot.schema.default ?? ""),
+    "data-default":
+      !slot.required &&
+      String(slot.schema.default ?? (/Default:/.test(slot.schema.description) ? "default" : "optional")),
     autocomplete: "off",
     autocapitalize: "off",
     spellcheck: "false",
@@ -90,8 +97,16 @@ function textBox(slot) {
 }
 
 export function control(slot) {
-  if (slot.schema.enum) return pickOne(slot, slot.schema.enum.map((value) => [value, typeof value === "string" ? labelOf(value) : String(value)]));
-  if (slot.schema.type === "boolean") return pickOne(slot, [[false, "No"], [true, "Yes"]]);
+  if (slot.schema.enum)
+    return pickOne(
+      slot,
+      slot.schema.enum.map((value) => [value, typeof value === "string" ? labelOf(value) : String(value)]),
+    );
+  if (slot.schema.type === "boolean")
+    return pickOne(slot, [
+      [false, "No"],
+      [true, "Yes"],
+    ]);
   return textBox(slot);
 }
 

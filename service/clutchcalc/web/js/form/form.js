@@ -90,15 +90,17 @@ export class Form {
   showUnderstood(inputs) {
     const at = (root, pointer) => valueAt(root, pointer.split("/").slice(1));
     for (const input of this.fields.querySelectorAll("[data-default]")) {
-      const value = at(this.request, input.dataset.pointer) === undefined ? at(inputs, input.dataset.pointer) : undefined;
-      input.placeholder = typeof value === "number" ? formatNumber(value) : (value ?? (input.dataset.default || "optional"));
+      const value =
+        at(this.request, input.dataset.pointer) === undefined ? at(inputs, input.dataset.pointer) : undefined;
+      input.placeholder = typeof value === "number" ? formatNumber(value) : (value ?? input.dataset.default);
     }
     for (const reading of this.fields.querySelectorAll("[data-reading]")) {
       const [typed, value] = [this.request, inputs].map((root) => at(root, reading.dataset.reading));
       const quantity = (number) => withUnit(formatNumber(number, 6), reading.dataset.unit);
       if (typeof typed === "string" && typeof value === "number") replace(reading, `= ${quantity(value)}`);
       else if (Array.isArray(value) && Array.isArray(typed) && typeof value[0] === "number") {
-        const converted = typed.some((item) => typeof item === "string") && `: ${value.slice(0, 6).map(quantity).join("; ")}`;
+        const converted =
+          typed.some((item) => typeof item === "string") && `: ${value.slice(0, 6).map(quantity).join("; ")}`;
         replace(reading, count(value.length, "value"), converted, converted && value.length > 6 && "; …");
       } else if (inputs || typeof typed === "number" || typed === undefined) replace(reading);
       else if (reading.textContent) replace(reading, "…");

@@ -14,18 +14,28 @@ const MAX_COLUMNS = 4;
 export function fitsGrid(slot, items) {
   const columns = slot.item(0).fields;
   const plain = ({ schema, required }) => isNumeric(schema) || (required && isNumeric(resolve(schema.items)));
-  return columns.length > 0 && columns.length <= MAX_COLUMNS && columns.every(plain) && items.every(({ value }) => isObject(value));
+  return (
+    columns.length > 0 &&
+    columns.length <= MAX_COLUMNS &&
+    columns.every(plain) &&
+    items.every(({ value }) => isObject(value))
+  );
 }
 
 /** Fill the table from the cell that is pasted into. A column of lists takes the cells that the others leave. */
 function pasteRows(event, slot, firstRow, firstColumn) {
-  const lines = event.clipboardData.getData("text").trimEnd().split(/\r?\n/).map((line) => line.split("\t").map(readQuantity));
+  const lines = event.clipboardData
+    .getData("text")
+    .trimEnd()
+    .split(/\r?\n/)
+    .map((line) => line.split("\t").map(readQuantity));
   if (lines.flat().length < 2) return;
   event.preventDefault();
   const pasteLine = (cells, offset) => {
     const fields = slot.item(firstRow + offset).fields.slice(firstColumn, firstColumn + cells.length);
     const spare = cells.length - fields.length;
-    for (const { path, schema } of fields) setAt(slot.form.request, path, schema.items ? cells.splice(0, spare + 1) : cells.shift());
+    for (const { path, schema } of fields)
+      setAt(slot.form.request, path, schema.items ? cells.splice(0, spare + 1) : cells.shift());
   };
   slot.form.reshape(() => lines.forEach(pasteLine), event.target.dataset.pointer);
 }

@@ -35,7 +35,10 @@ function arrange(slot, fields) {
   const folded = !form.flat && (options.length > MAX_OPEN_OPTIONS || options.some(({ schema }) => schema.items));
   return {
     lead: widgets(lead),
-    rows: [widgets(main), folded ? foldout(form, slot.pointer, `More options (${options.length})`, widgets(options)) : widgets(options)],
+    rows: [
+      widgets(main),
+      folded ? foldout(form, slot.pointer, `More options (${options.length})`, widgets(options)) : widgets(options),
+    ],
     groups: [widgets(fields.filter((field) => !takesOneRow(field))), strays(slot)],
   };
 }
@@ -51,15 +54,21 @@ export function members(slot) {
   const fields = ownFields(slot);
   const { lead, rows, groups } = arrange(slot, fields);
   const required = fields.filter(({ required }) => required);
-  const settingsLast = !slot.path.length && fields.some(takesOneRow) && required.length > 0 && !required.some(takesOneRow);
+  const settingsLast =
+    !slot.path.length && fields.some(takesOneRow) && required.length > 0 && !required.some(takesOneRow);
   return settingsLast ? [groups, h("fieldset", {}, h("legend", {}, "Settings"), rows)] : [lead, rows, groups];
 }
 
 /** A choice's own fields and those of its `chosen` member, as one group under the `chooser`. */
 export function membersOfChoice(slot, chooser, chosen) {
   const unchosen = ({ name, value }) => choicesOf(slot.schema).includes(name) && value === undefined;
-  const outer = arrange(slot, ownFields(slot).filter((field) => !unchosen(field) && field.name !== chosen?.name));
-  const inner = isObject(chosen?.value) ? arrange(chosen, ownFields(chosen)) : { rows: chosen && slot.form.widget(chosen) };
+  const outer = arrange(
+    slot,
+    ownFields(slot).filter((field) => !unchosen(field) && field.name !== chosen?.name),
+  );
+  const inner = isObject(chosen?.value)
+    ? arrange(chosen, ownFields(chosen))
+    : { rows: chosen && slot.form.widget(chosen) };
   return [outer.lead, chooser, inner.rows, outer.rows, inner.groups, outer.groups];
 }
 
@@ -87,5 +96,9 @@ export function toggle(slot) {
 }
 
 export function group(slot) {
-  return fieldset(slot, [h("span", {}, slot.label), toggle(slot)], (slot.required || slot.value !== undefined) && members(slot));
+  return fieldset(
+    slot,
+    [h("span", {}, slot.label), toggle(slot)],
+    (slot.required || slot.value !== undefined) && members(slot),
+  );
 }

@@ -21,17 +21,29 @@ function removeButton(slot, index) {
     slot.form.aside.clear();
   };
   const label = `Remove no. ${index + 1} from ${inSentence(slot.label)}`;
-  return button("×", () => slot.form.reshape(remove, `${slot.pointer}/-`), { class: "remove", "aria-label": label, title: "Remove" });
+  return button("×", () => slot.form.reshape(remove, `${slot.pointer}/-`), {
+    class: "remove",
+    "aria-label": label,
+    title: "Remove",
+  });
 }
 
 function addButton(slot, items) {
   if (items.length >= slot.schema.maxItems) return false;
   const next = slot.item(items.length);
   const add = () => {
-    setAt(slot.form.request, next.path, studyValue(next) ?? structuredClone(items.at(-1)?.value) ?? startingValue(next) ?? "");
+    setAt(
+      slot.form.request,
+      next.path,
+      studyValue(next) ?? structuredClone(items.at(-1)?.value) ?? startingValue(next) ?? "",
+    );
     slot.form.unfolded.add(slot.pointer);
   };
-  const attributes = { class: "link add", "data-focus": `${slot.pointer}/-`, "aria-label": `Add another to ${inSentence(slot.label)}` };
+  const attributes = {
+    class: "link add",
+    "data-focus": `${slot.pointer}/-`,
+    "aria-label": `Add another to ${inSentence(slot.label)}`,
+  };
   return button("Add another", () => slot.form.reshape(add, next.pointer), attributes);
 }
 
@@ -54,17 +66,30 @@ function card(slot, item, index) {
 
 function trackUpload(slot) {
   const use = ({ points }) => slot.form.reshape(() => setAt(slot.form.request, slot.path, points), slot.pointer);
-  return slot.pointer.endsWith("/polyline/points") && uploadButton("Upload points", "/v1/tracks/csv", use, { attributes: { class: "link" } });
+  return (
+    slot.pointer.endsWith("/polyline/points") &&
+    uploadButton("Upload points", "/v1/tracks/csv", use, { attributes: { class: "link" } })
+  );
 }
 
 /** A tick for each of a few named options. */
 function ticks(slot, names) {
   const ticked = () => slot.value ?? (slot.required ? [] : names);
   const tick = (name) => {
-    const onchange = ({ target }) => slot.set(names.filter((other) => (other === name ? target.checked : ticked().includes(other))));
-    return h("label", { class: "tick" }, h("input", { type: "checkbox", checked: ticked().includes(name), onchange }), labelOf(name));
+    const onchange = ({ target }) =>
+      slot.set(names.filter((other) => (other === name ? target.checked : ticked().includes(other))));
+    return h(
+      "label",
+      { class: "tick" },
+      h("input", { type: "checkbox", checked: ticked().includes(name), onchange }),
+      labelOf(name),
+    );
   };
-  return fieldset(slot, h("span", {}, slot.label), h("div", { "data-focus": slot.pointer, tabindex: -1 }, names.map(tick)));
+  return fieldset(
+    slot,
+    h("span", {}, slot.label),
+    h("div", { "data-focus": slot.pointer, tabindex: -1 }, names.map(tick)),
+  );
 }
 
 export function list(slot) {
@@ -76,9 +101,13 @@ export function list(slot) {
 
   const items = (slot.value ?? []).map((_, index) => slot.item(index));
   const size = count(items.length, "item");
-  if (items.length > MAX_DRAWN) return fieldset(slot, legend, h("p", { class: "muted" }, `${size}. Edit them as JSON.`));
+  if (items.length > MAX_DRAWN)
+    return fieldset(slot, legend, h("p", { class: "muted" }, `${size}. Edit them as JSON.`));
   const tabular = fitsGrid(slot, items);
-  const content = [tabular ? grid(slot, items, removeButton) : items.map((item, index) => card(slot, item, index)), addButton(slot, items)];
+  const content = [
+    tabular ? grid(slot, items, removeButton) : items.map((item, index) => card(slot, item, index)),
+    addButton(slot, items),
+  ];
   const long = items.length > (tabular ? MAX_UNFOLDED.rows : MAX_UNFOLDED.cards);
   return fieldset(slot, legend, long ? foldout(slot.form, slot.pointer, size, content) : content);
 }

@@ -43,9 +43,12 @@ export class Slot {
   }
 
   get fields() {
-    const slots = fieldsOf(this.schema).map(({ name, schema, required }) => new Slot(this.form, [...this.path, name], schema, required));
+    const slots = fieldsOf(this.schema).map(
+      ({ name, schema, required }) => new Slot(this.form, [...this.path, name], schema, required),
+    );
     for (const slot of slots) slot.replaces = slots.filter(({ name }) => REPLACES.get(slot.name)?.includes(name));
-    for (const replaced of slots.flatMap(({ replaces }) => replaces)) replaced.required = replaced.schema.default === undefined;
+    for (const replaced of slots.flatMap(({ replaces }) => replaces))
+      replaced.required = replaced.schema.default === undefined;
     return slots;
   }
 

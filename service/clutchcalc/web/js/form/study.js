@@ -27,7 +27,8 @@ export function picker(slot) {
   const isOutput = path[0] === "outputs" || slot.name === "output";
   if (!isOutput && slot.name !== "field") return undefined;
   const pick = (picked) => {
-    if (path[0] === "vary") setAt(form.request, path.slice(0, 2), variation(form.operation, base, picked, itemOf(slot)));
+    if (path[0] === "vary")
+      setAt(form.request, path.slice(0, 2), variation(form.operation, base, picked, itemOf(slot)));
     else setAt(form.request, path, picked);
     form.aside.clear();
   };
@@ -43,9 +44,28 @@ export function studyValue(slot) {
   if (!base || index === undefined || slot.path.length > 3) return undefined;
   const items = Array.isArray(request[list]) ? request[list] : [];
   if (list === "outputs") return nextOutput(base, items);
-  if (list === "limits") return { output: nextOutput(base, items.map((item) => item?.output)) };
-  if (list === "fit") return { field: nextField(base, items.map((item) => item?.field)) };
-  const field = list === "vary" && (member ? itemOf(slot).field : nextField(base, items.map((item) => item?.field)));
+  if (list === "limits")
+    return {
+      output: nextOutput(
+        base,
+        items.map((item) => item?.output),
+      ),
+    };
+  if (list === "fit")
+    return {
+      field: nextField(
+        base,
+        items.map((item) => item?.field),
+      ),
+    };
+  const field =
+    list === "vary" &&
+    (member
+      ? itemOf(slot).field
+      : nextField(
+          base,
+          items.map((item) => item?.field),
+        ));
   if (!inputPaths(base).includes(field)) return undefined;
   return member ? variation(operation, base, field, { [member]: true })[member] : variation(operation, base, field);
 }

@@ -9,35 +9,38 @@ import { Form } from "./form.js";
 
 const ACCEPTED = ".csv,.tsv,.txt,.xlsx,text/csv";
 
-/** Options that the calculation's own form has too. They are taken from there. */
-function sharedOptions(parameters, { request, operation }) {
-  return parameters.map(({ name }) => name).filter((name) => name in operation.requestSchema.properties).map((name) => [name, request[name]]);
-}
-
 /** A button that sends a file to `route` and gives `use` the answer and the file's name. Nothing, if there is no such route. */
 export function uploadButton(label, route, use, { form, attributes } = {}) {
   if (!postTo(route)) return false;
   const { description, parameters, requestBody } = postTo(route);
-  const shared = () => Object.fromEntries(form ? sharedOptions(parameters, form) : []);
-  const asked = parameters.filter(({ name }) => !(name in shared()));
-  const properties = Object.fromEntries(asked.map(({ name, schema, description }) => [name, { description, ...schema }]));
+  // Options that the calculation's own form has too are taken from there.
+  const shared = parameters.filter(({ name }) => form && name in form.operation.requestSchema.properties);
+  const asked = parameters.filter((parameter) => !shared.includes(parameter));
+  const properties = Object.fromEntries(
+    asked.map(({ name, schema, description }) => [name, { description, ...schema }]),
+  );
   const options = new Form({ requestSchema: { type: "object", properties } }, () => {}, { flat: true });
   options.load({});
 
   const input = h("input", { type: "file", accept: ACCEPTED, required: true });
   const folded = h("details", {}, h("summary", {}, "How to read it"), options.element);
   const sample = requestBody.content["text/csv"]?.example.split("\n").slice(0, 4).join("\n");
-  const content = [h("p", { class: "muted" }, prose(description)), sample && h("pre", { class: "sample" }, sample), labelled("File", input), folded];
+  const content = [
+    h("p", { class: "muted" }, prose(description)),
+    sample && h("pre", { class: "sample" }, sample),
+    labelled("File", input),
+    folded,
+  ];
 
   async function run() {
     const [body] = input.files;
     options.showErrors([]);
     try {
-      const query = { ...shared(), ...options.request };
+      const query = { ...Object.fromEntries(shared.map(({ name }) => [name, form.request[name]])), ...options.request };
       use(await call(route, { body, query, headers: { "Content-Type": "application/octet-stream" } }), body.name);
     } catch (problem) {
       options.showErrors(problem.errors ?? []);
-      throw new Error(prose(problem.message));
+      throw new Error(prose(problem.message), { cause: problem });
     }
   }
 

@@ -52,12 +52,17 @@ function taskCard({ title, text, name, picture, others }) {
     "li",
     { class: "task" },
     h("a", { href: linkTo(name) }, pictogram(picture), h("h2", {}, title), h("p", {}, text)),
-    h("ul", {}, links.map(([other, label]) => h("li", {}, h("a", { href: linkTo(other) }, label)))),
+    h(
+      "ul",
+      {},
+      links.map(([other, label]) => h("li", {}, h("a", { href: linkTo(other) }, label))),
+    ),
   );
 }
 
 function groupList([group, items]) {
-  const entry = ({ name, title, summary }) => h("li", {}, h("a", { href: linkTo(name) }, title), h("p", {}, prose(summary)));
+  const entry = ({ name, title, summary }) =>
+    h("li", {}, h("a", { href: linkTo(name) }, title), h("p", {}, prose(summary)));
   return h("section", {}, h("h3", {}, GROUPS[group] ?? group), h("ul", {}, items.map(entry)));
 }
 
@@ -69,10 +74,18 @@ export function homePage() {
     "div",
     { class: "page" },
     h("h1", {}, "Ball safety and overrunning clutches"),
-    h("p", { class: "lead" }, "Each calculation opens on a worked example. Change it, and the answer follows as you type."),
+    h(
+      "p",
+      { class: "lead" },
+      "Each calculation opens on a worked example. Change it, and the answer follows as you type.",
+    ),
     h("ul", { class: "tasks" }, TASKS.filter(({ name }) => operations.has(name)).map(taskCard)),
     h("h2", { class: "catalogue-title" }, "All calculations"),
     h("div", { class: "catalogue" }, groups.filter(([, items]) => items.length).map(groupList)),
-    h("footer", {}, `clutchcalc ${serviceVersion()}. Each answer names its sources and says what its model was checked against.`),
+    h(
+      "footer",
+      {},
+      `clutchcalc ${serviceVersion()}. Each answer names its sources and says what its model was checked against.`,
+    ),
   );
 }

@@ -21,11 +21,23 @@ function jobRow(job, refresh) {
   return h(
     "tr",
     {},
-    h("th", { scope: "row" }, h("a", { href: linkTo(operation?.name ?? job.kind, { job: job.id }), ...focusable("open") }, title)),
+    h(
+      "th",
+      { scope: "row" },
+      h("a", { href: linkTo(operation?.name ?? job.kind, { job: job.id }), ...focusable("open") }, title),
+    ),
     h("td", {}, h("span", { class: `badge ${job.status}` }, STATUS_LABELS[job.status], progress)),
     h("td", {}, new Date(job.created_at).toLocaleString([], { dateStyle: "medium", timeStyle: "short" })),
-    h("td", { class: "wide-only" }, job.expires_at && new Date(job.expires_at).toLocaleDateString([], { dateStyle: "medium" })),
-    h("td", { class: "number" }, isActive(job) ? button("Cancel", cancel, focusable("end")) : button("Delete", remove, focusable("end"))),
+    h(
+      "td",
+      { class: "wide-only" },
+      job.expires_at && new Date(job.expires_at).toLocaleDateString([], { dateStyle: "medium" }),
+    ),
+    h(
+      "td",
+      { class: "number" },
+      isActive(job) ? button("Cancel", cancel, focusable("end")) : button("Delete", remove, focusable("end")),
+    ),
   );
 }
 
@@ -47,7 +59,11 @@ export function jobsPage(signal) {
     replace(
       list,
       items.length
-        ? table("Jobs", headings, items.map((job) => jobRow(job, refresh)))
+        ? table(
+            "Jobs",
+            headings,
+            items.map((job) => jobRow(job, refresh)),
+          )
         : h("p", { class: "muted" }, "No jobs. A jam simulation or a study becomes one with “Run as a job”."),
       (cursors.length > 0 || next) &&
         h(

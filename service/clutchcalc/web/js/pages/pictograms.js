@@ -3,8 +3,17 @@
 import { svg } from "../dom.js";
 
 const ball = (x, y, r) => `M${x - r} ${y}a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r} 0 1 0 ${-2 * r} 0`;
-const ring = [0, 1, 2, 3, 4, 5].map((n) => ball(26 + 18 * Math.cos((n * Math.PI) / 3), 26 + 18 * Math.sin((n * Math.PI) / 3), 4.5));
-const readings = [[14, 40], [24, 31], [34, 32], [45, 20], [56, 19], [66, 9]].map(([x, y]) => ball(x, y, 2));
+const ring = [0, 1, 2, 3, 4, 5].map((n) =>
+  ball(26 + 18 * Math.cos((n * Math.PI) / 3), 26 + 18 * Math.sin((n * Math.PI) / 3), 4.5),
+);
+const readings = [
+  [14, 40],
+  [24, 31],
+  [34, 32],
+  [45, 20],
+  [56, 19],
+  [66, 9],
+].map(([x, y]) => ball(x, y, 2));
 const AXES = "M2 2v48h74";
 
 const DRAWINGS = {

@@ -11,7 +11,10 @@ import { provenanceSection } from "./provenance.js";
 
 function stepLinks(steps) {
   const links = steps.map((step) => h("a", { class: "button", href: linkTo(step.name, step) }, step.label));
-  return steps.length > 0 && h("nav", { class: "buttons steps", "aria-label": "Next steps" }, h("span", { class: "muted" }, "Next"), links);
+  return (
+    steps.length > 0 &&
+    h("nav", { class: "buttons steps", "aria-label": "Next steps" }, h("span", { class: "muted" }, "Next"), links)
+  );
 }
 
 export class AnswerView {
@@ -29,10 +32,24 @@ export class AnswerView {
     const { operation } = this;
     const { result } = answer;
     const folds = () => [...this.element.querySelectorAll("[data-fold]")];
-    const unfolded = folds().filter(({ open }) => open).map(({ dataset }) => dataset.fold);
+    const unfolded = folds()
+      .filter(({ open }) => open)
+      .map(({ dataset }) => dataset.fold);
     const view = viewOf(operation);
-    replace(this.#above, tiles(view.headline(result)), warningList(result), view.above(result), checkTable(result), stepLinks(steps));
-    replace(this.#below, view.below(result), figureSections(operation.resultSchema, result, view), provenanceSection(result));
+    replace(
+      this.#above,
+      tiles(view.headline(result)),
+      warningList(result),
+      view.above(result),
+      checkTable(result),
+      stepLinks(steps),
+    );
+    replace(
+      this.#below,
+      view.below(result),
+      figureSections(operation.resultSchema, result, view),
+      provenanceSection(result),
+    );
     for (const fold of folds()) fold.open = unfolded.includes(fold.dataset.fold);
     this.charts.show(answer);
   }

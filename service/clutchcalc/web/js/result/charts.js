@@ -40,7 +40,11 @@ export class Charts {
     const query = { width: Math.min(Math.max(room, NARROWEST), WIDEST) };
     const route = `/workbench/figures/${this.operation.name}${answer.job ? `/jobs/${answer.job}` : ""}`;
     try {
-      const { figures } = await call(route, { query, json: answer.job ? undefined : answer.result, signal: this.signal });
+      const { figures } = await call(route, {
+        query,
+        json: answer.job ? undefined : answer.result,
+        signal: this.signal,
+      });
       return figures.map(picture);
     } catch (problem) {
       const retry = button("Try again", () => this.show(answer), { class: "link" });

@@ -7,14 +7,18 @@ import { count, inSentence, labelOf, prose, unitOf } from "../words.js";
 /** The verdict as `{tone, title, detail}`. */
 export function verdict({ checks, warnings }) {
   const failed = checks.filter(({ passed }) => !passed);
-  const read = warnings.length ? `Read the ${warnings.length === 1 ? "warning" : count(warnings.length, "warning")} below.` : "";
+  const read = warnings.length
+    ? `Read the ${warnings.length === 1 ? "warning" : count(warnings.length, "warning")} below.`
+    : "";
   if (failed.length) {
     const names = new Intl.ListFormat("en-GB").format(failed.map(({ name }) => `the ${inSentence(labelOf(name))}`));
     const title = `${failed.length} of ${count(checks.length, "check")} ${failed.length === 1 ? "fails" : "fail"}`;
     return { tone: "fail", title, detail: `Look at ${names}. ${read}` };
   }
-  const passes = ["Calculated", "The check passes", "Both checks pass"][checks.length] ?? `All ${checks.length} checks pass`;
-  if (warnings.length) return { tone: "warn", title: `${passes}, with ${count(warnings.length, "warning")}`, detail: "" };
+  const passes =
+    ["Calculated", "The check passes", "Both checks pass"][checks.length] ?? `All ${checks.length} checks pass`;
+  if (warnings.length)
+    return { tone: "warn", title: `${passes}, with ${count(warnings.length, "warning")}`, detail: "" };
   return { tone: checks.length ? "pass" : "plain", title: passes, detail: checks.length ? "" : "No check applies." };
 }
 
@@ -34,8 +38,17 @@ function checkRow({ name, description, value, limit, bound, utilization, passed 
     h("th", { scope: "row" }, labelOf(name), h("small", {}, prose(description))),
     h("td", { class: "number" }, valueText),
     h("td", { class: "number" }, `${bound === "upper" ? "≤" : "≥"}\u00a0${limitText}`),
-    h("td", { class: "number" }, h("span", { class: "bar" }, fill), h("span", { class: "percent" }, percent > 999 ? ">\u00a0999" : percent, "\u00a0%")),
-    h("td", { class: "number" }, h("span", { class: `badge ${passed ? "succeeded" : "failed"}` }, passed ? "Pass" : "Fail")),
+    h(
+      "td",
+      { class: "number" },
+      h("span", { class: "bar" }, fill),
+      h("span", { class: "percent" }, percent > 999 ? ">\u00a0999" : percent, "\u00a0%"),
+    ),
+    h(
+      "td",
+      { class: "number" },
+      h("span", { class: `badge ${passed ? "succeeded" : "failed"}` }, passed ? "Pass" : "Fail"),
+    ),
   );
 }
 
@@ -44,5 +57,10 @@ export function checkTable({ checks }) {
   const headings = ["Check", "Value", "Limit", "Utilisation", "Verdict"].map((text, index) =>
     h("th", { scope: "col", class: index > 0 && "number" }, text),
   );
-  return h("section", { class: "panel checks" }, h("h2", { class: "unseen" }, "Checks"), table("Checks", headings, checks.map(checkRow)));
+  return h(
+    "section",
+    { class: "panel checks" },
+    h("h2", { class: "unseen" }, "Checks"),
+    table("Checks", headings, checks.map(checkRow)),
+  );
 }

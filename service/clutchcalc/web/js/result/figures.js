@@ -13,13 +13,16 @@ const MAX_INLINE_VALUES = 12;
 /** A name that the schema lists gets its label. Any other text may be the user's own, and stays as it is. */
 export function valueText(value, schema = {}) {
   if (value == null) return "–";
-  if (typeof value === "number") return schema.type === "integer" ? formatNumber(value, 15) : formatNumber(value);
+  if (typeof value === "number") return formatNumber(value);
   if (typeof value === "boolean") return value ? "Yes" : "No";
   if (Array.isArray(value)) {
     const shown = value.slice(0, MAX_INLINE_VALUES).map((item) => valueText(item, resolve(schema.items)));
     return shown.join("; ") + (value.length > shown.length ? "; …" : "") || "None";
   }
-  if (isObject(value)) return Object.entries(value).map(([name, item]) => `${labelOf(name)} ${withUnit(valueText(item), unitOf(name))}`).join(", ");
+  if (isObject(value))
+    return Object.entries(value)
+      .map(([name, item]) => `${labelOf(name)} ${withUnit(valueText(item), unitOf(name))}`)
+      .join(", ");
   return schema.enum || schema.description?.match(/\w+/g)?.includes(value) ? labelOf(value) : value;
 }
 
@@ -28,16 +31,32 @@ export function pagedTable(label, columns, length) {
   const holder = h("div");
   const draw = (shown) => {
     const headings = columns.map((column) =>
-      h("th", { scope: "col", class: column.numeric && "number", title: column.description }, column.label, column.unit && h("small", {}, column.unit)),
+      h(
+        "th",
+        { scope: "col", class: column.numeric && "number", title: column.description },
+        column.label,
+        column.unit && h("small", {}, column.unit),
+      ),
     );
     const rows = Array.from({ length: shown }, (_, row) =>
-      h("tr", {}, columns.map((column) => h("td", { class: column.numeric && "number" }, column.cell(row)))),
+      h(
+        "tr",
+        {},
+        columns.map((column) => h("td", { class: column.numeric && "number" }, column.cell(row))),
+      ),
     );
     const more = () => {
       draw(Math.min(shown * 4, length));
       (holder.querySelector(":scope > p > button") ?? holder.firstChild).focus({ preventScroll: true });
     };
-    const rest = shown < length && h("p", { class: "muted more" }, `${shown} of ${count(length, "row")}. `, button("Show more", more, { class: "link" }));
+    const rest =
+      shown < length &&
+      h(
+        "p",
+        { class: "muted more" },
+        `${shown} of ${count(length, "row")}. `,
+        button("Show more", more, { class: "link" }),
+      );
     replace(holder, table(label, headings, rows), rest);
   };
   draw(length <= PAGE_ROWS + 10 ? length : PAGE_ROWS);
@@ -56,8 +75,18 @@ export function recordColumns(schema, records, path = []) {
     if (records.every((record) => valueAt(record, at) === undefined)) return [];
     if (field.type === "object") return recordColumns(field, records, at);
     const numeric = isNumeric(field);
-    const cell = cellsOf(records.map((record) => valueAt(record, at)), field);
-    return { name: at.join("."), label: labelOf(at.join(".")), unit: unitOf(name), description: prose(field.description), numeric, cell };
+    const cell = cellsOf(
+      records.map((record) => valueAt(record, at)),
+      field,
+    );
+    return {
+      name: at.join("."),
+      label: labelOf(at.join(".")),
+      unit: unitOf(name),
+      description: prose(field.description),
+      numeric,
+      cell,
+    };
   });
 }
 
@@ -88,7 +117,9 @@ function objectSections(title, schema, object, { skipped = [], folded = [], star
   const longest = Math.max(0, ...lists.map(({ value }) => value.length));
   const aligned = lists.filter(({ value }) => value.length === longest);
   const columns = longest > MAX_INLINE_VALUES || (aligned.length > 1 && longest > 1) ? aligned : [];
-  const single = fields.filter((field) => isScalar(field.schema) || (lists.includes(field) && !columns.includes(field)));
+  const single = fields.filter(
+    (field) => isScalar(field.schema) || (lists.includes(field) && !columns.includes(field)),
+  );
   const column = ({ name, schema, value }) => ({
     label: labelOf(name),
     unit: unitOf(name),
@@ -99,7 +130,13 @@ function objectSections(title, schema, object, { skipped = [], folded = [], star
   const content = [singles(single), columns.length > 0 && pagedTable(title, columns.map(column), longest)];
   const nested = fields.filter((field) => !single.includes(field) && !columns.includes(field));
   return [
-    content.some(Boolean) && section(title, !skipped.length && schema.description, content, startFolded || (!single.length && longest > PAGE_ROWS)),
+    content.some(Boolean) &&
+      section(
+        title,
+        !skipped.length && schema.description,
+        content,
+        startFolded || (!single.length && longest > PAGE_ROWS),
+      ),
     nested.map(({ name, schema, value }) => nestedSections(labelOf(name), schema, value, folded.includes(name))),
   ];
 }

@@ -11,13 +11,27 @@ const DETENT = ["trip_torque_nm", "peak_torque_nm", "rated_torque_nm", "accuracy
 
 /** Paths, best first. A calculation that is not named here leads with the first numbers of its result. */
 const HEADLINES = {
-  "axial-freewheel": ["max_engagement_time_s", "max_engagement_angle_deg", "permissible_torque_nm", "contact_pressure_mpa"],
+  "axial-freewheel": [
+    "max_engagement_time_s",
+    "max_engagement_angle_deg",
+    "permissible_torque_nm",
+    "contact_pressure_mpa",
+  ],
   "ball-detent": DETENT,
   "ball-detent-design": ["design_torque_nm", "spring_force_n", "preload_deflection_mm", "free_length_mm"],
   "bench-statistics": ["grand_mean_nm", "pooled_sd_nm", "relative_error_percent", "reading_count"],
-  "jam-simulation": ["first_release.peak_load_torque_nm", "first_release.peak_drive_torque_nm", "static_trip_torque_nm"],
+  "jam-simulation": [
+    "first_release.peak_load_torque_nm",
+    "first_release.peak_drive_torque_nm",
+    "static_trip_torque_nm",
+  ],
   "radial-detent": ["trip_torque_nm", "peak_torque_nm", "lift_off_speed_rpm", "accuracy_coefficient"],
-  "radial-freewheel": ["max_engagement_time_s", "max_engagement_angle_deg", "permissible_torque_nm", "contact_pressure_mpa"],
+  "radial-freewheel": [
+    "max_engagement_time_s",
+    "max_engagement_angle_deg",
+    "permissible_torque_nm",
+    "contact_pressure_mpa",
+  ],
   "ramp-key-flight": ["flight_distance_mm", "min_speed_rpm", "max_speed_rpm", "max_lift_mm", "flight_time_s"],
   "response-surface": ["r_squared", "predicted_r_squared", "residual_sd", "run_count"],
   "roller-freewheel": ["permissible_torque_nm", "wedge_angle_deg", "max_pressure_mpa", "wear_allowance_mm"],

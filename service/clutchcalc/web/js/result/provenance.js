@@ -15,7 +15,13 @@ export function provenanceSection({ provenance }) {
     Method: provenance.method,
     Standing: STANDING[provenance.status] ?? provenance.status,
     Validation: provenance.validation,
-    Sources: provenance.sources.length > 0 && h("ul", {}, provenance.sources.map((source) => h("li", {}, source))),
+    Sources:
+      provenance.sources.length > 0 &&
+      h(
+        "ul",
+        {},
+        provenance.sources.map((source) => h("li", {}, source)),
+      ),
     Version: `clutchcalc ${provenance.service_version}`,
   };
   const rows = Object.entries(entries).map(([term, value]) => value && [h("dt", {}, term), h("dd", {}, value)]);

@@ -17,11 +17,21 @@ export class Scene {
     this.floor = -Math.min(...track.height_mm) + 0.8 * radius;
     this.width = 2 * radius * (innerWidth < 640 ? WIDTH_IN_BALLS / 2 : WIDTH_IN_BALLS);
     const part = (name, tag = "path") => svg(tag, { class: name });
-    this.parts = { ground: part("ground"), seated: part("seated"), trail: part("trail"), spring: part("spring"), ball: part("ball", "circle") };
+    this.parts = {
+      ground: part("ground"),
+      seated: part("seated"),
+      trail: part("trail"),
+      spring: part("spring"),
+      ball: part("ball", "circle"),
+    };
     this.parts.ball.setAttribute("r", radius);
     this.world = svg("g", {}, Object.values(this.parts));
     const viewBox = `0 ${top} ${this.width} ${this.floor - top}`;
-    this.element = svg("svg", { class: "scene", viewBox, role: "img", "aria-label": "The ball on its track" }, this.world);
+    this.element = svg(
+      "svg",
+      { class: "scene", viewBox, role: "img", "aria-label": "The ball on its track" },
+      this.world,
+    );
   }
 
   show(index) {
@@ -33,7 +43,10 @@ export class Scene {
     const from = Math.max(index - TRAIL_SAMPLES, 0);
     parts.ground.setAttribute("d", `${line(this.#ground(left - 2 * width, left + 3 * width))}Z`);
     parts.seated.setAttribute("d", `M${-2 * width} 0H${3 * width}`);
-    parts.trail.setAttribute("d", line(path.position.slice(from, index + 1).map((px, at) => [px, -path.lift[from + at]])));
+    parts.trail.setAttribute(
+      "d",
+      line(path.position.slice(from, index + 1).map((px, at) => [px, -path.lift[from + at]])),
+    );
     parts.spring.setAttribute("d", line(this.#spring(x, y)));
     parts.ball.setAttribute("cx", x - left);
     parts.ball.setAttribute("cy", y);
@@ -51,7 +64,10 @@ export class Scene {
   #spring(x, y) {
     const [top, foot, reach] = [this.ceiling, y - this.radius, 0.4 * this.radius];
     const bends = 2 * SPRING_TURNS;
-    const zigzag = Array.from({ length: bends }, (_, at) => [x + (at % 2 ? reach : -reach), top + ((at + 0.5) * (foot - top)) / bends]);
+    const zigzag = Array.from({ length: bends }, (_, at) => [
+      x + (at % 2 ? reach : -reach),
+      top + ((at + 0.5) * (foot - top)) / bends,
+    ]);
     return [[x - 2 * reach, top], [x + 2 * reach, top], [x, top], ...zigzag, [x, foot]];
   }
 }

@@ -25,7 +25,9 @@ export class Scrubber {
     this.timeline = new Timeline(times, series.lift_mm, "Lift over time", marks, (index) => this.#seek(index));
 
     const usual = SLOWDOWNS.find((factor) => factor * times.at(-1) >= SHORTEST_PLAY_S) ?? SLOWDOWNS.at(-1);
-    const speeds = SLOWDOWNS.map((value) => h("option", { value, selected: value === usual }, value > 1 ? `${value} × slower` : "Real time"));
+    const speeds = SLOWDOWNS.map((value) =>
+      h("option", { value, selected: value === usual }, value > 1 ? `${value} × slower` : "Real time"),
+    );
     this.slowdown = h("select", { "aria-label": "Speed of playing" }, speeds);
     this.playButton = button("Play", () => (this.#frame ? this.#pause() : this.#play()), { class: "play" });
     this.lastEvent = h("span", { class: "event" });
@@ -34,10 +36,16 @@ export class Scrubber {
       this.playButton,
       this.slowdown,
       button("Previous event", () => this.#seek(this.events.findLast(({ index }) => index < this.#index)?.index ?? 0)),
-      button("Next event", () => this.#seek(this.events.find(({ index }) => index > this.#index)?.index ?? times.length - 1)),
+      button("Next event", () =>
+        this.#seek(this.events.find(({ index }) => index > this.#index)?.index ?? times.length - 1),
+      ),
       this.lastEvent,
     ];
-    const about = h("p", { class: "muted" }, "Unrolled, to scale. The broken line is the height of the seated ball’s centre.");
+    const about = h(
+      "p",
+      { class: "muted" },
+      "Unrolled, to scale. The broken line is the height of the seated ball’s centre.",
+    );
     this.element = h(
       "section",
       { class: "panel scrubber" },
@@ -82,7 +90,10 @@ export class Scrubber {
     const event = this.events.findLast((event) => event.index <= index);
     this.scene.show(index);
     this.timeline.show(index, `${reading("time_s")}, lift ${reading("lift_mm")}`);
-    replace(this.readouts, READOUTS.map((name) => h("div", {}, h("dt", {}, labelOf(name)), h("dd", {}, reading(name)))));
+    replace(
+      this.readouts,
+      READOUTS.map((name) => h("div", {}, h("dt", {}, labelOf(name)), h("dd", {}, reading(name)))),
+    );
     replace(this.lastEvent, event && `${labelOf(event.kind)} at ${withUnit(formatNumber(event.time_s), "s")}`);
   }
 }

@@ -31,7 +31,10 @@ export class Timeline {
     const trace = svg(
       "svg",
       { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, preserveAspectRatio: "none", "aria-hidden": "true" },
-      svg("path", { class: "marks", d: `M0 ${y(0)}H${WIDTH}${marks.map((time) => `M${this.x(time)} 0V${HEIGHT}`).join("")}` }),
+      svg("path", {
+        class: "marks",
+        d: `M0 ${y(0)}H${WIDTH}${marks.map((time) => `M${this.x(time)} 0V${HEIGHT}`).join("")}`,
+      }),
       svg("path", { class: "trace", d: `M${times.map((time, at) => `${this.x(time)} ${y(values[at])}`).join("L")}` }),
       this.cursor,
     );
@@ -42,8 +45,22 @@ export class Timeline {
       onseek(Math.min(Math.max(this.#index + KEY_STEPS[event.key], 0), times.length - 1));
     };
     const oninput = () => onseek(nearest(times, this.slider.valueAsNumber));
-    this.slider = h("input", { type: "range", min: 0, max: end, step: "any", "aria-label": "Time", oninput, onkeydown });
-    const scale = h("div", { class: "scale" }, h("span", {}, "0 s"), h("span", {}, label), h("span", {}, withUnit(formatNumber(end), "s")));
+    this.slider = h("input", {
+      type: "range",
+      min: 0,
+      max: end,
+      step: "any",
+      "aria-label": "Time",
+      oninput,
+      onkeydown,
+    });
+    const scale = h(
+      "div",
+      { class: "scale" },
+      h("span", {}, "0 s"),
+      h("span", {}, label),
+      h("span", {}, withUnit(formatNumber(end), "s")),
+    );
     this.element = h("div", { class: "timeline" }, trace, this.slider, scale);
   }
 

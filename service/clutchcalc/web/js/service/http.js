@@ -42,10 +42,15 @@ export async function call(route, { method, query, json, body, headers, signal, 
   }
   method ??= body === undefined ? "GET" : "POST";
   try {
-    for (let retries = 0; ; ) {
+    for (let retries = 0; ;) {
       const key = apiKey();
       const authorization = key ? { Authorization: `Bearer ${key}` } : {};
-      const response = await fetch(urlOf(route, query), { method, body, signal, headers: { ...headers, ...authorization } });
+      const response = await fetch(urlOf(route, query), {
+        method,
+        body,
+        signal,
+        headers: { ...headers, ...authorization },
+      });
       if (response.ok) return response.status === 204 ? undefined : await response[as]();
       const problem = await problemOf(response);
       if (response.status === 401 && ((apiKey() && apiKey() !== key) || (await askForKey()))) continue;

@@ -10,14 +10,30 @@ function headline({ parameters, residual_sd_nm: scatter, residual_sd_percent: pe
     low === undefined
       ? "The readings do not determine it"
       : `${formatNumber(low)} to ${formatNumber(high)}, at ${formatNumber(inputs.confidence * 100)} % confidence`;
-  const fitted = (item) => ({ label: labelOf(item.field), text: formatNumber(item.value), unit: item.unit, note: interval(item) });
-  const rest = { label: "Scatter about the model", text: formatNumber(scatter), unit: "N·m", note: withUnit(formatNumber(percent, 2), "%") };
+  const fitted = (item) => ({
+    label: labelOf(item.field),
+    text: formatNumber(item.value),
+    unit: item.unit,
+    note: interval(item),
+  });
+  const rest = {
+    label: "Scatter about the model",
+    text: formatNumber(scatter),
+    unit: "N·m",
+    note: withUnit(formatNumber(percent, 2), "%"),
+  };
   return [...parameters.map(fitted), rest];
 }
 
 function measurementTable({ measurements, inputs }) {
-  const setting = ({ field, value }) => `${inSentence(labelOf(field))} ${withUnit(formatNumber(value, 6), unitOf(field))}`;
-  const torque = (label, value) => ({ label, unit: "N·m", numeric: true, cell: (row) => valueText(value(measurements[row])) });
+  const setting = ({ field, value }) =>
+    `${inSentence(labelOf(field))} ${withUnit(formatNumber(value, 6), unitOf(field))}`;
+  const torque = (label, value) => ({
+    label,
+    unit: "N·m",
+    numeric: true,
+    cell: (row) => valueText(value(measurements[row])),
+  });
   const columns = [
     { label: "At", cell: (row) => inputs.measurements[row].settings.map(setting).join(", ") || "the base" },
     { label: "Readings", numeric: true, cell: (row) => measurements[row].residuals_nm.length },
@@ -33,7 +49,9 @@ function parameterTable({ parameters, correlations }) {
   const partners = (name) =>
     correlations
       .filter(({ field, other_field: other }) => [field, other].includes(name))
-      .map(({ field, other_field: other, correlation }) => h("div", {}, `${formatNumber(correlation)} with ${inSentence(labelOf(field === name ? other : field))}`));
+      .map(({ field, other_field: other, correlation }) =>
+        h("div", {}, `${formatNumber(correlation)} with ${inSentence(labelOf(field === name ? other : field))}`),
+      );
   const columns = [
     { label: "Field", cell: (row) => headingOf(parameters[row].field) },
     figure("First guess", "start"),

@@ -9,7 +9,9 @@ export const FINDINGS = ["infeasible", "failed_checks", "warned"];
 
 /** `howOften` words the share of points that a finding holds for. */
 export function findingTable(result, howOften) {
-  const findings = Object.entries(KINDS).flatMap(([kind, lead]) => result[kind].map((finding) => ({ lead, ...finding })));
+  const findings = Object.entries(KINDS).flatMap(([kind, lead]) =>
+    result[kind].map((finding) => ({ lead, ...finding })),
+  );
   const columns = [
     { label: "Finding", cell: (row) => `${findings[row].lead}: ${inSentence(labelOf(findings[row].code))}` },
     { label: "How often", numeric: true, cell: (row) => howOften(findings[row]) },

@@ -6,7 +6,11 @@ import { pagedTable, section, valueText } from "../result/figures.js";
 import { Scrubber } from "../scrubber/scrubber.js";
 import { headingOf, inSentence } from "../words.js";
 
-const STRETCHES = { while_holding: "While holding", first_release: "Up to first release", after_release: "After it, indicative only" };
+const STRETCHES = {
+  while_holding: "While holding",
+  first_release: "Up to first release",
+  after_release: "After it, indicative only",
+};
 
 function duration(seconds) {
   return seconds < 1 ? withUnit(formatNumber(seconds * 1000, 3), "ms") : withUnit(formatNumber(seconds), "s");
@@ -18,7 +22,11 @@ function verdict(result) {
     ? `Trips after ${duration(result.first_release.time_s)}`
     : `Does not trip within ${duration(result.simulated_time_s)}`;
   // Holding is right under a light overload and wrong in a jam, so it is never shown as a plain pass.
-  return { tone: tone === "pass" && !result.tripped ? "plain" : tone, title: `${outcome}; ${inSentence(title)}`, detail };
+  return {
+    tone: tone === "pass" && !result.tripped ? "plain" : tone,
+    title: `${outcome}; ${inSentence(title)}`,
+    detail,
+  };
 }
 
 function headline(result) {
@@ -29,14 +37,22 @@ function headline(result) {
     torque("Peak load torque", peaks.peak_load_torque_nm, note),
     torque("Peak drive torque", peaks.peak_drive_torque_nm, note),
     torque("Static trip torque", result.static_trip_torque_nm, "In a slow overload"),
-    result.dynamic_factor && { label: "Dynamic factor", text: formatNumber(result.dynamic_factor), note: "Load peak over static trip" },
+    result.dynamic_factor && {
+      label: "Dynamic factor",
+      text: formatNumber(result.dynamic_factor),
+      note: "Load peak over static trip",
+    },
   ].filter(Boolean);
 }
 
 function peakTable(result) {
   const stretches = Object.entries(STRETCHES).filter(([name]) => result[name]);
   const names = Object.keys(result[stretches[0][0]]);
-  const columns = stretches.map(([name, label]) => ({ label, numeric: true, cell: (row) => valueText(result[name][names[row]]) }));
+  const columns = stretches.map(([name, label]) => ({
+    label,
+    numeric: true,
+    cell: (row) => valueText(result[name][names[row]]),
+  }));
   const figure = (row) => (names[row] === "time_s" ? "Ends at, s" : headingOf(names[row]));
   return section("Peaks", false, pagedTable("Peaks", [{ label: "Figure", cell: figure }, ...columns], names.length));
 }

@@ -12,7 +12,11 @@ function rowsIn(findings) {
 
 function verdict({ point_count: points, infeasible, failed_checks: failed, warned, warnings }) {
   const [impossible, weak, doubtful] = [infeasible, failed, warned].map((findings) => rowsIn(findings).size);
-  const parts = [impossible && `${impossible} impossible`, weak && `${weak} with a failed check`, doubtful && `${doubtful} with a warning`];
+  const parts = [
+    impossible && `${impossible} impossible`,
+    weak && `${weak} with a failed check`,
+    doubtful && `${doubtful} with a warning`,
+  ];
   const found = parts.filter(Boolean).join(", ");
   const tone = impossible + weak >= points ? "fail" : found || warnings.length ? "warn" : "pass";
   return { tone, title: `${count(points, "point")}: ${found || "none fails a check"}` };
@@ -25,15 +29,23 @@ function headline({ columns }) {
     const text = [...new Set(ends.map((end) => formatNumber(end)))].join(" to ");
     return { label: labelOf(name), text: text || "None", unit: text && unit, note: "Lowest to highest" };
   };
-  return columns.filter(({ role }) => role === "output").slice(0, 3).map(span);
+  return columns
+    .filter(({ role }) => role === "output")
+    .slice(0, 3)
+    .map(span);
 }
 
 function remarks({ infeasible, failed_checks: failed, warned }) {
-  const kinds = [[infeasible, "Impossible: ", "error"], [failed, "Fails: ", "error"], [warned, "Warning: ", "muted"]];
+  const kinds = [
+    [infeasible, "Impossible: ", "error"],
+    [failed, "Fails: ", "error"],
+    [warned, "Warning: ", "muted"],
+  ];
   const notes = kinds.flatMap(([findings, lead, style]) =>
     findings.map(({ code, rows }) => ({ rows: new Set(rows), text: lead + inSentence(labelOf(code)), style })),
   );
-  const cell = (row) => notes.filter(({ rows }) => rows.has(row)).map(({ text, style }) => h("div", { class: style }, text));
+  const cell = (row) =>
+    notes.filter(({ rows }) => rows.has(row)).map(({ text, style }) => h("div", { class: style }, text));
   return notes.length ? [{ label: "Remarks", cell }] : [];
 }
 
@@ -43,7 +55,11 @@ function pointTable(result) {
     return { label: labelOf(name), unit, numeric: true, cell: (row) => format(values[row]) };
   });
   const rowNumbers = { label: "Row", cell: (row) => h("span", { class: "muted" }, row) };
-  return section("Points", false, pagedTable("Points", [rowNumbers, ...columns, ...remarks(result)], result.point_count));
+  return section(
+    "Points",
+    false,
+    pagedTable("Points", [rowNumbers, ...columns, ...remarks(result)], result.point_count),
+  );
 }
 
 export const sweepView = {

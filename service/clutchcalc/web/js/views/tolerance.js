@@ -44,7 +44,9 @@ function riskTable({ limits, self_locking: locking, any_failure: failure }) {
       unknown.count > 0 && [`${labelOf(output)} not known`, unknown],
     ];
   };
-  const risks = [...limits.flatMap(risksOf), ["Self-locks", locking], ["Any failure, checks included", failure]].filter(Boolean);
+  const risks = [...limits.flatMap(risksOf), ["Self-locks", locking], ["Any failure, checks included", failure]].filter(
+    Boolean,
+  );
   const column = (label, text) => ({ label, numeric: true, cell: (row) => text(risks[row][1]) });
   const columns = [
     { label: "Risk", cell: (row) => risks[row][0] },
@@ -62,17 +64,25 @@ function statisticsTable({ outputs }) {
     numeric: true,
     cell: (row) => valueText(output[STATISTICS[row]]),
   }));
-  const names = { label: "Statistic", cell: (row) => (STATISTICS[row] === "count" ? "Samples" : labelOf(STATISTICS[row])) };
+  const names = {
+    label: "Statistic",
+    cell: (row) => (STATISTICS[row] === "count" ? "Samples" : labelOf(STATISTICS[row])),
+  };
   return section("Scatter", false, pagedTable("Scatter", [names, ...columns], STATISTICS.length));
 }
 
 function driverTable({ name, sensitivity }) {
   if (!sensitivity.length) return false;
   const share = (label, key) => {
-    const cell = (row) => [key, `${key}_margin`].map((figure) => (sensitivity[row][figure] * 100).toFixed(1)).join(" ± ");
+    const cell = (row) =>
+      [key, `${key}_margin`].map((figure) => (sensitivity[row][figure] * 100).toFixed(1)).join(" ± ");
     return { label, unit: "% of the variance", numeric: true, cell };
   };
-  const columns = [{ label: "Input", cell: (row) => labelOf(sensitivity[row].field) }, share("Alone", "first_order"), share("With others", "total")];
+  const columns = [
+    { label: "Input", cell: (row) => labelOf(sensitivity[row].field) },
+    share("Alone", "first_order"),
+    share("With others", "total"),
+  ];
   const title = `What drives the ${inSentence(labelOf(name))}`;
   return section(title, "Sobol indices: first order, and total.", pagedTable(title, columns, sensitivity.length));
 }

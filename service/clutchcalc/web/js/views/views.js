@@ -24,6 +24,13 @@ const VIEWS = new Map([
  * `covers` names the result's fields that they or the charts show, and `folded` those that start folded away.
  */
 export function viewOf(operation) {
-  const plain = { verdict, headline: (result) => headline(operation, result), above() {}, below() {}, covers: [], folded: [] };
+  const plain = {
+    verdict,
+    headline: (result) => headline(operation, result),
+    above() {},
+    below() {},
+    covers: [],
+    folded: [],
+  };
   return { ...plain, ...VIEWS.get(operation.name) };
 }

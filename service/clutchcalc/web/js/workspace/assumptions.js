@@ -22,7 +22,16 @@ export class Assumptions {
     this.element.hidden = !pointers.length;
     replace(
       this.element,
-      h("p", {}, h("b", {}, `${count(pointers.length, "input")} ${one ? "is a placeholder" : "are placeholders"}, not your machine’s. `), `Replace ${one ? "it" : "them"} before you rely on this answer.`),
+      h(
+        "p",
+        {},
+        h(
+          "b",
+          {},
+          `${count(pointers.length, "input")} ${one ? "is a placeholder" : "are placeholders"}, not your machine’s. `,
+        ),
+        `Replace ${one ? "it" : "them"} before you rely on this answer.`,
+      ),
       button("Show me", () => form.focus(pointers[0]), { class: "link" }),
       button(one ? "Keep it" : "Keep them", accept, { class: "link" }),
     );

@@ -26,17 +26,28 @@ export function askForReport(operation, { request, job }) {
     const blob = await call(route, { query: { format, ...block }, json: job ? undefined : request, as: "blob" });
     save(blob, `${[block.part_number, operation.name].filter(Boolean).join(" ")}.${format}`);
   };
-  const about = h("p", { class: "muted" }, "The inputs, the working, the checks and the sources, to sign and file with the part.");
-  dialog("Report", [about, inputs.map((input) => labelled(TITLE_BLOCK[input.name], input))], [
-    { label: "Download PDF", run: () => download("pdf") },
-    { label: "Download HTML", run: () => download("html") },
-  ]);
+  const about = h(
+    "p",
+    { class: "muted" },
+    "The inputs, the working, the checks and the sources, to sign and file with the part.",
+  );
+  dialog(
+    "Report",
+    [about, inputs.map((input) => labelled(TITLE_BLOCK[input.name], input))],
+    [
+      { label: "Download PDF", run: () => download("pdf") },
+      { label: "Download HTML", run: () => download("html") },
+    ],
+  );
 }
 
 export async function downloadCsv(operation, { request, job }) {
   const route = job ? `${operation.route}/jobs/${job}/result` : operation.route;
   try {
-    save(await call(route, { json: job ? undefined : request, headers: { Accept: "text/csv" }, as: "blob" }), `${operation.name}.csv`);
+    save(
+      await call(route, { json: job ? undefined : request, headers: { Accept: "text/csv" }, as: "blob" }),
+      `${operation.name}.csv`,
+    );
   } catch (problem) {
     toast(`No CSV. ${problem.message}`);
   }

@@ -17,7 +17,14 @@ export class JobPanel {
 
   constructor(operation, signal) {
     Object.assign(this, { operation, signal });
-    this.element = h("div", { class: "panel job", hidden: true }, this.#label, this.#progress, this.#note, this.#action);
+    this.element = h(
+      "div",
+      { class: "panel job", hidden: true },
+      this.#label,
+      this.#progress,
+      this.#note,
+      this.#action,
+    );
   }
 
   /** Resolves to `{job, result}` once the job has ended, or to nothing if another has taken its place. Throws a `Problem`. */
@@ -56,7 +63,10 @@ export class JobPanel {
       const job = await readJob(id, signal);
       if (this.#following === id) this.#draw(job);
       if (isActive(job)) return undefined;
-      return { job, result: job.status === "succeeded" ? await call(`${operation.route}/jobs/${id}/result`, { signal }) : undefined };
+      return {
+        job,
+        result: job.status === "succeeded" ? await call(`${operation.route}/jobs/${id}/result`, { signal }) : undefined,
+      };
     } catch (problem) {
       if (signal.aborted || !problem.passing || problem.status === 401) throw problem;
       this.element.hidden = false;

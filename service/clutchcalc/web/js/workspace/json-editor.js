@@ -12,5 +12,7 @@ export function editAsJson(request, use) {
     const pasted = readRequest(area.value);
     use(isObject(pasted.inputs) && isObject(pasted.provenance) ? pasted.inputs : pasted);
   };
-  dialog("Request as JSON", labelled("Edit it, or paste a request or a saved result.", area), [{ label: "Apply", run }]);
+  dialog("Request as JSON", labelled("Edit it, or paste a request or a saved result.", area), [
+    { label: "Apply", run },
+  ]);
 }

@@ -27,9 +27,21 @@ export function faultList(problem, goTo) {
   const faults = problem.errors.filter(({ pointer }) => pointer);
   if (!faults.length) return prose(problem.errors[0]?.detail ?? problem.message);
   const item = ({ pointer, detail }) => {
-    const name = labelOf(pointer.replace(/^\/base\/\w+(?=\/)/, "").slice(1).replaceAll("/", "."));
-    return h("li", {}, button(name, () => goTo(pointer), { class: "link" }), ": ", prose(detail));
+    const name = labelOf(
+      pointer
+        .replace(/^\/base\/\w+(?=\/)/, "")
+        .slice(1)
+        .replaceAll("/", "."),
+    );
+    return h(
+      "li",
+      {},
+      button(name, () => goTo(pointer), { class: "link" }),
+      ": ",
+      prose(detail),
+    );
   };
-  const more = faults.length > MAX_LISTED && h("li", {}, `And ${faults.length - MAX_LISTED} more, shown at their fields.`);
+  const more =
+    faults.length > MAX_LISTED && h("li", {}, `And ${faults.length - MAX_LISTED} more, shown at their fields.`);
   return h("ul", {}, faults.slice(0, MAX_LISTED).map(item), more);
 }

@@ -38,7 +38,10 @@ export class Workspace {
     this.jobPanel = new JobPanel(operation, signal);
     this.actions = new Actions(operation, {
       link: () => this.#link(),
-      curlArguments: () => [operation.route + (this.#attempt.needsJob || this.#attempt.job ? "/jobs" : ""), this.form.request],
+      curlArguments: () => [
+        operation.route + (this.#attempt.needsJob || this.#attempt.job ? "/jobs" : ""),
+        this.form.request,
+      ],
       runAsJob: () => this.#runAsJob(),
     });
     this.live = new LiveCalculation(operation, signal, {
@@ -57,14 +60,18 @@ export class Workspace {
 
   #layOut() {
     const { operation, form } = this;
-    const upload = uploadButton("Upload a file", `${operation.route}/csv`, (...read) => this.#takeUpload(...read), { form });
+    const upload = uploadButton("Upload a file", `${operation.route}/csv`, (...read) => this.#takeUpload(...read), {
+      form,
+    });
     const inputs = [
       h(
         "div",
         { class: "inputs-head" },
         h("h2", {}, "Inputs"),
         button("Example", () => this.#startOver(operation.example), { class: "link", title: "Go back to the example" }),
-        button("Edit as JSON", () => editAsJson(form.request, (request) => this.#startOver(request)), { class: "link json" }),
+        button("Edit as JSON", () => editAsJson(form.request, (request) => this.#startOver(request)), {
+          class: "link json",
+        }),
       ),
       upload && h("div", { class: "upload" }, upload, h("span", { class: "muted" }, "CSV or Excel")),
       h("p", { class: "unknown muted" }, "A job’s inputs come with its result."),
@@ -158,11 +165,21 @@ export class Workspace {
     if (needsJob) {
       const start = button("Start the job", () => this.#runAsJob(), { class: "primary" });
       const detail = "As a job it goes on in the service, and you can follow or cancel it here.";
-      return this.#withdraw({ tone: "plain", title: "This is too long a run to answer as you type", detail, actions: [start] });
+      return this.#withdraw({
+        tone: "plain",
+        title: "This is too long a run to answer as you type",
+        detail,
+        actions: [start],
+      });
     }
     const title = problem.status === 422 ? "No answer for these inputs" : "No answer";
     const detail = faultList(problem, (pointer) => this.form.focus(pointer));
-    this.#withdraw({ tone: "refused", title, detail, actions: problem.passing && retry ? [button("Try again", retry)] : [] });
+    this.#withdraw({
+      tone: "refused",
+      title,
+      detail,
+      actions: problem.passing && retry ? [button("Try again", retry)] : [],
+    });
   }
 
   async #runAsJob() {
@@ -186,7 +203,10 @@ export class Workspace {
     const isCurrent = () => attempt === this.#attempt && !this.signal.aborted;
     if (isCurrent()) {
       Object.assign(attempt, { job: id, queuing: true });
-      this.#withdraw({ title: "Waiting for the job…", detail: "You may leave this page, and find it again under Jobs." });
+      this.#withdraw({
+        title: "Waiting for the job…",
+        detail: "You may leave this page, and find it again under Jobs.",
+      });
       this.form.showErrors([]);
     }
     const retry = () => this.#follow(id, attempt, request, { vouched });
@@ -205,6 +225,10 @@ export class Workspace {
     if (result) return this.#show(result);
     const again = request && (() => this.#runAsJob());
     if (job.status === "failed") return this.#refuse(new Problem(job.error), again);
-    this.#withdraw({ tone: "plain", title: "The job was cancelled", actions: again ? [button("Run it again", again)] : [] });
+    this.#withdraw({
+      tone: "plain",
+      title: "The job was cancelled",
+      actions: again ? [button("Run it again", again)] : [],
+    });
   }
 }
