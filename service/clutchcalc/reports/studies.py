@@ -212,7 +212,7 @@ def _designs(result: DesignSearchResult) -> list[Table]:
         designs = shown[start : start + _DESIGNS_ACROSS]
         rows: list[list[Cell]] = [
             [
-                wording.heading(field.replace("helical.", "")).replace(" cm3", " (cm³)"),
+                wording.heading(field.replace("helical.", "")),
                 *(_in_words(value_cell(value_at(item, field), f"designs.{index}.{field}")) for index, item in designs),
             ]
             for field in leaves_of([design for _, design in designs])
