@@ -1,13 +1,11 @@
 """The `clutchcalc` command."""
 
-import pkgutil
 import sys
-from importlib import import_module
 
 import typer
 
-from clutchcalc import commands
 from clutchcalc.calculations.core.refusal import Refusal
+from clutchcalc.commands import calculate, report, serve, submit, tables, worker
 
 
 def build() -> typer.Typer:
@@ -17,8 +15,8 @@ def build() -> typer.Typer:
         add_completion=False,
         pretty_exceptions_enable=False,
     )
-    for module in pkgutil.iter_modules(commands.__path__):
-        getattr(import_module(f"{commands.__name__}.{module.name}"), "register", lambda app: None)(app)
+    for module in (serve, calculate, report, tables, submit, worker):
+        module.register(app)
     return app
 
 

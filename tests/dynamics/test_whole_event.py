@@ -209,6 +209,12 @@ def test_the_first_release_stays_sharp_in_a_long_run():
     assert series["load_torque_nm"][early].max() == result.first_release.peak_load_torque_nm
 
 
+def test_impacts_that_would_dent_the_track_are_not_hidden_by_a_passed_check():
+    slipping, stopped = calculate(NAME, duration_s=2), calculate(NAME, stop_at_release=True)
+    assert check(slipping, "contact_pressure_mpa").passed
+    assert "impact_pressure" in warned(slipping) - warned(stopped)
+
+
 def test_the_load_shaft_is_checked_against_what_it_may_carry():
     assert not check(calculate(NAME, load__allowed_torque_nm=70), "peak_load_torque_nm").passed
     assert check(calculate(NAME, load__allowed_torque_nm=80), "peak_load_torque_nm").passed

@@ -1,17 +1,51 @@
-"""Every calculation, by name."""
+"""Every calculation, by name, in the order in which they are listed to users."""
 
-import pkgutil
-from importlib import import_module
 from typing import Any
 
-from clutchcalc import calculations
+from clutchcalc.calculations import (
+    axial_freewheel,
+    ball_detent,
+    ball_detent_design,
+    bench_statistics,
+    brake_rig,
+    disc_spring,
+    drive_duty,
+    drive_modes,
+    helical_spring,
+    hertz_contact,
+    jam_simulation,
+    published_regression,
+    radial_detent,
+    radial_freewheel,
+    ramp_key_flight,
+    response_surface,
+    roller_freewheel,
+    safety_overrunning,
+    spring_bolt,
+    torque_curve,
+)
 from clutchcalc.calculations.core.operation import Operation
 
-_MODULES = [
-    import_module(f"{calculations.__name__}.{module.name}")
-    for module in pkgutil.iter_modules(calculations.__path__)
-    if module.name != "catalogue"
+_ALL: list[Operation[Any, Any]] = [
+    safety_overrunning.CALCULATION,
+    ball_detent.CALCULATION,
+    ball_detent_design.CALCULATION,
+    torque_curve.CALCULATION,
+    jam_simulation.CALCULATION,
+    ramp_key_flight.CALCULATION,
+    spring_bolt.CALCULATION,
+    radial_detent.CALCULATION,
+    radial_freewheel.CALCULATION,
+    axial_freewheel.CALCULATION,
+    roller_freewheel.CALCULATION,
+    drive_duty.CALCULATION,
+    drive_modes.CALCULATION,
+    helical_spring.CALCULATION,
+    disc_spring.CALCULATION,
+    hertz_contact.CALCULATION,
+    bench_statistics.CALCULATION,
+    brake_rig.CALCULATION,
+    response_surface.CALCULATION,
+    published_regression.CALCULATION,
 ]
-CALCULATIONS: dict[str, Operation[Any, Any]] = {
-    module.CALCULATION.name: module.CALCULATION for module in _MODULES if hasattr(module, "CALCULATION")
-}
+CALCULATIONS = {calculation.name: calculation for calculation in _ALL}

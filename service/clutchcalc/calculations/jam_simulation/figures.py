@@ -11,6 +11,7 @@ from clutchcalc.calculations.parts import balls, sources
 from clutchcalc.calculations.parts.tracked_clutch import Detent
 from clutchcalc.physics.dynamics import state
 from clutchcalc.physics.dynamics.simulation import Simulation
+from clutchcalc.physics.elements.contact import pressure_on_plane
 
 RUNAWAY_RATIO = 1.2
 MAX_RESIDUAL_PERCENT = 0.5
@@ -62,7 +63,7 @@ def figures_of(request: JamSimulationRequest, detent: Detent, simulation: Simula
         "effective_guide_friction": detent.guide_friction,
         "trip_spring_force_n": detent.spring.law.force(detent.path.lift[detent.trip]),
         "dynamic_factor": first["peak_load_torque_nm"] / detent.trip_torque if tripped else None,
-        "contact_pressure_mpa": _check(request, detent, first, findings) / MPA,
+        "contact_pressure_mpa": _check(request, detent, first, later, findings) / MPA,
         "simulated_time_s": run["time"],
         "engaged_at_end": bool(run["engaged"]),
         "max_motor_speed_rpm": run["motor_speeds"][1] / RPM,
@@ -123,13 +124,24 @@ def _series(simulation: Simulation) -> dict[str, list[float]]:
     return series
 
 
-def _check(request: JamSimulationRequest, detent: Detent, first: dict[str, float], findings: Findings) -> float:
+def _check(
+    request: JamSimulationRequest, detent: Detent, first: Figures, later: Figures | None, findings: Findings
+) -> float:
     """Make the checks, on the figures up to the first release, and give the contact pressure in Pa."""
     clutch, path = request.clutch, detent.path
     on_edge = path.on_corner(path.leaving.stop - 2) or path.on_corner(path.steepest)
     force = first["peak_normal_force_n"]
     pressure = balls.seat_pressure(findings, force, path.ball_radius, on_edge, clutch.edge_radius_mm)
     balls.check_pressure(findings, pressure, clutch.contact_pressure_limit_mpa)
+    if later is not None:
+        impact = pressure_on_plane(later["peak_normal_force_n"], path.ball_radius) / MPA
+        findings.warn(
+            impact > clutch.contact_pressure_limit_mpa,
+            "impact_pressure",
+            "While the clutch slips, impacts press the balls with {impact:.0f} MPa or more, which would dent them or "
+            "the track. The check covers the first release only.",
+            impact=round(impact, -2),
+        )
     detent.spring.check(max(first["max_lift_mm"] * MM, path.lift.max()))
     if request.load.allowed_torque_nm is not None:
         findings.at_most(
