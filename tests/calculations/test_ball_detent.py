@@ -1,5 +1,7 @@
+import re
 from math import radians, tan
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -69,6 +71,25 @@ def test_a_sharp_edge_warns_and_a_radius_is_checked():
     assert broken.contact_pressure_mpa > calculate(NAME).contact_pressure_mpa > sharp.contact_pressure_mpa
 
 
+def test_a_rounding_that_reaches_the_seated_ball_warns_of_the_torque_that_it_costs():
+    assert "rounded_edge" not in warned(calculate(NAME, edge_radius_mm=3))
+    shallow = calculate(NAME, edge_radius_mm=3, groove_depth_mm=4.95, friction=0, friction_min=0)
+    (message,) = (warning.message for warning in shallow.warnings if warning.code == "rounded_edge")
+    # The same groove with its rounding drawn: an arc of 3 mm about a centre below the face.
+    turn = np.radians(np.linspace(45, 0, 200))
+    x, y = 4.95 + 3 * tan(radians(22.5)) - 3 * np.sin(turn), 3 * np.cos(turn) - 3
+    points = [*zip(-x[::-1], y[::-1], strict=True), (0, -4.95), *zip(x, y, strict=True)]
+    track = {"polyline": {"points": [{"position_mm": a, "height_mm": b} for a, b in points]}}
+    clutch = shallow.inputs.model_dump(
+        include={"ball_circle_diameter_mm", "ball_diameter_mm", "ball_count", "friction"}
+    )
+    drawn = run(
+        "torque-curve", {"clutch": clutch | {"spring_force_n": 12.727, "spring_rate_n_per_mm": 0, "track": track}}
+    )
+    said = int(re.search(r"(\d+)%", message)[1])
+    assert said == pytest.approx(100 * (1 - drawn.trip_torque_nm / shallow.trip_torque_nm), abs=4)
+
+
 def test_a_weak_design_is_a_result_with_a_failed_check():
     pressure = check(calculate(NAME, spring_force_n=5000), "contact_pressure_mpa")
     assert not pressure.passed
@@ -77,7 +98,7 @@ def test_a_weak_design_is_a_result_with_a_failed_check():
 
 @given(st.floats(0.02, 0.3), angles, frictions)
 def test_the_designed_springs_trip_at_the_design_torque(power, angle, friction):
-    design = calculate("ball-detent-design", power_kw=power, flank_angle_deg=angle, friction=friction)
+    design = calculate("ball-detent-design", edge_radius_mm=1, power_kw=power, flank_angle_deg=angle, friction=friction)
     springs = design.inputs.spring.model_dump() | {"free_length_mm": design.free_length_mm, "count": 3}
     spring = {"helical": springs, "preload_deflection_mm": design.preload_deflection_mm}
     rating = calculate(

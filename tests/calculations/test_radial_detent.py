@@ -23,10 +23,10 @@ detents = st.fixed_dictionaries(
 )
 
 
-def test_the_example_passes_without_warnings():
+def test_the_example_passes_and_warns_only_of_its_rounded_edge():
     result = calculate(NAME)
     assert all(item.passed for item in result.checks)
-    assert not result.warnings
+    assert warned(result) == {"rounded_edge"}
 
 
 @given(detents)
@@ -109,7 +109,7 @@ def test_the_depth_that_a_refusal_names_is_where_locking_starts():
     ],
 )
 def test_doubtful_detents_are_warned_of(changes, code):
-    assert warned(calculate(NAME, **changes)) == {code}
+    assert warned(calculate(NAME, **changes)) - {"rounded_edge"} == {code}
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ from clutchcalc.calculations.core.operation import Figures, Operation
 from clutchcalc.calculations.core.units import DEG, MM, MPA
 from clutchcalc.calculations.core.working import Formula, Working
 from clutchcalc.calculations.parts import balls, concepts, sources
-from clutchcalc.calculations.parts.detents import FLANK_MEND, FaceDetent, guide_leverage
+from clutchcalc.calculations.parts.detents import FLANK_MEND, FaceDetent, guide_leverage, least_groove_depth
 from clutchcalc.calculations.parts.friction import friction_range, range_figures
 from clutchcalc.calculations.parts.springs import pressing_of
 from clutchcalc.physics.arrays import Array
@@ -88,6 +88,7 @@ def evaluate(request: BallDetentRequest, findings: Findings) -> Figures:
     normal_force = detent.normal_force(peak.tangential_force, peak.angle, friction) / request.ball_count
     pressure = balls.seat_pressure(findings, normal_force, seat.ball_radius, True, request.edge_radius_mm)
     balls.check_pressure(findings, pressure, request.contact_pressure_limit_mpa)
+    balls.warn_of_rounding(findings, seat.angle, seat.lift, seat.ball_radius, request.edge_radius_mm)
     spring.check(seat.lift)
     figures = {
         "rated_torque_nm": rated,
@@ -115,7 +116,8 @@ def evaluate(request: BallDetentRequest, findings: Findings) -> Figures:
 def _seat(request: BallDetentRequest, findings: Findings) -> tuple[model.Seat, Array]:
     """The ball's way out, and the groove's width in m."""
     radius, flank = request.ball_diameter_mm * MM / 2, request.flank_angle_deg * DEG
-    depth = findings.default("groove_depth_mm", request.groove_depth_mm, model.tangent_depth(radius, flank) / MM) * MM
+    least = least_groove_depth(radius, flank, request.edge_radius_mm)
+    depth = findings.default("groove_depth_mm", request.groove_depth_mm, least / MM) * MM
     width, pitch = 2 * depth / np.tan(flank), np.pi * request.ball_circle_diameter_mm * MM / request.ball_count
     findings.refuse(
         width > pitch,

@@ -12,7 +12,7 @@ from clutchcalc.calculations.core.units import DEG, KW, MM, MPA, N_PER_MM, RPM
 from clutchcalc.calculations.core.working import Formula, Working
 from clutchcalc.calculations.parts import balls, concepts, sources
 from clutchcalc.calculations.parts.coils import Winding, check_coil, coil_of
-from clutchcalc.calculations.parts.detents import FLANK_MEND, guide_friction
+from clutchcalc.calculations.parts.detents import FLANK_MEND, guide_friction, least_groove_depth
 from clutchcalc.physics.clutches import ball_detent as model
 from clutchcalc.physics.elements import detent
 from clutchcalc.physics.elements.balls import centre_distance
@@ -56,7 +56,7 @@ class BallDetentDesignResult(Result):
     free_length_mm: float = Field(description="Length of the unloaded spring.")
     installed_length_mm: float = Field(description="Length of the spring with the balls seated.")
     solid_length_mm: float = Field(description="Length of the spring with every coil closed.")
-    groove_depth_mm: float = Field(description="Depth of groove whose edge the seated ball just touches.")
+    groove_depth_mm: float = Field(description="The least depth of groove in which the ball sits on the flank.")
     effective_guide_friction: float = Field(description="The guide's friction, referred to the ball circle.")
     contact_pressure_mpa: float = Field(description="Hertz pressure at peak torque.")
 
@@ -79,7 +79,8 @@ def evaluate(request: BallDetentDesignRequest, findings: Findings) -> Figures:
 
     torque = request.service_factor * request.power_kw * KW / (request.speed_rpm * RPM)
     force = torque / arm / detent.force_ratio(flank, friction, guide)
-    coil, seat = coil_of(request.spring, findings, "spring."), model.Seat(radius, flank, climb=0.0)
+    depth = least_groove_depth(radius, flank, request.edge_radius_mm)
+    coil, seat = coil_of(request.spring, findings, "spring."), model.Seat.in_v_groove(radius, flank, depth)
     preload = force / (count * coil.rate)
     deflection = preload + seat.lift
     free_length = coil.solid_length + deflection + (coil.active_coils + 1) * request.coil_gap_mm * MM
@@ -109,7 +110,7 @@ def evaluate(request: BallDetentDesignRequest, findings: Findings) -> Figures:
         "free_length_mm": free_length / MM,
         "installed_length_mm": (free_length - preload) / MM,
         "solid_length_mm": coil.solid_length / MM,
-        "groove_depth_mm": model.tangent_depth(radius, flank) / MM,
+        "groove_depth_mm": depth / MM,
         "effective_guide_friction": guide,
         "contact_pressure_mpa": pressure / MPA,
         "provenance": PROVENANCE,
@@ -131,6 +132,7 @@ WORKING = Working(
         "d_w": "inputs.spring.wire_diameter_mm",
         "D_o": "inputs.spring.outer_diameter_mm",
         "n": "inputs.spring.active_coils",
+        "r_e": "inputs.edge_radius_mm",
         "e": "inputs.coil_gap_mm",
         "T": "design_torque_nm",
         "F_t": "tangential_force_n",
@@ -147,7 +149,15 @@ WORKING = Working(
         Formula("Spring force", "F = F_t * (cot(alpha + atan(f)) - g)", "The detent law; Sudke 2016, 8.2"),
         Formula("Rate of one spring", "k = G * d_w**4 / (8 * (D_o - d_w)**3 * n)", "Shigley, chapter 10"),
         Formula("Preload deflection", "delta_0 = F / (z * k)", "Sudke 2016, 8.4"),
-        Formula("Lift to release", "lambda_0 = d / 2 * (1 - cos(alpha))", "Sudke 2016, 8.5"),
+        Formula(
+            "Lift to release",
+            "lambda_0 = d / 2 * (1 - cos(alpha))",
+            "Sudke 2016, 8.5",
+            lambda result: result.inputs.edge_radius_mm is None,
+        ),
+        Formula(
+            "Lift to release", "lambda_0 = (d / 2 + r_e) * (1 - cos(alpha))", "Sudke 2016, 8.5, with a rounded edge"
+        ),
         Formula("Free length", "L_0 = L_s + delta_0 + lambda_0 + (n + 1) * e", "Sudke 2016, 8.7"),
     ],
 )
@@ -169,7 +179,6 @@ CALCULATION = Operation(
         "flank_angle_deg": 45,
         "friction": 0.08,
         "spring": {"wire_diameter_mm": 1, "outer_diameter_mm": 12, "active_coils": 6, "shear_modulus_mpa": 85000},
-        "edge_radius_mm": 1,
     },
     evaluate=evaluate,
     working=WORKING,

@@ -177,7 +177,6 @@ CALCULATION = Operation(
             "spring_force_n": 150,
             "spring_rate_n_per_mm": 10,
             "friction": 0.05,
-            "edge_radius_mm": 2,
             "track": {"hollow": {"depth_mm": 4.6, "working_angle_deg": 5, "return_angle_deg": 20}},
         }
     },

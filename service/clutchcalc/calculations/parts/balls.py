@@ -61,6 +61,20 @@ def seat_pressure(findings: Findings, force: Array, radius: Array, on_edge: Arra
     return np.where(on_edge, rounded, on_flank)
 
 
+def warn_of_rounding(findings: Findings, angle: Array, lift: Array, radius: Array, edge_mm: Array | None) -> None:
+    """The torques are those of a sharp edge. Warn if the rounding reaches the seated ball and would lower them."""
+    if edge_mm is None:
+        return
+    loss = 1 - np.tan(detent.angle_on_rounded_edge(angle, lift, radius, edge_mm * MM)) / np.tan(angle)
+    findings.warn(
+        loss > 0.02,
+        "rounded_edge",
+        "The ball sits on the edge's rounding, so the real trip torque is about {loss:.0%} below this one, which is "
+        "for a sharp edge. Use a smaller radius, or a deeper seat with a straight flank.",
+        loss=loss,
+    )
+
+
 def refuse_self_locking(findings: Findings, angle: Array, friction: Array, guide: Array, field: str, mend: str) -> None:
     """Refuse a detent whose contact angle, in rad, locks it. `mend` may name the locking angle as {most}."""
     locks_at = detent.locking_angle(friction, guide)

@@ -30,7 +30,7 @@ GuideDiameter = Annotated[
 SpringForce = Annotated[float, Number("Force of all springs together, balls seated.", 0.001, 1e7, example=200)]
 SpringRate = Annotated[float, Number("Rate of all springs together.", 0, 1e7, example=10)]
 EdgeRadius = Annotated[
-    float, Number("Radius that breaks the seat's edge. Used for the contact pressure only.", 0.01, 100, example=1)
+    float, Number("Radius that breaks the seat's edge, for the contact pressure.", 0.01, 100, example=1)
 ]
 PressureLimit = Annotated[
     float,
@@ -39,7 +39,10 @@ PressureLimit = Annotated[
 GrooveDepth = Annotated[
     float,
     Number(
-        "Depth from the face to the groove's root. Default: where the ball touches the flank.", 1e-6, 1e4, example=5
+        "Depth from the face to the groove's root. Default: the least that seats the ball on the flank.",
+        1e-6,
+        1e4,
+        example=5,
     ),
 ]
 Torque = Annotated[float, Number("Greatest torque that the clutch transmits.", 1e-6, 1e7, example=60)]

@@ -3,9 +3,11 @@
 from typing import Protocol
 
 from clutchcalc.calculations.core.findings import Findings
+from clutchcalc.calculations.core.units import MM
 from clutchcalc.calculations.parts import balls, concepts
 from clutchcalc.calculations.parts.springs import SprungBalls
 from clutchcalc.physics.arrays import Array
+from clutchcalc.physics.clutches.ball_detent import least_depth
 
 FLANK_MEND = "Use a flank angle below {most:.3g}°, less friction, or a guide of larger diameter."
 
@@ -43,3 +45,8 @@ def guide_friction(clutch: Guided, findings: Findings, at: str = "") -> Array:
     """The detent law's g."""
     friction = findings.default(f"{at}guide_friction", clutch.guide_friction, clutch.friction)
     return friction * guide_leverage(clutch, findings, at)
+
+
+def least_groove_depth(radius: Array, flank: Array, edge_mm: Array | None) -> Array:
+    """A V-groove's default depth, m."""
+    return least_depth(radius, flank, 0.0 if edge_mm is None else edge_mm * MM)

@@ -97,6 +97,8 @@ def strength(
     tangential = torque / (parts.ball_count * (seat.centre_radius + seat.lift(angle)))
     normal = normal_force(tangential, angle, friction)
     on_bore = groove_pressure(findings, tangential, ball, bore / 2, "bore_diameter_mm")
+    rolled_over = seat.ball_radius * (1 - np.cos(seat.contact_angle))
+    balls.warn_of_rounding(findings, seat.contact_angle, rolled_over, seat.ball_radius, parts.edge_radius_mm)
     pressure = np.maximum(balls.seat_pressure(findings, normal, seat.ball_radius, True, parts.edge_radius_mm), on_bore)
     balls.check_pressure(findings, pressure, parts.contact_pressure_limit_mpa)
     crushing_mpa = tangential / seat.flank_area / MPA

@@ -75,7 +75,7 @@ def detent_of(clutch: TrackedClutch, findings: Findings) -> Detent:
     """The request's `clutch` in SI, refused if it cannot be built or cannot slip."""
     balls.check_room(findings, clutch.ball_circle_diameter_mm, clutch.ball_diameter_mm, clutch.ball_count, "clutch.")
     arm, radius = clutch.ball_circle_diameter_mm * MM / 2, clutch.ball_diameter_mm * MM / 2
-    path = trace(track_of(clutch.track, findings, arm, radius, clutch.ball_count, "clutch.track."), radius)
+    path = trace(track_of(clutch.track, clutch, findings, "clutch.track."), radius)
     findings.refuse(
         path.angle[path.steepest] < 0.05 * DEG or path.lift.max() < 1e-6 * radius,
         "impossible_geometry",
@@ -87,6 +87,10 @@ def detent_of(clutch: TrackedClutch, findings: Findings) -> Detent:
     field, mend = _what_flattens(clutch, path, steepest)
     balls.refuse_self_locking(findings, path.angle[steepest], friction, guide, f"clutch.track.{field}", mend)
     balls.check_locking_margin(findings, detent.locking_angle(friction, guide) - path.angle[steepest])
+    if clutch.edge_radius_mm is not None and (clutch.track.v_groove or path.on_corner(path.steepest)):
+        on_flank = path.angle[path.leaving] >= path.angle[path.steepest] - 1e-9
+        lift = np.ptp(path.lift[path.leaving][on_flank]) + radius * (1 - np.cos(path.angle[path.steepest]))
+        balls.warn_of_rounding(findings, path.angle[path.steepest], lift, radius, clutch.edge_radius_mm)
     spring = pressing_of(clutch, findings, float(path.lift.max()), "clutch.")
     return Detent(arm, path, spring, friction, guide, torques(path, arm, spring.law, friction, guide))
 

@@ -11,8 +11,8 @@ from clutchcalc.calculations.core.models import Choice, Request
 from clutchcalc.calculations.core.refusal import Refusal
 from clutchcalc.calculations.core.units import DEG, MM
 from clutchcalc.calculations.parts import concepts
+from clutchcalc.calculations.parts.detents import FaceDetent, least_groove_depth
 from clutchcalc.calculations.parts.hollows import hollow_edge, key_gap
-from clutchcalc.physics.clutches.ball_detent import tangent_depth
 from clutchcalc.physics.elements import track as shapes
 
 MAX_POINTS = 2000
@@ -83,8 +83,13 @@ class Track(Choice):
         return ["hollow", "v_groove", "polyline"]
 
 
-def track_of(track: Track, findings: Findings, arm: float, radius: float, ball_count: int, at: str) -> shapes.Track:
-    """The outline in SI, for balls of `radius` at the radius `arm`. `at` prefixes the fields' paths."""
+def track_of(track: Track, clutch: FaceDetent, findings: Findings, at: str) -> shapes.Track:
+    """The outline in SI, for this clutch's balls. `at` prefixes the fields' paths."""
+    arm, radius, ball_count = (
+        clutch.ball_circle_diameter_mm * MM / 2,
+        clutch.ball_diameter_mm * MM / 2,
+        clutch.ball_count,
+    )
     seats = findings.default(f"{at}seat_count", track.seat_count, ball_count)
     period = 2 * pi * arm / seats
     findings.refuse(
@@ -104,7 +109,7 @@ def track_of(track: Track, findings: Findings, arm: float, radius: float, ball_c
     if track.hollow is not None:
         return _hollow(track.hollow, findings, period, radius, f"{at}hollow.")
     if track.v_groove is not None:
-        return _v_groove(track.v_groove, findings, period, radius, f"{at}v_groove.")
+        return _v_groove(track.v_groove, findings, period, radius, clutch.edge_radius_mm, f"{at}v_groove.")
     assert track.polyline is not None
     return _polyline(track.polyline.points, findings, period, f"{at}polyline.points")
 
@@ -176,9 +181,13 @@ def _key(
     return land
 
 
-def _v_groove(groove: VGroove, findings: Findings, period: float, radius: float, at: str) -> shapes.Track:
+def _v_groove(
+    groove: VGroove, findings: Findings, period: float, radius: float, edge_mm: float | None, at: str
+) -> shapes.Track:
     flank = groove.flank_angle_deg * DEG
-    depth = findings.default(f"{at}depth_mm", groove.depth_mm, float(tangent_depth(radius, flank)) / MM) * MM
+    depth = (
+        findings.default(f"{at}depth_mm", groove.depth_mm, float(least_groove_depth(radius, flank, edge_mm)) / MM) * MM
+    )
     deepest = period / 2 * tan(flank)
     findings.refuse(
         depth > deepest * (1 + 1e-9),

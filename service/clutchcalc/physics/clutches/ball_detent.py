@@ -20,6 +20,11 @@ def tangent_depth(ball_radius: Array, flank_angle: Array) -> Array:
     return ball_radius * np.sin(flank_angle) * np.tan(flank_angle)
 
 
+def least_depth(ball_radius: Array, flank_angle: Array, edge_radius: Array) -> Array:
+    """The shallowest groove in which the ball still sits on the flank, below its rounded edge, m."""
+    return tangent_depth(ball_radius, flank_angle) + edge_radius * (1 - np.cos(flank_angle))
+
+
 @dataclass(frozen=True)
 class Seat:
     """A ball's way out: up a straight flank by `climb`, at `angle`, then over the edge as the angle falls to zero."""

@@ -33,6 +33,15 @@ def normal_force(tangential: Array, contact_angle: Array, friction: Array) -> Ar
     return tangential / (np.sin(contact_angle) + friction * np.cos(contact_angle))
 
 
+def angle_on_rounded_edge(contact_angle: Array, lift: Array, ball_radius: Array, edge_radius: Array) -> Array:
+    """The seated contact angle once the edge is rounded, for the same `lift` to release, rad.
+
+    The ball's centre leaves on an arc of both radii together. If that arc takes up the whole lift before it reaches
+    the flank's angle, the ball sits on the rounding.
+    """
+    return np.minimum(contact_angle, np.arccos(np.maximum(1 - lift / (ball_radius + edge_radius), 0.0)))
+
+
 def locking_angle(friction: Array, guide_friction: Array) -> Array:
     """The contact angle at and above which no torque lifts the ball, rad: 90° − atan g − ρ."""
     return np.pi / 2 - np.arctan(guide_friction) - np.arctan(friction)

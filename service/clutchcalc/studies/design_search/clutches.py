@@ -10,7 +10,7 @@ from clutchcalc.calculations.catalogue import CALCULATIONS
 from clutchcalc.calculations.core.long_runs import Json
 from clutchcalc.calculations.core.operation import Operation
 from clutchcalc.physics.arrays import Array
-from clutchcalc.physics.clutches.ball_detent import tangent_depth
+from clutchcalc.physics.clutches.ball_detent import least_depth
 from clutchcalc.studies.core.base import Subject
 from clutchcalc.studies.core.points import Mask, evaluate_points
 from clutchcalc.studies.design_search.models import ClutchType, DesignSearchRequest
@@ -112,7 +112,7 @@ class Family:
         if self.kind == "ball_detent":
             # The groove is just so deep that the ball sits on the flank, where the rounding of the edge begins.
             edge, flank = EDGE_RADIUS_RATIO * ball, np.radians(angle)
-            depth = np.ceil(100 * (tangent_depth(ball / 2, flank) + edge * (1 - np.cos(flank)))) / 100
+            depth = np.ceil(100 * least_depth(ball / 2, flank, edge)) / 100
             values |= {"flank_angle_deg": angle, "groove_depth_mm": depth, "edge_radius_mm": edge}
         else:
             values["groove_angle_deg"] = angle
