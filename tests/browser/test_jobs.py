@@ -2,7 +2,6 @@
 
 from playwright.sync_api import expect
 
-from tests.processes import serve
 from tests.support import example
 
 
@@ -51,18 +50,18 @@ def test_a_job_that_ends_after_an_edit_does_not_pass_for_the_new_answer(tab):
     expect(tab.field("/vary/0/steps")).to_have_value("21")
 
 
-def test_a_waiting_job_outlasts_a_reload_and_can_be_cancelled(new_tab, tmp_path):
-    with serve(tmp_path, workers=0) as idle:
-        tab = new_tab(idle.url)
-        tab.open("sweep")
-        tab.button("Run as a job").click()
-        expect(tab.page.locator(".job")).to_contain_text("Waiting for a worker")
-        tab.page.reload()
-        tab.button("Cancel job").click()
-        expect(tab.status).to_contain_text("The job was cancelled")
-        expect(tab.button("Report")).to_be_disabled()
+def test_a_running_job_outlasts_a_reload_and_can_be_cancelled(tab):
+    tab.tolerate(422)
+    tab.open("jam-simulation", example("jam-simulation", duration_s=3600, tolerance=1e-8))
+    tab.button("Start the job").click()
+    expect(tab.page.locator(".job")).to_contain_text("Job running")
+    tab.page.reload()
+    expect(tab.page.get_by_role("progressbar")).not_to_have_attribute("value", "0")
+    tab.button("Cancel job").click()
+    expect(tab.status).to_contain_text("The job was cancelled")
+    expect(tab.button("Report")).to_be_disabled()
 
-        tab.visit("#/jobs")
-        expect(tab.page.get_by_role("row").last).to_contain_text("Cancelled")
-        tab.follow("Sweep", "Sweep")
-        expect(tab.field("/vary/0/steps")).to_be_hidden()
+    tab.visit("#/jobs")
+    expect(tab.page.get_by_role("row").nth(1)).to_contain_text("Cancelled")
+    tab.follow("Jam simulation", "Jam simulation")
+    expect(tab.field("/duration_s")).to_be_hidden()

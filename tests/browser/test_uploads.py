@@ -18,7 +18,8 @@ def test_a_file_that_can_be_read_two_ways_asks_which(tab):
     tab.tolerate(422)
     tab.open("bench-statistics")
     tab.upload("Upload a file", "rig.csv", b"force,left,right\n1,2.0,3.0\n1,2.2,3.2\n2,4.1,5.0\n2,4.5,5.2\n")
-    expect(tab.dialog.get_by_role("alert")).to_contain_text("right")
+    expect(tab.dialog.locator(":focus")).to_have_attribute("aria-invalid", "true")
+    expect(tab.dialog).to_contain_text("right")
     tab.dialog.get_by_label("Setting column").fill("force")
     tab.dialog.get_by_label("Torque column").fill("right")
     tab.button("Read the file").click()
@@ -27,7 +28,6 @@ def test_a_file_that_can_be_read_two_ways_asks_which(tab):
 
 
 def test_a_tracks_points_come_from_a_file(tab):
-    tab.tolerate(422)
     tab.open("torque-curve")
     tab.pick("/clutch/track", "Polyline")
     tab.upload("Upload points", "track.csv", b"position_mm,height_mm\n-9,0\n0,-9\n9,0\n")

@@ -34,6 +34,7 @@ export function dialog(title, content, actions = []) {
       element.close("done");
     } catch (problem) {
       error.textContent = problem.message;
+      error.scrollIntoView({ block: "nearest" });
     } finally {
       form.ariaBusy = "false";
     }

@@ -8,6 +8,7 @@ import { operationWithKey } from "./service/catalogue.js";
 
 const SPREAD = { sweep: 0.25, tolerance: 0.05 };
 const STEPS = 21;
+const SIMULATED_SAMPLES = 64;
 const MAX_LISTED_ITEMS = 12;
 
 /** The parts of every result that are not its figures. */
@@ -35,10 +36,10 @@ export function inputPaths({ operation, request }) {
   return walk(operation.requestSchema, request, []);
 }
 
-/** The dotted path of each single number that a calculation can give. */
+/** The dotted path of each single number or flag that a calculation can give. */
 export function outputPaths({ operation }) {
   const walk = (schema, path) => {
-    if (isNumeric(schema)) return [path.join(".")];
+    if (isNumeric(schema) || schema.type === "boolean") return [path.join(".")];
     if (path.length === 1 && isNumeric(resolve(schema.items))) return [0, 1, 2].map((index) => `${path[0]}.${index}`);
     const fields = fieldsOf(schema).filter(({ name }) => !ENVELOPE.includes(name));
     return fields.flatMap((field) => walk(field.schema, [...path, field.name]));
@@ -84,6 +85,7 @@ export function studyOf(study, operation, request, previous = study.example) {
   const { vary, outputs } = study.requestSchema.properties;
   if (vary) fresh.vary = [variation(study, base, nextField(base))];
   if (outputs) fresh.outputs = [nextOutput(base)];
+  if (operation.has_job && fresh.samples) fresh.samples = Math.min(fresh.samples, SIMULATED_SAMPLES);
   delete fresh.limits;
   return fresh;
 }

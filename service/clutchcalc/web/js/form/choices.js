@@ -5,7 +5,7 @@ import { choicesOf } from "../schema.js";
 import { inSentence } from "../words.js";
 import { row, select } from "./controls.js";
 import { fieldset, membersOfChoice } from "./groups.js";
-import { startingValue } from "./study.js";
+import { startingValue } from "./starting-values.js";
 
 /** What an optional choice means when it is left out. */
 const WHEN_UNSET = new Map([

@@ -59,7 +59,7 @@ export function select(pointer, options, value, onpick) {
 
 function pickOne(slot, options) {
   const fallback = slot.schema.default;
-  const unset = slot.required || fallback != null ? [] : [[undefined, "Default"]];
+  const unset = slot.required || fallback != null ? [] : [[undefined, slot.form.flat ? "Work it out" : "Default"]];
   return select(slot.pointer, [...unset, ...options], slot.value ?? fallback, (value) => slot.set(value));
 }
 

@@ -13,6 +13,7 @@ import { list } from "./lists.js";
 import { Slot } from "./slot.js";
 import { picker } from "./study.js";
 
+const MAX_READ_BACK = 6;
 const HINT = "A value may carry its own unit, such as 3/8 in or 50 lbf. A grey value is a default.";
 
 export class Form {
@@ -54,12 +55,14 @@ export class Form {
   widget(slot) {
     if (isScalar(slot.schema)) {
       const picked = picker(slot);
-      return row(slot, picked ?? control(slot), { wide: Boolean(picked) });
+      return row(slot, picked ?? control(slot), {
+        wide: Boolean(picked) || (slot.schema.type === "string" && !slot.schema.enum && !this.flat),
+      });
     }
+    if (slot.pointer === "/base") return baseWidget(slot);
     const isList = slot.schema.type === "array";
     if (slot.value !== undefined && !(isList ? Array.isArray : isObject)(slot.value)) return misshapen(slot);
     if (isList) return slot.replaces.length ? listOrRange(slot, list) : list(slot);
-    if (slot.pointer === "/base") return baseWidget(slot);
     return choicesOf(slot.schema).length ? choiceGroup(slot) : group(slot);
   }
 
@@ -95,15 +98,7 @@ export class Form {
       input.placeholder = typeof value === "number" ? formatNumber(value) : (value ?? input.dataset.default);
     }
     for (const reading of this.fields.querySelectorAll("[data-reading]")) {
-      const [typed, value] = [this.request, inputs].map((root) => at(root, reading.dataset.reading));
-      const quantity = (number) => withUnit(formatNumber(number, 6), reading.dataset.unit);
-      if (typeof typed === "string" && typeof value === "number") replace(reading, `= ${quantity(value)}`);
-      else if (Array.isArray(value) && Array.isArray(typed) && typeof value[0] === "number") {
-        const converted =
-          typed.some((item) => typeof item === "string") && `: ${value.slice(0, 6).map(quantity).join("; ")}`;
-        replace(reading, count(value.length, "value"), converted, converted && value.length > 6 && "; …");
-      } else if (inputs || typeof typed === "number" || typed === undefined) replace(reading);
-      else if (reading.textContent) replace(reading, "…");
+      showReading(reading, at(this.request, reading.dataset.reading), at(inputs, reading.dataset.reading));
     }
   }
 
@@ -126,6 +121,24 @@ export class Form {
     const help = this.fields.contains(target) && target.closest(".row, td, legend")?.querySelector(".help");
     replace(this.help, help ? [...help.cloneNode(true).childNodes] : !this.flat && HINT);
   }
+}
+
+/** Say under a field how its text was read. That stays true, whatever else changes, until the text itself does. */
+function showReading(element, typed, value) {
+  const quantity = (number) => withUnit(formatNumber(number, 6), element.dataset.unit);
+  const text = [typed]
+    .flat()
+    .filter((item) => typeof item === "string")
+    .join(";");
+  element.parentElement.classList.toggle("own-unit", typeof typed === "string" && /[^\d\s.,/+-]/.test(typed));
+  if (typeof typed === "string" && typeof value === "number") replace(element, `= ${quantity(value)}`);
+  else if (Array.isArray(typed) && Array.isArray(value)) {
+    const first = text && `: ${value.slice(0, MAX_READ_BACK).map(quantity).join("; ")}`;
+    replace(element, count(value.length, "value"), first, Boolean(first) && value.length > MAX_READ_BACK && "; …");
+  } else if (element.textContent && element.typed !== JSON.stringify(typed)) {
+    replace(element, (text !== "" || Array.isArray(typed)) && "\u00a0"); // Keeps its line, so that the form does not jump.
+  }
+  element.typed = JSON.stringify(typed);
 }
 
 function unfold(element) {

@@ -6,7 +6,7 @@ import { choicesOf, isNumeric, isScalar, resolve } from "../schema.js";
 import { inSentence } from "../words.js";
 import { helpFor, messageFor, stray } from "./controls.js";
 import { Slot } from "./slot.js";
-import { startingValue } from "./study.js";
+import { startingValue } from "./starting-values.js";
 
 const MAX_OPEN_OPTIONS = 2;
 
@@ -74,7 +74,9 @@ export function membersOfChoice(slot, chooser, chosen) {
 
 export function strays(slot) {
   const { form, fields } = slot;
-  const unknown = Object.keys(slot.value ?? {}).filter((key) => !fields.some(({ name }) => name === key));
+  const unknown = Object.keys(isObject(slot.value) ? slot.value : {}).filter(
+    (key) => !fields.some(({ name }) => name === key),
+  );
   const remove = (key) => form.reshape(() => delete slot.value[key], slot.pointer);
   return unknown.map((key) => stray(new Slot(form, [...slot.path, key], {}), () => remove(key)));
 }

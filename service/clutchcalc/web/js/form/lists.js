@@ -8,8 +8,9 @@ import { choice } from "./choices.js";
 import { control, messageFor, numberBox, row } from "./controls.js";
 import { fitsGrid, grid } from "./grid.js";
 import { fieldset, foldout, members, misshapen, toggle } from "./groups.js";
+import { startingValue } from "./starting-values.js";
+import { picker, studyValue } from "./study.js";
 import { uploadButton } from "./upload.js";
-import { picker, startingValue, studyValue } from "./study.js";
 
 const MAX_UNFOLDED = { rows: 16, cards: 6 };
 const MAX_DRAWN = 500;
@@ -109,5 +110,5 @@ export function list(slot) {
     addButton(slot, items),
   ];
   const long = items.length > (tabular ? MAX_UNFOLDED.rows : MAX_UNFOLDED.cards);
-  return fieldset(slot, legend, long ? foldout(slot.form, slot.pointer, size, content) : content);
+  return fieldset(slot, legend, long ? foldout(slot.form, slot.pointer, `Show all ${items.length}`, content) : content);
 }

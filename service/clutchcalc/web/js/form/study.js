@@ -1,7 +1,6 @@
 // In a study's form, a path is picked from a list, and the numbers beside it take its unit and its size.
 
 import { setAt, valueAt } from "../paths.js";
-import { seed } from "../schema.js";
 import { baseOf, inputPaths, nextField, nextOutput, outputPaths, variation } from "../studies.js";
 import { headingOf, unitOf } from "../words.js";
 import { select } from "./controls.js";
@@ -68,10 +67,4 @@ export function studyValue(slot) {
         ));
   if (!inputPaths(base).includes(field)) return undefined;
   return member ? variation(operation, base, field, { [member]: true })[member] : variation(operation, base, field);
-}
-
-/** A first value for something that the user has just added. */
-export function startingValue(slot) {
-  const item = slot.schema.items && studyValue(slot.item(0));
-  return studyValue(slot) ?? (item ? [item] : seed(slot.schema));
 }

@@ -19,7 +19,7 @@ const HEADLINES = {
   ],
   "ball-detent": DETENT,
   "ball-detent-design": ["design_torque_nm", "spring_force_n", "preload_deflection_mm", "free_length_mm"],
-  "bench-statistics": ["grand_mean_nm", "pooled_sd_nm", "relative_error_percent", "reading_count"],
+  "bench-statistics": ["pooled_sd_nm", "relative_error_percent", "grand_mean_nm", "reading_count"],
   "jam-simulation": [
     "first_release.peak_load_torque_nm",
     "first_release.peak_drive_torque_nm",

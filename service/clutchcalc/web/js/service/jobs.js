@@ -15,9 +15,9 @@ export function isActive(job) {
 }
 
 /** The idempotency key lets a busy service be asked again without the work being queued twice. */
-export function submitJob(operation, request) {
+export function submitJob(operation, request, onbusy) {
   const key = crypto.getRandomValues(new Uint32Array(4)).join("-");
-  return call(`${operation.route}/jobs`, { json: request, headers: { "Idempotency-Key": key } });
+  return call(`${operation.route}/jobs`, { json: request, headers: { "Idempotency-Key": key }, onbusy });
 }
 
 export const listJobs = (cursor, signal) => call("/v1/jobs", { query: { cursor }, signal });

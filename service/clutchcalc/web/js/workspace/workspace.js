@@ -47,7 +47,7 @@ export class Workspace {
     this.live = new LiveCalculation(operation, signal, {
       onresult: (result) => this.#show(result),
       onproblem: (problem) => this.#refuse(problem, () => this.#recalculate()),
-      onbusy: (seconds) => this.#withdraw({ title: "The service is busy", detail: `Trying again in ${seconds} s.` }),
+      onbusy: (seconds) => this.#wait(seconds),
     });
     this.element = this.#layOut();
     this.form.load(link.request ?? operation.example, link.assumed);
@@ -145,6 +145,10 @@ export class Workspace {
     this.status.show({ tone: "busy", ...status });
   }
 
+  #wait(seconds) {
+    this.#withdraw({ title: "The service is busy", detail: `Trying again in ${seconds} s.` });
+  }
+
   #show(result) {
     const { operation, form, machine } = this;
     const answer = { request: structuredClone(form.request), result, job: this.#attempt.job };
@@ -188,7 +192,9 @@ export class Workspace {
     const request = structuredClone(this.form.request);
     this.#withdraw({ title: "Sending the job…" });
     try {
-      attempt.job = (await submitJob(this.operation, request)).id;
+      attempt.job = (
+        await submitJob(this.operation, request, (seconds) => attempt === this.#attempt && this.#wait(seconds))
+      ).id;
     } catch (problem) {
       if (attempt === this.#attempt) this.#refuse(problem, () => this.#runAsJob());
       return;

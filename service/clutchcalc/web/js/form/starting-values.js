@@ -1,0 +1,20 @@
+// A first value for something that the user has just added.
+
+import { rounded } from "../numbers.js";
+import { valueAt } from "../paths.js";
+import { seed } from "../schema.js";
+import { studyValue } from "./study.js";
+
+/** A shallow V that the clutch's ball can sit in. The schema's examples would give one point twice. */
+function polylineFor({ form, path }) {
+  const diameter = valueAt(form.request, [...path.slice(0, -2), "ball_diameter_mm"]);
+  if (typeof diameter !== "number") return undefined;
+  const point = (along, up) => ({ position_mm: rounded(along * diameter, 3), height_mm: rounded(up * diameter, 3) });
+  return { points: [point(-0.4, 0), point(0, -0.3), point(0.4, 0)] };
+}
+
+export function startingValue(slot) {
+  if (slot.name === "polyline") return polylineFor(slot) ?? seed(slot.schema);
+  const item = slot.schema.items && studyValue(slot.item(0));
+  return studyValue(slot) ?? (item ? [item] : seed(slot.schema));
+}
