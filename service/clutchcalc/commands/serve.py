@@ -35,11 +35,13 @@ def serve(
     configure_logging(settings)
     with claim(settings):
         from clutchcalc.api.app import create_app
+        from clutchcalc.api.protocol import DecliningUpgrades
 
         uvicorn.run(
             create_app(settings),
             host=settings.host,
             port=settings.port,
+            http=DecliningUpgrades,
             log_config=None,
             access_log=False,
             server_header=False,
