@@ -10,8 +10,8 @@ import { startingValue } from "./starting-values.js";
 /** What an optional choice means when it is left out. */
 const WHEN_UNSET = new Map([
   ["spring", "Force and rate"],
-  ["motor", "Constant (default)"],
-  ["overload", "Hard jam (default)"],
+  ["motor", "Running torque"],
+  ["overload", "Jam at once"],
 ]);
 
 function restore(fields) {

@@ -25,6 +25,7 @@ function verdict(result) {
   return {
     tone: tone === "pass" && !result.tripped ? "plain" : tone,
     title: `${outcome}; ${inSentence(title)}`,
+    brief: result.tripped ? title : `No trip; ${inSentence(title)}`,
     detail,
   };
 }

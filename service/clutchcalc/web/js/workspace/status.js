@@ -11,14 +11,14 @@ export class Status {
     this.digest = button("", () => this.element.scrollIntoView(), { class: "digest" });
   }
 
-  /** `tone` is pass, warn, fail, plain, busy or refused. `figure` goes into the digest that a phone keeps in view. */
-  show({ tone, title, detail, figure, actions = [] }) {
+  /** `tone` is pass, warn, fail, plain, busy or refused. A phone keeps `brief` and `figure` in view. */
+  show({ tone, title, brief = title, detail, figure, actions = [] }) {
     const unchanged = tone === "busy" && this.element.textContent === title;
     if (unchanged) return; // Or a screen reader would say it again at every key.
     this.element.dataset.tone = this.digest.dataset.tone = tone;
     const buttons = actions.length > 0 && h("div", { class: "buttons" }, actions);
     replace(this.element, h("strong", {}, title), detail && h("div", {}, detail), buttons);
-    replace(this.digest, h("strong", {}, title), figure && h("span", {}, figure));
+    replace(this.digest, h("strong", {}, brief), figure && h("span", {}, figure));
   }
 }
 
