@@ -67,7 +67,8 @@ def test_each_documented_example_is_accepted(client):
     paths = {path: item["post"] for path, item in client.get("/openapi.json").json()["paths"].items() if "/csv" in path}
     assert len(paths) == 3
     for path, operation in paths.items():
-        assert post(client, path, operation["requestBody"]["content"]["text/csv"]["example"]).status_code == 200
+        [content] = operation["requestBody"]["content"].values()
+        assert post(client, path, content["example"]).status_code == 200
 
 
 def test_the_request_of_a_long_file_is_within_the_limits_on_json(client):

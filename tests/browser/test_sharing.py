@@ -36,7 +36,7 @@ def test_markup_in_a_link_stays_text(tab):
     tab.open("response-surface", example("response-surface", factors=[{"name": MARKUP}, {"name": "b"}]))
     expect(tab.field("/factors/0/name")).to_have_value(MARKUP)
     expect(tab.page.get_by_role("region", name="Terms")).to_contain_text(MARKUP)
-    assert tab.page.locator("main img").count() == tab.charts().count()
+    assert tab.charts().count() == tab.page.locator("main img").count()
 
 
 def test_what_does_not_belong_in_a_link_is_shown_and_can_be_removed(tab):

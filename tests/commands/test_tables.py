@@ -45,5 +45,6 @@ def test_a_refusal_names_the_flag():
 
 def test_standard_input_serves_for_runs_and_tracks():
     file = "x;y\n0;1\n1;3,5\n".encode("utf-16")
-    assert json.loads(read("response-surface", "-", stdin=file).stdout)["terms"][1]["natural_coefficient"] == 2.5
+    slope = json.loads(read("response-surface", "-", stdin=file).stdout)["terms"][1]["natural_coefficient"]
+    assert slope == pytest.approx(2.5, rel=1e-12)  # The last bit depends on the processor's linear algebra.
     assert json.loads(read("track", "-", stdin=file).stdout)["points"][1] == {"position_mm": 1, "height_mm": 3.5}

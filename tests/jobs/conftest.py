@@ -10,6 +10,8 @@ from tests.jobs.deployment import Deployment, Diary
 from tests.jobs.in_process import in_process
 from tests.jobs.toys import TOYS
 
+collect_ignore = ["site"]  # Importing it to look for doctests would put the toys in every test's catalogue.
+
 
 @pytest.fixture(scope="session")
 def postgres():

@@ -67,7 +67,8 @@ def test_all_that_the_build_copies_is_there_and_not_ignored():
 def test_compose_accepts_its_file_but_not_without_both_secrets():
     command = ["docker-compose"] if shutil.which("docker-compose") else ["docker", "compose"]
     if not shutil.which(command[0]) or subprocess.run([*command, "version"], capture_output=True).returncode:
-        pytest.skip("docker-compose.yml is not checked by Compose, which is not installed.")
+        excuse = pytest.fail if os.environ.get("CLUTCHCALC_TEST_POSTGRES") == "required" else pytest.skip
+        excuse("docker-compose.yml is not checked by Compose, which is not installed.")
     secrets = {"POSTGRES_PASSWORD": "x", "CLUTCHCALC_API_KEYS": KEY}
 
     def check(given):
