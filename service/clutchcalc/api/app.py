@@ -1,19 +1,17 @@
 """The app factory."""
 
-import pkgutil
-from importlib import import_module
-
 from fastapi import FastAPI
 from fastapi.middleware.cors import CORSMiddleware
 from fastapi_offline import FastAPIOffline
 
 from clutchcalc import __version__
-from clutchcalc.api import problems, routes
+from clutchcalc.api import problems
 from clutchcalc.api.access import RefuseForeignPages, RequireKey
 from clutchcalc.api.context import Context
 from clutchcalc.api.limits import LimitBodies
 from clutchcalc.api.metrics import Metrics, serve_metrics
 from clutchcalc.api.observation import Observe
+from clutchcalc.api.routes import batches, calculations, figures, health, jobs, reports, spec, tables, warmup, workbench
 from clutchcalc.api.routing import ShortCut
 from clutchcalc.settings import Settings
 
@@ -37,8 +35,8 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         swagger_ui_parameters={"validatorUrl": None, "docExpansion": "none", "filter": True},
     )
     problems.install(app)
-    for module in pkgutil.iter_modules(routes.__path__):
-        import_module(f"{routes.__name__}.{module.name}").install(app, context)
+    for routes in (calculations, jobs, reports, batches, tables, figures, health, spec, warmup, workbench):
+        routes.install(app, context)
     metrics = Metrics(context)
     serve_metrics(app, metrics)
     _add_middleware(app, context.settings, metrics)
