@@ -151,6 +151,7 @@ def test_serve_alone_runs_a_worker_for_each_core(tmp_path):
     server = Process("serve", "--port", 0, "--data-dir", tmp_path / "a #%20 földer", log=tmp_path / "log")
     try:
         wait_for(lambda: server.output().count("A worker is ready") == usable_cores())
+        assert {worker.nice() for worker in server.children()} == {min(psutil.Process().nice() + 10, 19)}
     finally:
         server.stop()
     assert sorted(path.name for path in tmp_path.iterdir()) == ["a #%20 földer", "log"]

@@ -19,6 +19,7 @@ from clutchcalc.settings import Settings
 
 log = logging.getLogger(__name__)
 
+_NICENESS = 10
 _STOP_S = 7.0
 _SHORTEST_LIFE_S = 2.0
 """A worker that cannot start at all is not started more often than this."""
@@ -71,8 +72,16 @@ def _keep_one(settings: Settings, stop: threading.Event) -> None:
         except OSError as error:
             log.error("Cannot start a worker: %s", error)
         else:
+            _give_way(worker.pid)
             _watch(worker, stop)
         stop.wait(max(0.3, started + _SHORTEST_LIFE_S - time.monotonic()))
+
+
+def _give_way(pid: int) -> None:
+    """With a worker busy on every core, the API would otherwise wait its turn for each request."""
+    with suppress(psutil.Error):
+        worker = psutil.Process(pid)
+        worker.nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", None) or min(worker.nice() + _NICENESS, 19))
 
 
 def _watch(worker: subprocess.Popen[bytes], stop: threading.Event) -> None:
