@@ -1,8 +1,7 @@
-"""Uvicorn's HTTP/1.1, mended for clients that offer an upgrade.
+"""Uvicorn's HTTP/1.1, with two changes."""
 
-Java's own client and `curl --http2` offer HTTP/2 with each request. The parser then stops at the end of the headers,
-and uvicorn goes on without the body. Here the request is parsed again without the offer, which declines it.
-"""
+import asyncio
+from typing import Any, cast
 
 from httptools import HttpParserUpgrade, HttpRequestParser
 from uvicorn.protocols.http.httptools_impl import HttpToolsProtocol
@@ -18,7 +17,13 @@ class _Parser(HttpRequestParser):
             self.unread = bytes(data[stop.args[0] :])
 
 
-class DecliningUpgrades(HttpToolsProtocol):
+class _DecliningUpgrades(HttpToolsProtocol):
+    """Keeps the body of a request that offers an upgrade.
+
+    Java's own client and `curl --http2` offer HTTP/2 with each request. The parser then stops at the end of the
+    headers, and uvicorn goes on without the body. Here the request is parsed again without the offer.
+    """
+
     _head_without_offer = b""
 
     def data_received(self, data: bytes) -> None:
@@ -42,3 +47,36 @@ class DecliningUpgrades(HttpToolsProtocol):
     def on_message_complete(self) -> None:
         if not self._head_without_offer:
             super().on_message_complete()
+
+
+class _Gathering:
+    """A transport that sends all that was written in one turn of the event loop together."""
+
+    def __init__(self, transport: asyncio.Transport) -> None:
+        self._transport = transport
+        self._pending: list[bytes] = []
+        self.is_closing = transport.is_closing
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._transport, name)
+
+    def write(self, data: bytes) -> None:
+        if not self._pending:
+            asyncio.get_running_loop().call_soon(self._flush)
+        self._pending.append(data)
+
+    def close(self) -> None:
+        self._flush()
+        self._transport.close()
+
+    def _flush(self) -> None:
+        pending, self._pending = self._pending, []
+        if not self._transport.is_closing():
+            self._transport.write(b"".join(pending))
+
+
+class HttpProtocol(_DecliningUpgrades):
+    """Sends an answer's head and body in one packet. A second packet costs about as much as a rating does."""
+
+    def connection_made(self, transport: asyncio.Transport) -> None:  # type: ignore[override]
+        super().connection_made(cast(asyncio.Transport, _Gathering(transport)))

@@ -14,7 +14,7 @@ from clutchcalc.calculations.parts import balls, concepts, sources
 from clutchcalc.calculations.parts.friction import friction_range, range_figures
 from clutchcalc.calculations.parts.grooves import GrooveRadius, groove_pressure
 from clutchcalc.calculations.parts.springs import SprungBalls, pressing_of
-from clutchcalc.physics.arrays import Array
+from clutchcalc.physics.arrays import Array, larger, smaller
 from clutchcalc.physics.clutches import safety_overrunning as model
 from clutchcalc.physics.elements.balls import ball_mass
 from clutchcalc.physics.elements.contact import pressure_on_plane
@@ -177,7 +177,7 @@ def _judge_locking(request: SafetyOverrunningRequest, findings: Findings, worst:
     )
     gap = np.abs(equilibrium - published)
     findings.warn(
-        (gap > METHODS_AGREE_WITHIN * np.minimum(published, equilibrium)) & (gap < np.inf),
+        (gap > METHODS_AGREE_WITHIN * smaller(published, equilibrium)) & (gap < np.inf),
         "methods_disagree",
         "The trip torque is {published:.4g} N·m by the published method and {equilibrium:.4g} N·m by full equilibrium. "
         "Size the machine for the higher, and confirm by test.",
@@ -191,9 +191,9 @@ def _pressure(request: SafetyOverrunningRequest, findings: Findings, on_groove: 
     """The higher of the pressures on the groove's side and on the flat ring, Pa."""
     radius = request.ball_diameter_mm * MM / 2
     if request.groove_radius_mm is None:
-        return pressure_on_plane(np.maximum(on_groove, on_ring), radius)
+        return pressure_on_plane(larger(on_groove, on_ring), radius)
     in_groove = groove_pressure(findings, on_groove, request.ball_diameter_mm, request.groove_radius_mm)
-    return np.maximum(in_groove, pressure_on_plane(on_ring, radius))
+    return larger(in_groove, pressure_on_plane(on_ring, radius))
 
 
 def _published(result: SafetyOverrunningResult) -> bool:

@@ -35,13 +35,14 @@ def serve(
     configure_logging(settings)
     with claim(settings):
         from clutchcalc.api.app import create_app
-        from clutchcalc.api.protocol import DecliningUpgrades
+        from clutchcalc.api.protocol import HttpProtocol
 
         uvicorn.run(
             create_app(settings),
             host=settings.host,
             port=settings.port,
-            http=DecliningUpgrades,
+            http=HttpProtocol,
+            ws="none",
             log_config=None,
             access_log=False,
             server_header=False,

@@ -1,4 +1,8 @@
-"""The number type of the closed-form physics."""
+"""The number type of the closed-form physics.
+
+NumPy's `where`, `maximum` and `minimum` take microseconds to turn a lone number into an array and back, which adds up
+to much of one rating's time. The functions here give the same values, and skip that.
+"""
 
 from typing import Any, TypeAlias
 
@@ -13,3 +17,24 @@ NumPy's stubs cannot follow a value that may be either through arithmetic, so th
 
 Vector: TypeAlias = NDArray[np.float64]
 """A true array of floats: samples along a curve, or readings."""
+
+
+def where(condition: Array, chosen: Array, other: Array) -> Array:
+    """As `np.where`, but for a lone condition the value keeps its own shape."""
+    if isinstance(condition, np.ndarray):
+        return np.where(condition, chosen, other)
+    return chosen if condition else other
+
+
+def larger(a: Array, b: Array) -> Array:
+    """As `np.maximum`: NaN wins."""
+    if isinstance(a, np.ndarray) or isinstance(b, np.ndarray):
+        return np.maximum(a, b)
+    return np.float64(a if a >= b or a != a else b)
+
+
+def smaller(a: Array, b: Array) -> Array:
+    """As `np.minimum`: NaN wins."""
+    if isinstance(a, np.ndarray) or isinstance(b, np.ndarray):
+        return np.minimum(a, b)
+    return np.float64(a if a <= b or a != a else b)

@@ -4,7 +4,7 @@ import numpy as np
 
 from clutchcalc.calculations.core.findings import Findings
 from clutchcalc.calculations.core.units import DEG, MM, MPA
-from clutchcalc.physics.arrays import Array
+from clutchcalc.physics.arrays import Array, where
 from clutchcalc.physics.elements import balls, contact, detent
 
 PRESSURE_LIMIT_MPA = contact.STATIC_PRESSURE_LIMIT / MPA
@@ -58,7 +58,7 @@ def seat_pressure(findings: Findings, force: Array, radius: Array, on_edge: Arra
         )
         return on_flank
     rounded = contact.point_contact(force, 1 / radius + 1 / (edge_mm * MM), 1 / radius).max_pressure
-    return np.where(on_edge, rounded, on_flank)
+    return where(on_edge, rounded, on_flank)
 
 
 def warn_of_rounding(findings: Findings, angle: Array, lift: Array, radius: Array, edge_mm: Array | None) -> None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from clutchcalc.calculations.core.findings import Findings
-from clutchcalc.physics.arrays import Array
+from clutchcalc.physics.arrays import Array, larger
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ def friction_range(findings: Findings, nominal: Array, low: Array | None, high: 
         low=low,
         high=high,
     )
-    return FrictionRange(low, high, np.maximum(high, nominal), given=True)
+    return FrictionRange(low, high, larger(high, nominal), given=True)
 
 
 def range_figures(findings: Findings, lowest_trip: Array, highest_trip: Array, highest_peak: Array) -> dict[str, Array]:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from clutchcalc.physics.arrays import Array
+from clutchcalc.physics.arrays import Array, larger, smaller, where
 from clutchcalc.physics.elements.detent import tangential_force
 from clutchcalc.physics.elements.spring_law import SpringLaw
 
@@ -36,9 +36,9 @@ class Seat:
     @classmethod
     def in_v_groove(cls, ball_radius: Array, flank_angle: Array, depth: Array) -> "Seat":
         """In a groove shallower than the tangent depth, the ball sits on the edges and never touches the flanks."""
-        on_edges = np.arcsin(np.minimum(depth / np.tan(flank_angle) / ball_radius, 1.0))
-        climb = np.maximum(depth - tangent_depth(ball_radius, flank_angle), 0.0)
-        return cls(ball_radius, np.minimum(flank_angle, on_edges), climb)
+        on_edges = np.arcsin(smaller(depth / np.tan(flank_angle) / ball_radius, 1.0))
+        climb = larger(depth - tangent_depth(ball_radius, flank_angle), 0.0)
+        return cls(ball_radius, smaller(flank_angle, on_edges), climb)
 
     def lift_on_edge(self, angle: Array) -> Array:
         """Lift when the contact angle on the edge has fallen to `angle`, m."""
@@ -64,7 +64,7 @@ def peak(seat: Seat, spring: SpringLaw, friction: Array, guide_friction: Array) 
     force = spring.force(spring.strongest_lift(seat.climb))
     on_flank = Peak(tangential_force(force, seat.angle, friction, guide_friction), force, seat.angle)
     # On the edge the detent law loses at least 2 % for each 0.01 rad. A spring that gains less cannot make up for it.
-    if np.all(spring.rate * seat.ball_radius * np.sin(seat.angle) <= 2 * spring.seated_force):
+    if not np.count_nonzero(spring.rate * seat.ball_radius * np.sin(seat.angle) > 2 * spring.seated_force):
         return on_flank
 
     grid = _GRID.reshape(-1, *[1] * np.ndim(on_flank.tangential_force + spring.force(seat.lift)))
@@ -76,6 +76,6 @@ def peak(seat: Seat, spring: SpringLaw, friction: Array, guide_friction: Array) 
         angle = np.take_along_axis(np.broadcast_to(angles, forces.shape), best, axis=0)[0]
         reach = reach * 2 * _GRID[1]
     on_edge = forces.max(axis=0) > on_flank.tangential_force
-    force = np.where(on_edge, spring.force(seat.lift_on_edge(angle)), force)
-    angle = np.where(on_edge, angle, seat.angle)
+    force = where(on_edge, spring.force(seat.lift_on_edge(angle)), force)
+    angle = where(on_edge, angle, seat.angle)
     return Peak(tangential_force(force, angle, friction, guide_friction), force, angle)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from clutchcalc.physics.arrays import Array
+from clutchcalc.physics.arrays import Array, larger
 from clutchcalc.physics.elements.balls import ball_mass
 
 
@@ -54,7 +54,7 @@ def equilibrium_torque(clutch: Clutch, spring_force: Array, friction: Array) -> 
     Infinite where α ≤ ρ, since the clutch then self-locks.
     """
     slope = np.tan(clutch.groove_angle - np.arctan(friction))
-    wedging = (spring_force + friction * clutch.centrifugal_force) / np.maximum(slope, 0.0)
+    wedging = (spring_force + friction * clutch.centrifugal_force) / larger(slope, 0.0)
     return clutch.circle_diameter / 4 * (wedging + friction * spring_force)
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from clutchcalc.physics.arrays import Array
+from clutchcalc.physics.arrays import Array, larger, smaller
 from clutchcalc.physics.materials import STEEL_DENSITY
 
 
@@ -13,9 +13,9 @@ def ball_mass(diameter: Array, density: Array = STEEL_DENSITY) -> Array:
 
 def centre_distance(circle_diameter: Array, count: Array) -> Array:
     """Straight distance between neighbouring centres, m: D·sin(π/z). A lone ball has the whole diameter."""
-    return circle_diameter * np.sin(np.pi / np.maximum(count, 2))
+    return circle_diameter * np.sin(np.pi / larger(count, 2))
 
 
 def most_that_fit(circle_diameter: Array, diameter: Array) -> Array:
     """The largest number of balls that fit on the circle without overlapping."""
-    return np.floor(np.pi / np.arcsin(np.minimum(diameter / circle_diameter, 1.0)))
+    return np.floor(np.pi / np.arcsin(smaller(diameter / circle_diameter, 1.0)))

@@ -6,7 +6,7 @@ of whatever guides the spring-loaded part, referred to the ball circle.
 
 import numpy as np
 
-from clutchcalc.physics.arrays import Array
+from clutchcalc.physics.arrays import Array, larger, smaller, where
 
 
 def force_ratio(contact_angle: Array, friction: Array, guide_friction: Array) -> Array:
@@ -20,7 +20,7 @@ def force_ratio(contact_angle: Array, friction: Array, guide_friction: Array) ->
     angle = contact_angle + np.arctan(friction)
     sine = np.sin(angle)
     bracket = np.cos(angle) - guide_friction * sine
-    return np.where(bracket > 0, sine / np.maximum(bracket, 1e-300), np.inf)[()]
+    return where(bracket > 0, sine / larger(bracket, 1e-300), np.inf)
 
 
 def tangential_force(spring_force: Array, contact_angle: Array, friction: Array, guide_friction: Array) -> Array:
@@ -39,7 +39,7 @@ def angle_on_rounded_edge(contact_angle: Array, lift: Array, ball_radius: Array,
     The ball's centre leaves on an arc of both radii together. If that arc takes up the whole lift before it reaches
     the flank's angle, the ball sits on the rounding.
     """
-    return np.minimum(contact_angle, np.arccos(np.maximum(1 - lift / (ball_radius + edge_radius), 0.0)))
+    return smaller(contact_angle, np.arccos(larger(1 - lift / (ball_radius + edge_radius), 0.0)))
 
 
 def locking_angle(friction: Array, guide_friction: Array) -> Array:
