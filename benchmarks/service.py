@@ -13,12 +13,13 @@ import tempfile
 import time
 from collections import Counter
 from contextlib import contextmanager, suppress
+from functools import partial
 
 import httpx
 import psutil
 from fastapi import FastAPI
 
-from clutchcalc.calculations.safety_overrunning import CALCULATION as RATING
+from clutchcalc.operations import find
 from tests.processes import ROOT, free_port, serve, wait_for
 from tests.support import example
 
@@ -26,16 +27,21 @@ KEY = "a-key-for-the-benchmark-alone"
 CONNECTIONS = 8
 SOAK_REQUESTS = 100_000
 ROUNDS = 10
+RATINGS = RATING, _ = find("safety-overrunning"), find("ball-detent")
 
 
 def bare_app():
     app = FastAPI()
-    result = RATING.run(RATING.parse(RATING.example))
 
-    @app.post(RATING.route, response_model_exclude_none=True)
-    async def rate(request: RATING.request_model) -> RATING.result_model:
-        return result
+    def add(rating):
+        result = rating.run(rating.parse(rating.example))
 
+        @app.post(rating.route, response_model_exclude_none=True)
+        async def rate(request: rating.request_model) -> rating.result_model:
+            return result
+
+    for rating in RATINGS:
+        add(rating)
     return app
 
 
@@ -87,19 +93,23 @@ class Load:
 
 def throughput_and_memory(port, bare_port, process):
     """The two servers take turns, so that a change in the machine's load meets both."""
-    Load(bare_port, 2000), Load(port, 2000)
-    before = process.memory_info().rss
-    rounds = [(Load(bare_port, 2000), Load(port, SOAK_REQUESTS // ROUNDS)) for _ in range(ROUNDS)]
-    share = statistics.median(ours.rate / bare.rate for bare, ours in rounds)
-    bare_rate, rate = (statistics.median(load.rate for load in loads) for loads in zip(*rounds, strict=True))
-    yield f"Throughput, {rate:.0f} against {bare_rate:.0f} a second", share, ">=", 0.7
-    yield f"Errors in {SOAK_REQUESTS} ratings", SOAK_REQUESTS - sum(ours.statuses[200] for _, ours in rounds), "<=", 0
+    loads = {rating.name: partial(Load, route=rating.route, request=rating.example) for rating in RATINGS}
+    for load in loads.values():
+        load(bare_port, 2000), load(port, 2000)
+    before, answered, count = process.memory_info().rss, 0, SOAK_REQUESTS // (ROUNDS * len(loads))
+    for name, load in loads.items():
+        rounds = [(load(bare_port, count), load(port, count)) for _ in range(ROUNDS)]
+        share = statistics.median(ours.rate / bare.rate for bare, ours in rounds)
+        bare_rate, rate = (statistics.median(run.rate for run in runs) for runs in zip(*rounds, strict=True))
+        answered += sum(ours.statuses[200] for _, ours in rounds)
+        yield f"Throughput of {name}, {rate:.0f} against {bare_rate:.0f} a second", share, ">=", 0.7
+    yield f"Errors in {SOAK_REQUESTS} ratings", SOAK_REQUESTS - answered, "<=", 0
     yield "Memory after them, over memory before", process.memory_info().rss / before, "<=", 1.02
 
 
 def latency_beside_jobs(port, client, workers):
     def p99():
-        return statistics.median(statistics.quantiles(Load(port, 1000, 1).latencies, n=100)[-1] for _ in range(5))
+        return statistics.median(statistics.quantiles(Load(port, 2000, 1).latencies, n=100)[-1] for _ in range(9))
 
     def running():
         return len(client.get("/v1/jobs", params={"status": "running"}).json()["items"])
@@ -123,8 +133,31 @@ def overload(port, client):
     yield "Ready afterwards", client.get("/readyz").is_success, ">=", 1
 
 
+def refusals(client):
+    bodies = {
+        "100 MB": b" " * 100_000_000,
+        "8 million levels": b"[" * 8_000_000 + b"]" * 8_000_000,
+        "8 million values": b"[" + b"0," * 8_000_000 + b"0]",
+    }
+    for name, body in bodies.items():
+        answer = client.post(RATING.route, content=body, headers={"Content-Type": "application/json"})
+        assert answer.status_code in (400, 413)
+        yield f"Seconds to refuse a body of {name}", answer.elapsed.total_seconds(), "<=", 1
+
+
+def readiness(workers):
+    def seconds():
+        started = time.perf_counter()
+        with tempfile.TemporaryDirectory() as folder, serve(folder, workers=workers):
+            return time.perf_counter() - started
+
+    seconds()  # It may have to compile the kernel.
+    yield "Seconds from a start until ready", statistics.median(seconds() for _ in range(3)), "<=", 5
+
+
 def measurements():
     workers = psutil.cpu_count()
+    yield from readiness(workers)
     with (
         tempfile.TemporaryDirectory() as folder,
         serve(folder, workers=workers, env={"CLUTCHCALC_API_KEYS": KEY}) as server,
@@ -136,6 +169,7 @@ def measurements():
         yield from throughput_and_memory(port, bare_port, psutil.Process(server.pid))
         yield from latency_beside_jobs(port, client, workers)
         yield from overload(port, client)
+        yield from refusals(client)
 
 
 def main():

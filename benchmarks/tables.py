@@ -3,9 +3,12 @@
 import io
 import sys
 import time
+import timeit
 import zipfile
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
+from statistics import median
 
 import numpy as np
 from openpyxl import Workbook
@@ -67,10 +70,7 @@ def refuse(file: bytes) -> None:
 
 
 def seconds(work: Callable[[bytes], None], file: bytes, repeats: int) -> float:
-    start = time.process_time()
-    for _ in range(repeats):
-        work(file)
-    return (time.process_time() - start) / repeats
+    return median(timeit.repeat(partial(work, file), "gc.enable()", time.process_time, repeats, number=1))
 
 
 def report(name: str, ratio: float, bar: float) -> bool:
@@ -87,8 +87,8 @@ def main() -> int:
         (".xlsx", workbook, 1000),
     ):
         calculate(write(readings(10, per_series)))  # Imports are not timed.
-        small = seconds(calculate, write(readings(SMALL, per_series)), 5)
-        large = seconds(calculate, write(readings(LARGE, per_series)), 1)
+        small = seconds(calculate, write(readings(SMALL, per_series)), 25)
+        large = seconds(calculate, write(readings(LARGE, per_series)), 5)
         met.append(report(f"{LARGE:,} readings over {SMALL:,}: {name}", large / small, GROWTH_BAR))
     ratio = seconds(refuse, gibibyte_workbook(), 3) / seconds(calculate, clean(readings(SMALL, 1000)), 3)
     met.append(report(f"Refusing a 1 GiB workbook over {SMALL:,} readings", ratio, REFUSAL_BAR))
