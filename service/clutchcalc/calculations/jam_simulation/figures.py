@@ -6,6 +6,7 @@ from clutchcalc.calculations.core.findings import Findings
 from clutchcalc.calculations.core.models import Provenance
 from clutchcalc.calculations.core.operation import Figures
 from clutchcalc.calculations.core.units import DEG, MM, MPA, RPM
+from clutchcalc.calculations.jam_simulation.doubts import warn_of_doubts
 from clutchcalc.calculations.jam_simulation.request import JamSimulationRequest
 from clutchcalc.calculations.parts import balls, sources
 from clutchcalc.calculations.parts.tracked_clutch import Detent
@@ -13,7 +14,6 @@ from clutchcalc.physics.dynamics import state
 from clutchcalc.physics.dynamics.simulation import Simulation
 from clutchcalc.physics.elements.contact import pressure_on_plane
 
-RUNAWAY_RATIO = 1.2
 MAX_RESIDUAL_PERCENT = 0.5
 
 PROVENANCE = {
@@ -47,7 +47,7 @@ def figures_of(request: JamSimulationRequest, detent: Detent, simulation: Simula
     first = _peaks(run, 0, run["release_row"][0])
     later = _peaks(run, 1, run["time"]) if run["time"] > first["time_s"] else None
     energy = _energy(simulation)
-    _warn(request, run, detent.trip_torque, first, later, findings)
+    warn_of_doubts(simulation, first, later, findings)
     findings.warn(
         energy["residual_percent"] > MAX_RESIDUAL_PERCENT,
         "energy_residual",
@@ -151,74 +151,3 @@ def _check(
             "Torque in the load's shaft up to the first release, against what it may carry.",
         )
     return float(pressure)
-
-
-def _warn(
-    request: JamSimulationRequest,
-    run: state.Run,
-    trip_torque: float,
-    first: dict[str, float],
-    later: dict[str, float] | None,
-    findings: Findings,
-) -> None:
-    slowest, fastest = run["motor_speeds"] / (request.drive.speed_rpm * RPM)
-    findings.warn(
-        run["contact_lost"],
-        "contact_lost",
-        "Near the top of the edge the rigid model pulls on the ball, which a contact cannot do: the real ball has left "
-        "the edge. The elastic model follows it.",
-    )
-    findings.warn(
-        not run["phase"] and (run["load_mode"] == state.JAMMED or first["peak_clutch_torque_nm"] >= trip_torque),
-        "no_release",
-        "The clutch had not released when the run ended at {time:g} s, so these are not the overload's peaks. Simulate "
-        "for longer, unless the motor has stalled.",
-        time=run["time"],
-    )
-    findings.warn(
-        run["phase"]
-        and run["event_counts"][state.LANDING] > 0
-        and run["events"][state.LANDING, 0, 0] < first["time_s"]
-        and first["peak_clutch_torque_nm"] > 1.1 * max(first["peak_drive_torque_nm"], first["peak_load_torque_nm"]),
-        "impact_before_release",
-        "The balls bounce before the clutch releases, and the peak clutch torque is the spike of one such impact. It "
-        "depends on the stiffness of the contact; the peaks in the shafts hardly do.",
-    )
-    if later is not None:
-        findings.warn(
-            run["chaotic"],
-            "chaotic_ratcheting",
-            "Once the balls have landed, the motion is chaotic. The peaks after release show an order of size only; a "
-            "tolerance study gives their spread.",
-        )
-        for side in ("drive", "load"):
-            name = f"peak_{side}_torque_nm"
-            findings.warn(
-                later[name] > 1.1 * first[name],
-                f"{side}_peak_after_release",
-                "While the clutch slips, the {side} shaft reaches about {later:.3g} N·m, against {first:.4g} N·m up to "
-                "the first release. Stop the drive when the clutch trips, or allow for this.",
-                side=side,
-                later=later[name],
-                first=first[name],
-            )
-    findings.warn(
-        fastest > RUNAWAY_RATIO,
-        "motor_runaway",
-        "The motor reaches {ratio:.3g} times its starting speed, which a real one would not. Give a linear or an "
-        "induction motor.",
-        ratio=fastest,
-    )
-    findings.warn(slowest <= 0, "motor_stalled", "The overload brings the motor to a stop.")
-    findings.warn(
-        run["event_counts"][state.AXIAL_STOP] > 0,
-        "axial_stop_struck",
-        "The moving half strikes its stop, or the spring goes solid, {count} time(s). Allow more travel.",
-        count=run["event_counts"][state.AXIAL_STOP],
-    )
-    findings.warn(
-        run["status"] == state.CRUSHED,
-        "contact_overload",
-        "At {time:.4g} s an impact drives the balls deep into the track or the stop. The run ends there.",
-        time=run["time"],
-    )

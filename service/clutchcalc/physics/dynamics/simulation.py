@@ -12,6 +12,7 @@ from clutchcalc.physics.arrays import Vector
 from clutchcalc.physics.dynamics import kernel, recorder, start, state
 from clutchcalc.physics.dynamics.elastic import outline_of
 from clutchcalc.physics.dynamics.state import Clutch, Machine, Motor, Shaft, State, World
+from clutchcalc.physics.dynamics.swing import free_swing
 from clutchcalc.physics.elements.ball_path import BallPath
 from clutchcalc.physics.elements.spring_law import SpringLaw
 
@@ -114,6 +115,15 @@ class Simulation:
         now = State(*self.run["state"].tolist())
         kinetic, elastic = np.subtract(start.energies(self.world, now), start.energies(self.world, self._start))
         return EnergyBalance(now.motor_work, now.load_work, kinetic, elastic, now.dissipated)
+
+    def swing_after_release(self) -> tuple[float, float]:
+        """The greatest torques that the drive's and the load's shafts swing to once the clutch has let go, N·m."""
+        at = dict(zip(recorder.COLUMNS, self.run["release_row"].tolist(), strict=True))
+        load = self.jam.load if at["load_speed"] else self.jam.load._replace(inertia=inf)
+        return (
+            free_swing(self.jam.drive, at["drive_torque"], at["motor_speed"] - at["drive_half_speed"]),
+            free_swing(load, at["load_torque"], at["driven_half_speed"] - at["load_speed"]),
+        )
 
     def checkpoint(self) -> dict[str, Any]:
         """Everything that has changed since the start, as JSON that restores it to the last bit."""
