@@ -4,6 +4,8 @@ import sys
 
 import pytest
 
+from clutchcalc import __version__
+
 
 def clutchcalc(*arguments, stdin=b""):
     command = [sys.executable, "-m", "clutchcalc", *map(str, arguments)]
@@ -16,6 +18,10 @@ def test_an_example_runs_to_the_result_that_the_service_gives(client, tmp_path, 
     (tmp_path / "request.json").write_text(request, encoding)  # as Windows PowerShell's > and Notepad save it
     ran = clutchcalc("run", name, tmp_path / "request.json")
     assert json.loads(ran.stdout) == client.post(f"/v1/calculations/{name}", json=json.loads(request)).json()
+
+
+def test_the_version_is_printed():
+    assert clutchcalc("--version").stdout.decode().split() == ["clutchcalc", __version__]
 
 
 def test_a_series_is_printed_as_csv():

@@ -1,9 +1,11 @@
 """The `clutchcalc` command."""
 
 import sys
+from typing import Annotated
 
 import typer
 
+from clutchcalc import __version__
 from clutchcalc.calculations.core.refusal import Refusal
 from clutchcalc.commands import calculate, report, serve, submit, tables, worker
 
@@ -15,9 +17,22 @@ def build() -> typer.Typer:
         add_completion=False,
         pretty_exceptions_enable=False,
     )
+    app.callback()(_options)
     for module in (serve, calculate, report, tables, submit, worker):
         module.register(app)
     return app
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"clutchcalc {__version__}")
+        raise typer.Exit
+
+
+def _options(
+    version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
+) -> None:
+    pass
 
 
 def main() -> None:

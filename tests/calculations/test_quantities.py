@@ -100,3 +100,12 @@ def test_a_bad_field_is_named_with_its_mend(field, value, mend):
     (fault,) = refusal("ball-detent", **{field: value}).faults
     assert fault.pointer == f"/{field}"
     assert mend in fault.detail
+
+
+def test_a_converted_value_is_the_number_that_a_person_would_write():
+    for text, millimetres in (("3/8 in", 9.525), ("1 1/2 in", 38.1), ("0.007 m", 7)):
+        assert calculate("ball-detent", ball_diameter_mm=text).inputs.ball_diameter_mm == millimetres
+
+
+def test_a_bound_is_named_with_all_its_digits():
+    assert refusal("tolerance", samples=10**12).detail.endswith("Use at most 16777216.")

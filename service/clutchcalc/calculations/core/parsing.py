@@ -93,4 +93,4 @@ def _mend(model: type[BaseModel], error: ErrorDetails) -> str:
 
 def _with_unit(value: float, field: str) -> str:
     unit = unit_of(field)
-    return f"{value:g} {unit.symbol}" if unit else f"{value:g}"
+    return f"{value:.12g} {unit.symbol}" if unit else f"{value:.12g}"

@@ -22,7 +22,7 @@ _MULTIPLICATION = re.compile(r"(?<=[^\W\d])[ .*·⋅∙×-]+(?=[^\W\d])|(?<=[^\W
 def parse_quantity(text: str, unit: Unit | None) -> float:
     """The value of `text` in `unit`, which a bare number is taken to be in. Raises ValueError, with the mend.
 
-    >>> round(parse_quantity("3/8 in", UNITS["mm"]), 9), round(parse_quantity("25 Hz", UNITS["rpm"]), 9)
+    >>> parse_quantity("3/8 in", UNITS["mm"]), parse_quantity("25 Hz", UNITS["rpm"])
     (9.525, 1500.0)
     """
     if len(text) > MAX_LENGTH:
@@ -33,7 +33,9 @@ def parse_quantity(text: str, unit: Unit | None) -> float:
     value = _fraction(match) if match["top"] else _decimal(match["decimal"], match["exponent"] or "")
     if match["sign"] == "-":
         value = -value
-    return value * conversion(match["unit"], unit) if match["unit"] else value
+    if not match["unit"] or (factor := conversion(match["unit"], unit)) == 1:
+        return value
+    return float(f"{value * factor:.15g}")  # Drops the conversion's rounding error, which could cross a bound.
 
 
 def conversion(spelling: str, unit: Unit | None) -> float:
