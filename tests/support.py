@@ -2,6 +2,7 @@
 
 import copy
 import math
+import os
 
 import pytest
 
@@ -10,6 +11,9 @@ from clutchcalc.calculations.core.refusal import Refusal
 from clutchcalc.calculations.core.units import unit_of
 from clutchcalc.calculations.core.working import Formula
 from clutchcalc.operations import find
+
+AT_LENGTH = bool(os.environ.get("CLUTCHCALC_TEST_AT_LENGTH"))
+"""Whether the fuzzing tests take minutes in place of seconds."""
 
 FUNCTIONS = {name: getattr(math, name) for name in ("sin", "cos", "tan", "asin", "acos", "atan", "sqrt", "cbrt", "exp")}
 FUNCTIONS |= {"cot": lambda x: 1 / math.tan(x), "ln": math.log, "pi": math.pi, "abs": abs, "min": min, "max": max}

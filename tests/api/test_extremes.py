@@ -1,19 +1,14 @@
-"""Input that fits the schema but no real machine ends in a finite answer or a named refusal.
-
-Set CLUTCHCALC_TEST_AT_LENGTH=1 to try many more requests.
-"""
+"""Input that fits the schema but no real machine ends in a finite answer or a named refusal."""
 
 import json
-import os
 import random
 
 import pytest
 
 from clutchcalc.operations import OPERATIONS
 from tests.api.extremes import Extremes
-from tests.support import example
+from tests.support import AT_LENGTH, example
 
-AT_LENGTH = bool(os.environ.get("CLUTCHCALC_TEST_AT_LENGTH"))
 JAM = "/v1/calculations/jam-simulation"
 
 

@@ -15,7 +15,9 @@ from clutchcalc.calculations.core.refusal import Refusal
 from clutchcalc.calculations.core.units import UNITS
 from clutchcalc.operations import OPERATIONS, find
 from tests.api.support import REQUEST
+from tests.support import AT_LENGTH
 
+EXAMPLES = 20_000 if AT_LENGTH else 300
 SPELLINGS = [(unit, spelling) for unit in UNITS.values() for spelling in unit.spellings]
 PIECES = [
     *"0123456789+-−.,/ eE½⅜²⁄°'\"*^_%\u00a0\u202f\x00\ud800٣１",
@@ -35,7 +37,7 @@ VALUES = st.recursive(
 )
 
 
-@settings(max_examples=300)
+@settings(max_examples=EXAMPLES)
 @given(TEXTS, st.sampled_from(sorted(REQUEST)))
 def test_any_text_becomes_a_finite_number_or_is_refused_at_its_field(text, field):
     try:
@@ -48,7 +50,7 @@ def test_any_text_becomes_a_finite_number_or_is_refused_at_its_field(text, field
         assert math.isfinite(getattr(request, field))
 
 
-@settings(max_examples=300)
+@settings(max_examples=EXAMPLES)
 @given(st.floats(-1e12, 1e12, allow_subnormal=False), st.sampled_from(SPELLINGS))
 def test_a_number_with_any_known_unit_keeps_its_value(number, spelt):
     unit, spelling = spelt
@@ -62,7 +64,7 @@ def test_grouped_thousands_are_never_read_as_another_number(thousands, rest, sep
         assert parse_quantity(f"{thousands}{separator}{rest:03} rpm", UNITS["rpm"]) == 1000 * thousands + rest
 
 
-@settings(max_examples=300)
+@settings(max_examples=EXAMPLES)
 @given(st.data(), st.sampled_from(sorted(OPERATIONS)), VALUES)
 def test_any_value_in_any_place_is_taken_or_refused(data, name, value):
     parent = request = json.loads(json.dumps(dict(find(name).example)))

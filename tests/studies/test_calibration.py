@@ -149,6 +149,7 @@ def test_csv_has_a_row_for_each_reading(client):
         ({"fit": fit("ball_count")}, "invalid_request", "/fit/0/field"),
         ({"fit": fit("spring_force_n")}, "invalid_request", "/measurements/0/settings/0/field"),
         ({"fit": [{"field": "friction", "low": 2}]}, "invalid_request", "/fit/0"),
+        ({"fit": [{"field": "friction", "high": 1e-300}]}, "invalid_request", "/fit/0"),
         ({"output": "ball_lift_mm"}, "invalid_request", "/output"),
         ({"output": "max_trip_torque_nm"}, "output_absent", "/measurements/0"),
         ({"base": base("bench-statistics")}, "unknown_field", "/fit/0/field"),

@@ -1,8 +1,7 @@
-"""No file crashes a reader, and none that is read is misread. FUZZ_EXAMPLES=20000 runs it at length."""
+"""No file crashes a reader, and none that is read is misread."""
 
 import csv
 import io
-import os
 from contextlib import suppress
 
 from hypothesis import given, settings
@@ -12,9 +11,10 @@ from clutchcalc.calculations.core.refusal import Refusal
 from clutchcalc.tables.runs import RunOptions, read_runs
 from clutchcalc.tables.tracks import TrackOptions, read_track
 from clutchcalc.tables.trips import TripOptions, read_trips
+from tests.support import AT_LENGTH
 from tests.tables.support import with_part, xlsx
 
-EXAMPLES = int(os.environ.get("FUZZ_EXAMPLES", "100"))
+EXAMPLES = 20_000 if AT_LENGTH else 100
 BOOK = xlsx(["F", "T (Nm)"], [1, 0.25], [1, 0.26], [2, "0,5"])
 PIECES = [
     *("0", "1", "25", "250", "1e308", "1e-320", "0.5", "1,250", "-", ".", "e", "NaN", "²", "１"),

@@ -46,7 +46,7 @@ def plan(request: CalibrationRequest) -> chunks.Plan:
         if field.whole:
             detail = f"{path} is a count, which cannot be fitted. Sweep it instead."
             raise Refusal.at(f"fit.{index}.field", "invalid_request", detail)
-        if high - low <= 1e-9 * abs(high):
+        if high - low <= 1e-9 * max(abs(high), abs(field.number.example or 1.0)):
             detail = f"This leaves {path} no room. Use a low below high, within {field.number.low:g} to "
             raise Refusal.at(f"fit.{index}", "invalid_request", f"{detail}{field.number.high:g}.")
     if len(experiment.readings()[0]) <= len(fields):
