@@ -72,6 +72,12 @@ def test_a_searchs_drive_train_reaches_the_jam_with_nothing_made_up(tab):
     expect(tab.page.locator(".assumptions")).to_be_hidden()
 
 
+def test_a_fast_jam_shows_the_swing_beside_the_peak(tab):
+    tab.open("jam-simulation", example("jam-simulation", drive__speed_rpm=3000, stop_at_release=True))
+    swing = tab.result()["drive_swing_torque_nm"]
+    expect(tab.page.locator(".tile", has_text="Peak drive torque")).to_contain_text(f"Swings on to {swing:.4g}")
+
+
 def test_designed_springs_trip_at_the_design_torque_when_rated(tab):
     tab.open("ball-detent-design")
     wanted = tab.result()["design_torque_nm"]

@@ -9,7 +9,7 @@ from scipy.integrate import solve_ivp
 from clutchcalc.physics.dynamics.state import Shaft
 from clutchcalc.physics.dynamics.swing import free_swing
 from tests import scripted_jam
-from tests.support import calculate, example, run, warned
+from tests.support import calculate, check, example, run, warned
 
 NAME = "jam-simulation"
 
@@ -40,10 +40,6 @@ def shaft_peaks(result):
     return np.array([result.first_release.peak_drive_torque_nm, result.first_release.peak_load_torque_nm])
 
 
-def message(result, code):
-    return next(warning.message for warning in result.warnings if warning.code == code)
-
-
 @pytest.mark.parametrize("seed", range(16))
 def test_the_shafts_peaks_agree_with_scipy(seed):
     request = machine(seed, stop_at_release=True, clutch__friction=0.08 * (seed % 2))
@@ -70,8 +66,18 @@ def test_a_fast_jam_warns_of_the_crest_that_the_drive_shaft_swings_on_to(seed, d
     drive = request["drive"]
     half_cycle = pi * sqrt(drive["half_inertia_kg_m2"] / drive["stiffness_nm_per_rad"])
     whole = run(NAME, request | {"duration_s": stopped.first_release.time_s + half_cycle})
-    crest = float(message(stopped, "drive_overshoot").partition("about ")[2].split()[0])
-    assert crest == pytest.approx(whole.after_release.peak_drive_torque_nm, rel=0.01)
+    assert "drive_overshoot" in warned(stopped) & warned(whole)
+    assert "drive_peak_after_release" not in warned(whole)
+    assert stopped.drive_swing_torque_nm == pytest.approx(whole.after_release.peak_drive_torque_nm, rel=0.01)
+
+
+def test_a_load_shaft_that_holds_only_until_the_release_fails_its_check():
+    fast = {"drive__speed_rpm": 8000, "duration_s": 0.01}
+    whole = calculate(NAME, **fast)
+    peak, crest = whole.first_release.peak_load_torque_nm, whole.after_release.peak_load_torque_nm
+    stopped = calculate(NAME, **fast, stop_at_release=True, load__allowed_torque_nm=1.01 * peak)
+    assert check(stopped, "peak_load_torque_nm").value == pytest.approx(crest, rel=0.01)
+    assert not check(stopped, "peak_load_torque_nm").passed
 
 
 @pytest.mark.parametrize("model", ["rigid", "elastic"])

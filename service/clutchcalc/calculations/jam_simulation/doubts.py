@@ -1,31 +1,26 @@
 """The warnings of a finished simulation: where its peaks are not what the machine will feel."""
 
-from dataclasses import replace
-
 from clutchcalc.calculations.core.findings import Findings
 from clutchcalc.physics.dynamics import state
 from clutchcalc.physics.dynamics.simulation import Simulation
 
 RUNAWAY_RATIO = 1.2
 PEAKS_AGREE_WITHIN = 0.05
-_COMPARISON_WORK = 1_000_000
-"""The most steps spent on an elastic run to compare a rigid one with. A hard jam takes a few thousand at most."""
 
 Peaks = dict[str, float]
 
 
-def warn_of_doubts(simulation: Simulation, first: Peaks, later: Peaks | None, findings: Findings) -> None:
+def warn_of_doubts(
+    simulation: Simulation, faithful: Simulation, first: Peaks, swings: Peaks, later: Peaks | None, findings: Findings
+) -> None:
+    """`faithful` is the same run, or the elastic one that stands in for a rigid run that lost contact."""
     run = simulation.run
     _of_the_release(run, simulation.jam.trip_torque, first, findings)
-    faithful = simulation
     if run["contact_lost"]:
-        faithful = Simulation(replace(simulation.jam, rigid=False, stop_at_release=True))
-        faithful.advance(_COMPARISON_WORK)
         _of_the_rigid_model(faithful.run, first, findings)
-    if run["phase"] and faithful.run["phase"]:
-        _of_overshoot(faithful, first, findings)
+    _of_overshoot(first, swings, findings)
     if later is not None:
-        _of_the_slipping(run, first, later, findings)
+        _of_the_slipping(run, first, swings, later, findings)
     _of_the_motor_and_the_stop(run, simulation.jam.speed, findings)
 
 
@@ -70,8 +65,8 @@ def _of_the_rigid_model(elastic: state.Run, first: Peaks, findings: Findings) ->
     )
 
 
-def _of_overshoot(simulation: Simulation, first: Peaks, findings: Findings) -> None:
-    for side, crest in zip(("drive", "load"), simulation.swing_after_release(), strict=True):
+def _of_overshoot(first: Peaks, swings: Peaks, findings: Findings) -> None:
+    for side, crest in swings.items():
         peak = first[f"peak_{side}_torque_nm"]
         findings.warn(
             crest > (1 + PEAKS_AGREE_WITHIN) * peak,
@@ -84,7 +79,7 @@ def _of_overshoot(simulation: Simulation, first: Peaks, findings: Findings) -> N
         )
 
 
-def _of_the_slipping(run: state.Run, first: Peaks, later: Peaks, findings: Findings) -> None:
+def _of_the_slipping(run: state.Run, first: Peaks, swings: Peaks, later: Peaks, findings: Findings) -> None:
     findings.warn(
         run["chaotic"],
         "chaotic_ratcheting",
@@ -94,7 +89,7 @@ def _of_the_slipping(run: state.Run, first: Peaks, later: Peaks, findings: Findi
     for side in ("drive", "load"):
         name = f"peak_{side}_torque_nm"
         findings.warn(
-            later[name] > 1.1 * first[name],
+            later[name] > max(1.1 * first[name], (1 + PEAKS_AGREE_WITHIN) * swings.get(side, 0.0)),
             f"{side}_peak_after_release",
             "While the clutch slips, the {side} shaft reaches about {later:.3g} N·m, against {first:.4g} N·m up to "
             "the first release. Stop the drive when the clutch trips, or allow for this.",

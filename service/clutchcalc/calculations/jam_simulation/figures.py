@@ -1,5 +1,6 @@
 """From a finished simulation to the result's figures, warnings and checks."""
 
+from dataclasses import replace
 from typing import Any
 
 from clutchcalc.calculations.core.findings import Findings
@@ -15,6 +16,8 @@ from clutchcalc.physics.dynamics.simulation import Simulation
 from clutchcalc.physics.elements.contact import pressure_on_plane
 
 MAX_RESIDUAL_PERCENT = 0.5
+_COMPARISON_WORK = 1_000_000
+"""The most steps spent on an elastic run to compare a rigid one with. A hard jam takes a few thousand at most."""
 
 PROVENANCE = {
     "elastic": Provenance(
@@ -47,7 +50,10 @@ def figures_of(request: JamSimulationRequest, detent: Detent, simulation: Simula
     first = _peaks(run, 0, run["release_row"][0])
     later = _peaks(run, 1, run["time"]) if run["time"] > first["time_s"] else None
     energy = _energy(simulation)
-    warn_of_doubts(simulation, first, later, findings)
+    faithful = _elastic_twin(simulation) if run["contact_lost"] else simulation
+    swings = faithful.swings_after_release() if tripped and faithful.run["phase"] else {}
+    warn_of_doubts(simulation, faithful, first, swings, later, findings)
+    _check_load(request, first, swings, findings)
     findings.warn(
         energy["residual_percent"] > MAX_RESIDUAL_PERCENT,
         "energy_residual",
@@ -59,6 +65,8 @@ def figures_of(request: JamSimulationRequest, detent: Detent, simulation: Simula
         "static_trip_torque_nm": detent.trip_torque,
         "first_release" if tripped else "while_holding": first,
         "after_release": later,
+        "drive_swing_torque_nm": swings.get("drive"),
+        "load_swing_torque_nm": swings.get("load"),
         "contact_angle_deg": detent.path.angle[detent.trip] / DEG,
         "effective_guide_friction": detent.guide_friction,
         "trip_spring_force_n": detent.spring.law.force(detent.path.lift[detent.trip]),
@@ -75,6 +83,12 @@ def figures_of(request: JamSimulationRequest, detent: Detent, simulation: Simula
         "track": detent.outline(),
         "provenance": PROVENANCE[request.model],
     }
+
+
+def _elastic_twin(rigid: Simulation) -> Simulation:
+    elastic = Simulation(replace(rigid.jam, rigid=False, stop_at_release=True))
+    elastic.advance(_COMPARISON_WORK)
+    return elastic
 
 
 def _peaks(run: state.Run, phase: int, time: float) -> dict[str, float]:
@@ -127,7 +141,7 @@ def _series(simulation: Simulation) -> dict[str, list[float]]:
 def _check(
     request: JamSimulationRequest, detent: Detent, first: Figures, later: Figures | None, findings: Findings
 ) -> float:
-    """Make the checks, on the figures up to the first release, and give the contact pressure in Pa."""
+    """Check the clutch, on the figures up to the first release, and give the contact pressure in Pa."""
     clutch, path = request.clutch, detent.path
     on_edge = path.on_corner(path.leaving.stop - 2) or path.on_corner(path.steepest)
     force = first["peak_normal_force_n"]
@@ -143,11 +157,14 @@ def _check(
             impact=round(impact, -2),
         )
     detent.spring.check(max(first["max_lift_mm"] * MM, path.lift.max()))
+    return float(pressure)
+
+
+def _check_load(request: JamSimulationRequest, first: Figures, swings: Figures, findings: Findings) -> None:
     if request.load.allowed_torque_nm is not None:
         findings.at_most(
             "peak_load_torque_nm",
-            first["peak_load_torque_nm"],
+            max(first["peak_load_torque_nm"], swings.get("load", 0.0)),
             request.load.allowed_torque_nm,
-            "Torque in the load's shaft up to the first release, against what it may carry.",
+            "Torque in the load's shaft up to the first release and in its swing, against what it may carry.",
         )
-    return float(pressure)

@@ -82,6 +82,10 @@ class JamSimulationResult(Result):
     after_release: JamPeaks | None = Field(
         default=None, description="The rest of the run. Once the balls have landed it is chaotic, and only indicative."
     )
+    drive_swing_torque_nm: float | None = Field(
+        default=None, description="Crest of the drive shaft's free swing after the first release. It is not chaotic."
+    )
+    load_swing_torque_nm: float | None = Field(default=None, description="The same for the load's shaft.")
     while_holding: JamPeaks | None = Field(default=None, description="The whole run, if the clutch does not trip.")
     dynamic_factor: float | None = Field(
         default=None, description="The load shaft's first-release peak over the static trip torque."

@@ -116,14 +116,14 @@ class Simulation:
         kinetic, elastic = np.subtract(start.energies(self.world, now), start.energies(self.world, self._start))
         return EnergyBalance(now.motor_work, now.load_work, kinetic, elastic, now.dissipated)
 
-    def swing_after_release(self) -> tuple[float, float]:
+    def swings_after_release(self) -> dict[str, float]:
         """The greatest torques that the drive's and the load's shafts swing to once the clutch has let go, N·m."""
         at = dict(zip(recorder.COLUMNS, self.run["release_row"].tolist(), strict=True))
         load = self.jam.load if at["load_speed"] else self.jam.load._replace(inertia=inf)
-        return (
-            free_swing(self.jam.drive, at["drive_torque"], at["motor_speed"] - at["drive_half_speed"]),
-            free_swing(load, at["load_torque"], at["driven_half_speed"] - at["load_speed"]),
-        )
+        return {
+            "drive": free_swing(self.jam.drive, at["drive_torque"], at["motor_speed"] - at["drive_half_speed"]),
+            "load": free_swing(load, at["load_torque"], at["driven_half_speed"] - at["load_speed"]),
+        }
 
     def checkpoint(self) -> dict[str, Any]:
         """Everything that has changed since the start, as JSON that restores it to the last bit."""

@@ -167,8 +167,8 @@ def _fare(result: JamSimulationResult | None) -> dict[str, float]:
     if result is None or result.first_release is None:
         return {"jam_fault": 1, "jam_peak": 0.0, "jam_pressure": 0.0}
     failed = {check.name for check in result.checks if not check.passed} - {_LOAD_CHECK, _PRESSURE_CHECK}
-    peak, pressure = result.first_release.peak_load_torque_nm, result.contact_pressure_mpa
-    return {"jam_fault": int(bool(failed)), "jam_peak": peak, "jam_pressure": pressure}
+    peak = next(check.value for check in result.checks if check.name == _LOAD_CHECK)
+    return {"jam_fault": int(bool(failed)), "jam_peak": peak, "jam_pressure": result.contact_pressure_mpa}
 
 
 def _limits(duty: DesignSearchRequest) -> Sequence[float]:

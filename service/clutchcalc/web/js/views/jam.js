@@ -34,9 +34,14 @@ function headline(result) {
   const peaks = result.first_release ?? result.while_holding;
   const note = result.tripped ? STRETCHES.first_release : STRETCHES.while_holding;
   const torque = (label, value, note) => ({ label, text: formatNumber(value), unit: "N·m", note });
+  const shaft = (side) => {
+    const overshoots = result.warnings.some(({ code }) => code === `${side}_overshoot`);
+    const swing = overshoots && `Swings on to ${withUnit(formatNumber(result[`${side}_swing_torque_nm`]), "N·m")}`;
+    return torque(`Peak ${side} torque`, peaks[`peak_${side}_torque_nm`], swing || note);
+  };
   return [
-    torque("Peak load torque", peaks.peak_load_torque_nm, note),
-    torque("Peak drive torque", peaks.peak_drive_torque_nm, note),
+    shaft("load"),
+    shaft("drive"),
     torque("Static trip torque", result.static_trip_torque_nm, "In a slow overload"),
     result.dynamic_factor && {
       label: "Dynamic factor",
