@@ -33,6 +33,14 @@ def test_each_example_is_answered_in_words_and_fits_a_phone(tab, name):
     assert not re.findall(r"undefined|NaN|\[object|\bnull\b|\b[a-z]+_[a-z_]+\b", tab.page.locator("main").inner_text())
 
 
+@pytest.mark.parametrize("width", [880, 1000, 1100, 1200])
+def test_a_headline_figure_stays_whole_in_a_narrow_window(tab, width):
+    tab.page.set_viewport_size({"width": width, "height": 700})
+    tab.open("ball-detent")
+    whole = "(all) => all.map((b) => b.getClientRects().length === 1 && b.offsetWidth <= b.parentNode.clientWidth)"
+    assert tab.page.locator(".tile b").evaluate_all(whole) == [True] * 4
+
+
 def test_a_phone_keeps_the_verdict_in_view_while_the_form_is_edited(tab):
     tab.page.set_viewport_size(PHONE)
     tab.open("safety-overrunning")
