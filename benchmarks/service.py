@@ -27,7 +27,8 @@ KEY = "a-key-for-the-benchmark-alone"
 CONNECTIONS = 8
 SOAK_REQUESTS = 100_000
 ROUNDS = 10
-RATINGS = RATING, _ = find("safety-overrunning"), find("ball-detent")
+RATING = find("safety-overrunning")
+RATINGS = RATING, find("ball-detent")
 
 
 def bare_app():

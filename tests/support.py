@@ -19,6 +19,11 @@ FUNCTIONS = {name: getattr(math, name) for name in ("sin", "cos", "tan", "asin",
 FUNCTIONS |= {"cot": lambda x: 1 / math.tan(x), "ln": math.log, "pi": math.pi, "abs": abs, "min": min, "max": max}
 
 
+def skip_unless_required(reason):
+    """For a job test that lacks a program which `.ci/postgres` installs."""
+    (pytest.fail if os.environ.get("CLUTCHCALC_TEST_POSTGRES") == "required" else pytest.skip)(reason)
+
+
 def example(name, /, **changes):
     """An example request with changes. `a__b=1` sets a nested field, and None removes one."""
     request = copy.deepcopy(dict(find(name).example))

@@ -1,4 +1,3 @@
-import os
 from contextlib import ExitStack
 
 import pytest
@@ -9,6 +8,7 @@ from tests.jobs import postgres as servers
 from tests.jobs.deployment import Deployment, Diary
 from tests.jobs.in_process import in_process
 from tests.jobs.toys import TOYS
+from tests.support import skip_unless_required
 
 collect_ignore = ["site"]  # Importing it to look for doctests would put the toys in every test's catalogue.
 
@@ -16,8 +16,7 @@ collect_ignore = ["site"]  # Importing it to look for doctests would put the toy
 @pytest.fixture(scope="session")
 def postgres():
     if not servers.programs():
-        excuse = pytest.fail if os.environ.get("CLUTCHCALC_TEST_POSTGRES") == "required" else pytest.skip
-        excuse("Jobs on PostgreSQL are not tested: its server programs (initdb) are not installed.")
+        skip_unless_required("Jobs on PostgreSQL are not tested: its server programs (initdb) are not installed.")
     server = servers.Postgres()
     yield server
     server.remove()

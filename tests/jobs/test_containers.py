@@ -17,7 +17,7 @@ from clutchcalc.calculations.core.refusal import Refusal
 from clutchcalc.operations import find
 from clutchcalc.settings import load_settings
 from tests.processes import ROOT, Process, free_port, wait_for
-from tests.support import example
+from tests.support import example, skip_unless_required
 
 KEY = "a-key-of-more-than-twenty-letters"
 SERVICES = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
@@ -67,8 +67,7 @@ def test_all_that_the_build_copies_is_there_and_not_ignored():
 def test_compose_accepts_its_file_but_not_without_both_secrets():
     command = ["docker-compose"] if shutil.which("docker-compose") else ["docker", "compose"]
     if not shutil.which(command[0]) or subprocess.run([*command, "version"], capture_output=True).returncode:
-        excuse = pytest.fail if os.environ.get("CLUTCHCALC_TEST_POSTGRES") == "required" else pytest.skip
-        excuse("docker-compose.yml is not checked by Compose, which is not installed.")
+        skip_unless_required("docker-compose.yml is not checked by Compose, which is not installed.")
     secrets = {"POSTGRES_PASSWORD": "x", "CLUTCHCALC_API_KEYS": KEY}
 
     def check(given):

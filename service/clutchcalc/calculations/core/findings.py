@@ -13,7 +13,7 @@ from typing import Any, Literal
 import numpy as np
 
 from clutchcalc.calculations.core.refusal import Refusal
-from clutchcalc.physics.arrays import Array
+from clutchcalc.physics.arrays import Array, larger, smaller
 
 MAX_UTILIZATION = 1000.0
 
@@ -58,9 +58,7 @@ class Limit:
     @property
     def utilization(self) -> Array:
         demand, capacity = (self.value, self.limit) if self.bound == "upper" else (self.limit, self.value)
-        if isinstance(demand, np.ndarray) or isinstance(capacity, np.ndarray):
-            return np.minimum(demand / np.maximum(capacity, 1e-300), MAX_UTILIZATION)
-        return min(demand / max(capacity, 1e-300), MAX_UTILIZATION)
+        return smaller(demand / larger(capacity, 1e-300), MAX_UTILIZATION)
 
 
 class Findings:

@@ -25,11 +25,9 @@ def value_at(root: Any, path: str) -> Any:
 
 def with_values(model: Model, values: Mapping[str, Any]) -> Model:
     """A copy with the values at some paths replaced. Nothing is validated, so a number may become an array."""
-    changes: dict[str, Any] = {}
     for path, value in values.items():
-        key, *rest = path.split(".")
-        changes[key] = _replaced(changes.get(key) or getattr(model, key), rest, value) if rest else value
-    return model.model_copy(update=changes) if changes else model
+        model = _replaced(model, path.split("."), value)
+    return model
 
 
 def _replaced(parent: Any, keys: list[str], value: Any) -> Any:

@@ -6,18 +6,18 @@ from clutchcalc.physics.dynamics.simulation import Simulation
 
 RUNAWAY_RATIO = 1.2
 PEAKS_AGREE_WITHIN = 0.05
+_SHAFT_PEAKS = {"drive": "peak_drive_torque_nm", "load": "peak_load_torque_nm"}
 
 Peaks = dict[str, float]
 
 
 def warn_of_doubts(
-    simulation: Simulation, faithful: Simulation, first: Peaks, swings: Peaks, later: Peaks | None, findings: Findings
+    simulation: Simulation, first: Peaks, elastic: Peaks | None, swings: Peaks, later: Peaks | None, findings: Findings
 ) -> None:
-    """`faithful` is the same run, or the elastic one that stands in for a rigid run that lost contact."""
+    """`elastic` is the elastic model's first release, where it was run to compare a rigid one with."""
     run = simulation.run
     _of_the_release(run, simulation.jam.trip_torque, first, findings)
-    if run["contact_lost"]:
-        _of_the_rigid_model(faithful.run, first, findings)
+    _of_the_rigid_model(run, first, elastic, findings)
     _of_overshoot(first, swings, findings)
     if later is not None:
         _of_the_slipping(run, first, swings, later, findings)
@@ -43,31 +43,32 @@ def _of_the_release(run: state.Run, trip_torque: float, first: Peaks, findings: 
     )
 
 
-def _of_the_rigid_model(elastic: state.Run, first: Peaks, findings: Findings) -> None:
+def _of_the_rigid_model(run: state.Run, first: Peaks, elastic: Peaks | None, findings: Findings) -> None:
     """Most rigid runs lose contact, and often that changes little. Only the elastic model can tell."""
     findings.warn(
-        True,
+        run["contact_lost"],
         "contact_lost",
         "Near the top of the edge the rigid model pulls on the ball, which a contact cannot do: the real ball has left "
         "the edge. The elastic model follows it.",
     )
-    peaks = dict(zip(state.PEAKS, elastic["peaks"][0], strict=True))
-    gaps = {side: first[f"peak_{side}_torque_nm"] / peaks[f"{side}_torque"] - 1 for side in ("drive", "load")}
-    side = max(gaps, key=lambda side: abs(gaps[side]))
+    if elastic is None:
+        return
+    gaps = {side: abs(first[name] / elastic[name] - 1) for side, name in _SHAFT_PEAKS.items()}
+    side = max(gaps, key=lambda side: gaps[side])
     findings.warn(
-        elastic["phase"] and abs(gaps[side]) > PEAKS_AGREE_WITHIN,
+        gaps[side] > PEAKS_AGREE_WITHIN,
         "models_disagree",
         "The {side} shaft's peak is {rigid:.4g} N·m by the rigid model and {elastic:.4g} N·m by the elastic one, in "
         "which the ball may leave the edge. Use the elastic model.",
         side=side,
-        rigid=first[f"peak_{side}_torque_nm"],
-        elastic=peaks[f"{side}_torque"],
+        rigid=first[_SHAFT_PEAKS[side]],
+        elastic=elastic[_SHAFT_PEAKS[side]],
     )
 
 
 def _of_overshoot(first: Peaks, swings: Peaks, findings: Findings) -> None:
     for side, crest in swings.items():
-        peak = first[f"peak_{side}_torque_nm"]
+        peak = first[_SHAFT_PEAKS[side]]
         findings.warn(
             crest > (1 + PEAKS_AGREE_WITHIN) * peak,
             f"{side}_overshoot",
@@ -86,8 +87,7 @@ def _of_the_slipping(run: state.Run, first: Peaks, swings: Peaks, later: Peaks, 
         "Once the balls have landed, the motion is chaotic. The peaks after release show an order of size only; a "
         "tolerance study gives their spread.",
     )
-    for side in ("drive", "load"):
-        name = f"peak_{side}_torque_nm"
+    for side, name in _SHAFT_PEAKS.items():
         findings.warn(
             later[name] > max(1.1 * first[name], (1 + PEAKS_AGREE_WITHIN) * swings.get(side, 0.0)),
             f"{side}_peak_after_release",

@@ -50,9 +50,11 @@ def figures_of(request: JamSimulationRequest, detent: Detent, simulation: Simula
     first = _peaks(run, 0, run["release_row"][0])
     later = _peaks(run, 1, run["time"]) if run["time"] > first["time_s"] else None
     energy = _energy(simulation)
-    faithful = _elastic_twin(simulation) if run["contact_lost"] else simulation
-    swings = faithful.swings_after_release() if tripped and faithful.run["phase"] else {}
-    warn_of_doubts(simulation, faithful, first, swings, later, findings)
+    swinging = _elastic_twin(simulation) if run["contact_lost"] else simulation
+    released = swinging.run["phase"]
+    elastic = _peaks(swinging.run, 0, swinging.run["time"]) if run["contact_lost"] and released else None
+    swings = swinging.swings_after_release() if tripped and released else {}
+    warn_of_doubts(simulation, first, elastic, swings, later, findings)
     _check_load(request, first, swings, findings)
     findings.warn(
         energy["residual_percent"] > MAX_RESIDUAL_PERCENT,
@@ -86,7 +88,8 @@ def figures_of(request: JamSimulationRequest, detent: Detent, simulation: Simula
 
 
 def _elastic_twin(rigid: Simulation) -> Simulation:
-    elastic = Simulation(replace(rigid.jam, rigid=False, stop_at_release=True))
+    """The same jam in the elastic model, up to its release. Its series is never read, so it keeps next to none."""
+    elastic = Simulation(replace(rigid.jam, rigid=False, stop_at_release=True, samples=2))
     elastic.advance(_COMPARISON_WORK)
     return elastic
 

@@ -60,6 +60,11 @@ class Experiment:
         low_ends, high_ends = np.array(ends, dtype=float).T
         return low_ends, high_ends
 
+    @property
+    def typical_sizes(self) -> Vector:
+        """The size of each fitted field in a real clutch, from its example."""
+        return np.abs([self.subject.field(path).number.example or 1.0 for path in self.fields])
+
     def readings(self) -> tuple[Vector, Array]:
         """Every reading, and the index of its setting."""
         torques = [item.torques_nm for item in self.request.measurements]

@@ -41,12 +41,13 @@ def plan(request: CalibrationRequest) -> chunks.Plan:
                 detail = f"{setting.field} is being fitted, so it cannot be set. Leave it out here or in `fit`."
                 raise Refusal.at(f"{at}.{place}.field", "invalid_request", detail)
     experiment = Experiment.of(request)
-    for index, (path, low, high) in enumerate(zip(fields, *experiment.bounds, strict=True)):
+    ranges = zip(fields, *experiment.bounds, experiment.typical_sizes, strict=True)
+    for index, (path, low, high, size) in enumerate(ranges):
         field = subject.field(path)
         if field.whole:
             detail = f"{path} is a count, which cannot be fitted. Sweep it instead."
             raise Refusal.at(f"fit.{index}.field", "invalid_request", detail)
-        if high - low <= 1e-9 * max(abs(high), abs(field.number.example or 1.0)):
+        if high - low <= 1e-9 * max(abs(high), size):
             detail = f"This leaves {path} no room. Use a low below high, within {field.number.low:g} to "
             raise Refusal.at(f"fit.{index}", "invalid_request", f"{detail}{field.number.high:g}.")
     if len(experiment.readings()[0]) <= len(fields):
@@ -77,8 +78,8 @@ def run_chunk(request: CalibrationRequest, index: int, tick: Tick) -> Json:
 
     start, (readings, setting) = starting_values(experiment, part_of(tick, 0, 0, 1)), experiment.readings()
     counts = np.bincount(setting).astype(float)
-    examples = np.abs([experiment.subject.field(path).number.example or 1.0 for path in experiment.fields])
-    scale = np.where(np.abs(start) > 1e-3 * examples, np.abs(start), examples)
+    sizes = experiment.typical_sizes
+    scale = np.where(np.abs(start) > 1e-3 * sizes, np.abs(start), sizes)
     means = np.bincount(setting, experiment.evened(readings)) / counts
     problem = fitting.Problem(model, means, counts, start, *experiment.bounds, scale, experiment.step)
     values, converged = fitting.solve(problem)
