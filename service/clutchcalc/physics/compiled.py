@@ -9,7 +9,8 @@ from types import ModuleType
 from typing import Any, TypeVar, cast
 
 import numpy as np
-from numba import njit
+from numba import config, njit
+from numba.core.compiler import Compiler
 from numba.extending import is_jitted
 
 from clutchcalc.physics.code_cache import keep_on_disk
@@ -23,6 +24,23 @@ FINGERPRINT = hashlib.sha256(b"".join(_SOURCES)).hexdigest()[:12]
 """A hash of every module of the physics that imports this one or Numba, and so can hold compiled code."""
 
 
+class _PlainLoops(Compiler):  # type: ignore[misc]
+    """Keeps LLVM from vectorising. Most loops here go over three or four records, and gathering those is slow.
+
+    Numba has only a global switch for it. It compiles one function at a time, so no other code is affected.
+    """
+
+    def compile_extra(self, function: Callable[..., Any]) -> Any:
+        usual, config.LOOP_VECTORIZE = config.LOOP_VECTORIZE, 0
+        try:
+            return super().compile_extra(function)
+        finally:
+            config.LOOP_VECTORIZE = usual
+
+
+_OPTIONS = {"error_model": "numpy", "pipeline_class": _PlainLoops}
+
+
 def compiled(function: Function) -> Function:
     """An entry point from Python. It releases the GIL, and its machine code is kept for the next start.
 
@@ -30,16 +48,19 @@ def compiled(function: Function) -> Function:
     calls in other files. So the cache's key also holds the fingerprint, and the constants that the code can reach.
     """
     function.__qualname__ += f"_{FINGERPRINT}"
-    dispatcher = njit(nogil=True, error_model="numpy")(function)
+    dispatcher = njit(nogil=True, **_OPTIONS)(function)
     if is_jitted(dispatcher):  # It is plain Python under NUMBA_DISABLE_JIT.
         keep_on_disk(dispatcher, lambda: "\n".join(sorted(_constants(function.__module__, set()))))
     return cast(Function, dispatcher)
 
 
 def inner(function: Function) -> Function:
-    """A function that only compiled code calls. It allocates nothing, so reference counting is switched off."""
-    options = {"error_model": "numpy", "_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return cast(Function, njit(**options, forceinline=True)(function))
+    """A function that only compiled code calls. It allocates nothing, so reference counting is switched off.
+
+    A product and a sum may be fused, and a division may become a product. Infinities and NaNs keep their meaning.
+    """
+    bare = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": True}
+    return cast(Function, njit(**bare, **_OPTIONS, fastmath={"arcp", "contract"})(function))
 
 
 def _constants(module: str, seen: set[str]) -> Iterator[str]:

@@ -14,52 +14,58 @@ from clutchcalc.physics.arrays import Vector
 from clutchcalc.physics.driveline.mesh import Mesh
 from clutchcalc.physics.driveline.modes import Modes, constraint_mode, engaged_modes, free_modes
 from clutchcalc.physics.dynamics import events, state
+from clutchcalc.physics.dynamics.lanes import LANES, PACK, packed
 
-_LANES = 4
-"""Modes are padded to a multiple of this, so that the vectorised loops have no remainder."""
 _TOPPED_UP_RANGE = 10
 """Modes up to this multiple of the lowest frequency are topped up, if they lack a tenth of their damping or more."""
 
 
-def shape_of(mesh: Mesh) -> tuple[int, int]:
-    count = len(mesh.inertias)
-    return state.SHAPES + 2 * count + 1, -(-count // _LANES) * _LANES
+def packs_of(mesh: Mesh) -> int:
+    """How many packs its modes fill."""
+    return -(-len(mesh.inertias) // LANES)
 
 
 @lru_cache(maxsize=64)
-def basis_of(mesh: Mesh, damping_ratio: float, key: int) -> Vector:
-    """The rows that `state` names. A jam's node is moved by a mode of its own, which comes last."""
-    count, basis = len(mesh.inertias), np.zeros(shape_of(mesh))
+def basis_of(mesh: Mesh, damping_ratio: float, key: int) -> state.Basis:
+    """A jam's node is moved by a mode of its own, which comes last. The lanes that are left over never move."""
+    count, width = len(mesh.inertias), LANES * packs_of(mesh)
     ends = {events.MOTOR_HELD: 0, events.LOAD_HELD: count - 1, events.JAM_HELD: mesh.jam}
     held = frozenset(node for bit, node in ends.items() if key >> bit & 1)
     gaps = np.flatnonzero(mesh.slack).tolist()
     open_links = frozenset(link for i, link in enumerate(gaps) if key >> events.FIRST_GAP + i & 1)
     modes = free_modes(mesh, held, open_links)
-    used, squares = slice(len(modes.frequencies)), modes.frequencies**2
-    shapes, twists = basis[state.SHAPES : state.SHAPES + count], basis[state.SHAPES + count :]
-    shapes[:, used], twists[:, used] = modes.shapes, modes.twists
-    basis[state.SQUARE, used], basis[state.DAMPING, used] = squares, 2 * damping_ratio * modes.frequencies
-    basis[state.COMPLIANCE, used] = np.divide(1, squares, out=np.zeros_like(squares), where=squares > 0)
-    basis[state.MOVABLE, used] = 1
+
+    fixed, turns, twists, top_ups = (
+        np.zeros((rows, width)) for rows in (state.FIXED.itemsize // PACK.itemsize, count, count + 1, state.TOP_UPS)
+    )
+    square, damping, compliance, movable, jam_inertia = fixed[:5]
+    used = slice(len(modes.frequencies))
+    turns[:, used], twists[:, used], movable[used] = modes.shapes, modes.twists, 1
+    square[used], damping[used] = modes.frequencies**2, 2 * damping_ratio * modes.frequencies
+    np.divide(1, square, out=compliance, where=square > 0)
     if key >> events.JAM_HELD & 1:
         shape = constraint_mode(mesh, mesh.jam, held, open_links)
-        shapes[:, count - 1], twists[1:-1, count - 1] = shape, shape[:-1] - shape[1:]
-        basis[state.JAM_INERTIA, used], basis[state.JAM_INERTIA, count - 1] = -(mesh.inertias * shape) @ modes.shapes, 1
-    figures = basis[state.FIGURES]
-    figures[state.CLUTCH_MOBILITY] = modes.twists[mesh.clutch] @ modes.twists[mesh.clutch]
-    if damping_ratio > 0:
-        figures[state.DAMPED] = 1
-        if not held:
-            _top_up(basis, mesh, modes, engaged_modes(mesh, open_links), damping_ratio)
-    return basis
+        turns[:, count - 1], twists[1:-1, count - 1] = shape, shape[:-1] - shape[1:]
+        jam_inertia[used], jam_inertia[count - 1] = -(mesh.inertias * shape) @ modes.shapes, 1
+    fixed[5:] = turns[0], twists[mesh.clutch], turns[mesh.clutch - 1], turns[-1]
+    top_up_step = 0.0
+    if damping_ratio > 0 and not held:
+        engaged = engaged_modes(mesh, open_links)
+        top_up_step = _top_up(top_ups[:, used], mesh, modes, engaged, damping_ratio, compliance[used])
+    mobility = float(modes.twists[mesh.clutch] @ modes.twists[mesh.clutch])
+    shapes = turns.view(PACK), twists.view(PACK), top_ups.view(PACK)
+    return state.Basis(packed(fixed, state.FIXED), *shapes, mobility, top_up_step, bool(damping_ratio > 0))
 
 
-def _top_up(basis: Vector, mesh: Mesh, sides: Modes, engaged: Modes, ratio: float) -> None:
-    """Each row p gives the force −p·(p·q′). It reads one engaged mode's speed from the springs' rates of twist."""
-    used, lowest = slice(len(sides.frequencies)), engaged.frequencies[: state.TOP_UPS]
+def _top_up(rows: Vector, mesh: Mesh, sides: Modes, engaged: Modes, ratio: float, compliance: Vector) -> float:
+    """Fill the rows that are needed, and give the longest step that they allow, or zero if none is.
+
+    Each row p gives the force −p·(p·q′). It reads one engaged mode's speed from the springs' rates of twist.
+    """
+    lowest, step = engaged.frequencies[: state.TOP_UPS], 0.0
     overlaps = (engaged.twists[:, : state.TOP_UPS].T * mesh.stiffness) @ sides.twists
-    lacking = 2 * ratio * lowest - (overlaps * basis[state.COMPLIANCE, used]) ** 2 @ basis[state.DAMPING, used]
+    lacking = 2 * ratio * (lowest - (overlaps * compliance) ** 2 @ sides.frequencies)
     for mode, frequency in enumerate(lowest):
         if lacking[mode] > 0.2 * ratio * frequency and frequency <= _TOPPED_UP_RANGE * lowest[0]:
-            basis[state.TOP_UP + mode, used] = np.sqrt(lacking[mode]) * overlaps[mode] / frequency**2
-            basis[state.FIGURES, state.TOP_UP_STEP] = 0.3 / frequency
+            rows[mode], step = np.sqrt(lacking[mode]) * overlaps[mode] / frequency**2, float(0.3 / frequency)
+    return step

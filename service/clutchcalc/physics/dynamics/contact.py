@@ -14,8 +14,11 @@ PRESLIDING = 0.2
 """The bristle's reach, as a share of the static penetration. Mindlin's theory gives about 1.2·f."""
 SKIN = 0.05
 """A gap this small, as a share of the static penetration, counts as closed."""
-_FIRST_BITE = 0.15
-"""How much of an impact's expected penetration its first step may take."""
+_NEAR, _FIRST_BITE, _LAST_BITE = 0.04, 0.07, 0.15
+"""As shares of an impact's depth: the gap from which a step may enter it, how deep that step goes, and the depth from
+which a step may leave it. The force is not smooth at either end, so those steps must be short."""
+_CLOSING_IN, _PAST_THE_END = 0.7, 1.3
+"""The share of the depth that is left which a step may undo, before the last bite and in it."""
 
 
 @inner
@@ -53,14 +56,38 @@ def time_to_close(gap: float, rate: float, acceleration: float) -> float:
 
 
 @inner
+def _impact_depth(clutch: Clutch, rate: float) -> float:
+    """How deep an impact at this speed goes: the static penetration, and Hertz's (5·m·v² / 4K)^0.4."""
+    return float(clutch.penetration + _impact_energy(clutch, rate) ** 0.4)
+
+
+@inner
+def _impact_energy(clutch: Clutch, rate: float) -> float:
+    """In units of the contacts' stiffness, so that it is the depth to the power of 2.5."""
+    return 1.25 * clutch.moving_mass / (clutch.ball_count * clutch.hertz_stiffness) * rate**2
+
+
+@inner
+def is_near(clutch: Clutch, gap: float, rate: float) -> bool:
+    """Whether a gap is so small, for the speed at which it closes, that the next step may cross it."""
+    return gap <= SKIN * clutch.penetration or gap**5 < _NEAR**5 * _impact_energy(clutch, min(rate, 0.0)) ** 2
+
+
+@inner
 def time_to_bite(clutch: Clutch, gap: float, rate: float, acceleration: float) -> float:
-    """The longest step towards a contact: up to its skin, and from there a share of Hertz's (5·m·v² / 4K)^0.4."""
+    """The longest step towards a contact: up to it, and from near it to the first bite."""
     skin = SKIN * clutch.penetration
-    if gap > skin:
-        return time_to_close(gap + skin / 2, rate, acceleration)
     if gap <= -skin:
         return inf
-    depth = clutch.penetration
-    if rate < 0:
-        depth += (1.25 * clutch.moving_mass * rate**2 / (clutch.ball_count * clutch.hertz_stiffness)) ** 0.4
-    return time_to_close(gap + skin + _FIRST_BITE * depth, rate, acceleration)
+    beyond = skin + _FIRST_BITE * _impact_depth(clutch, min(rate, 0.0)) if is_near(clutch, gap, rate) else skin / 2
+    return time_to_close(gap + beyond, rate, acceleration)
+
+
+@inner
+def time_to_part(clutch: Clutch, depth: float, rate: float, h: float) -> float:
+    """Shorten a step in a contact that opens at this rate, so that the steps close in on its end."""
+    if rate * h <= _CLOSING_IN * depth:
+        return h
+    if depth < _LAST_BITE * _impact_depth(clutch, rate):
+        return min(h, (_PAST_THE_END * depth + SKIN * clutch.penetration) / rate)
+    return _CLOSING_IN * depth / rate

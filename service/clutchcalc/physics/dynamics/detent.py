@@ -5,7 +5,7 @@ the contact angle as the friction that is in use on the flank and in the guide.
 """
 
 from functools import lru_cache
-from math import inf
+from math import inf, sqrt
 
 import numpy as np
 
@@ -13,9 +13,19 @@ from clutchcalc.physics.arrays import Vector
 from clutchcalc.physics.clutches.detent_clutch import DetentClutch
 from clutchcalc.physics.compiled import compiled, inner
 from clutchcalc.physics.dynamics import seats, state
-from clutchcalc.physics.dynamics.contact import SKIN, gripped, push, spring_force, stored, time_to_bite, time_to_close
-from clutchcalc.physics.dynamics.outline import ALONG_Y, X, clearance, counted_twice, outline_of, touch
-from clutchcalc.physics.dynamics.state import Anchor, Clutch, Forces, Motion, Run, Seated, Track
+from clutchcalc.physics.dynamics.contact import (
+    SKIN,
+    gripped,
+    is_near,
+    push,
+    spring_force,
+    stored,
+    time_to_bite,
+    time_to_close,
+    time_to_part,
+)
+from clutchcalc.physics.dynamics.outline import counted_twice, offset, outline_of, touch
+from clutchcalc.physics.dynamics.state import Anchor, Clutch, Forces, Motion, Records, Run, Seated, Track
 from clutchcalc.physics.elements.ball_path import BallPath
 from clutchcalc.physics.elements.constructions import CAGES, DetentLaw
 from clutchcalc.physics.elements.contact import hertz_stiffness
@@ -25,8 +35,6 @@ from clutchcalc.physics.elements.resting import first_within
 _SINES = np.linspace(-1.0, 1.0, 514)
 _GRIPS = np.linspace(0.0, 1.0, 257)
 _NEAR = np.linspace(-8.0, 8.0, 33)
-_CREST_RESOLUTION = 1e-3
-"""Near a record clutch torque, the share by which one step may bend it, or move it in an impact."""
 _MOST_TRIES = 72
 _BALANCED = 1e-10
 """The torque that a seated clutch may be off by, as a share of its spring force times its arm."""
@@ -70,7 +78,7 @@ def seated(detent: DetentClutch, torque: float) -> Seated:
     clutch, path, frictions = numbers_of(detent), detent.path, _frictions(detent.law)
     outline, steepest = _geometry(path)[0], path.steepest
     grip = _grip(frictions, float(path.angle[steepest]), torque / clutch.trip_torque)
-    track = Track(outline, len(path.track.positions), np.full(outline.shape[1], grip), frictions)
+    track = Track(outline, len(path.track.positions), np.full(len(outline), grip), frictions)
     # Try the rigid path up to its steepest point, and finely about the seat, where one edge hands over to the other.
     near = clutch.penetration * _NEAR
     places = np.sort(np.concatenate([near, path.travel[: steepest + 1], path.travel[steepest] + near]))
@@ -79,7 +87,7 @@ def seated(detent: DetentClutch, torque: float) -> Seated:
 
 
 @lru_cache(maxsize=64)
-def _geometry(path: BallPath) -> tuple[Vector, float, float]:
+def _geometry(path: BallPath) -> tuple[Records, float, float]:
     """The outline of a period and of all that a ball can reach from it, the seat's depth, and the crest."""
     reach = 5 * path.ball_radius
     outline = outline_of(*path.track.repeated(path.rear_edge - reach, path.rear_edge + path.track.period + reach))
@@ -154,7 +162,7 @@ def _settled(clutch: Clutch, track: Track, grip: float, travel: float, lift: flo
 
     It takes secant steps, and halves the bracket where those would leave it.
     """
-    radius, places = clutch.ball_radius, track.outline[X]
+    radius, places = clutch.ball_radius, track.outline.x
     first, last = first_within(places, travel - radius), first_within(places, travel + radius) + 1
     last = min(last, len(places) - 1)
     low, high, torque = lift - 0.2 * radius, lift + 0.2 * radius, 0.0
@@ -198,15 +206,15 @@ def forces(clutch: Clutch, track: Track, anchor: Anchor, y: Motion) -> Forces:
     """Sum the contacts of one ball, and apply them to all balls and to the moving half."""
     tangential = axial = lost = rubbed = greatest = on_edge = steepness = 0.0
     for i in range(anchor.first, anchor.last + 1):
-        depth, nx, ny = touch(track.outline, i, clutch.ball_radius, y.travel, y.lift)
+        depth, nx, ny = touch(track.outline[i], clutch.ball_radius, y.travel, y.lift)
         if depth > 0:
             along, up, heat, rubbing, force = _contact(clutch, track, track.grips[i], anchor, y, depth, nx, ny)
             tangential, axial, lost, rubbed = tangential + along, axial + up, lost + heat, rubbed + rubbing
             if force > greatest:
                 greatest, steepness = force, abs(nx)
-            if nx != -track.outline[ALONG_Y, i]:
+            if nx != -track.outline[i].along_y:
                 on_edge = max(on_edge, force)
-        depth, nx, ny = counted_twice(track.outline, i, clutch.ball_radius, y.travel, y.lift)
+        depth, nx, ny = counted_twice(track.outline[i], clutch.ball_radius, y.travel, y.lift)
         if depth > 0:
             along, up, heat, rubbing, _ = _contact(clutch, track, track.grips[i], anchor, y, depth, nx, ny)
             tangential, axial, lost, rubbed = tangential - along, axial - up, lost - heat, rubbed - rubbing
@@ -225,51 +233,67 @@ def forces(clutch: Clutch, track: Track, anchor: Anchor, y: Motion) -> Forces:
 def limit_step(clutch: Clutch, track: Track, run: Run, h: float, margin: float) -> tuple[float, Anchor, bool]:
     """Shorten a step to end at the next contact. Also gives the segments within its reach, and whether there are none.
 
-    The distance to a segment is a convex function of position, so it never falls faster than its tangent. Following
-    that tangent, with a `margin` for the change in the slip's acceleration, cannot jump even a corner that the ball
-    only grazes.
+    `margin` bounds the change of the slip's acceleration within the step. Above the crest of the track no segment
+    need be looked at, and the step ends where the balls come down to that height.
     """
-    outline, radius, skin = track.outline, clutch.ball_radius, SKIN * clutch.penetration
     speed, acceleration, rising, lifting = run.slip_speed, run.slip_acceleration, run.lift_speed, run.lift_acceleration
     if run.phase == 0:
-        h = max(min(h, seats.time_to_edge(clutch, run), _time_to_crest(run)), 1e-4 * h)
-    margin_up = abs(clutch.rate) * h * (abs(rising) / 3 + abs(lifting) * h / 12) / clutch.moving_mass
+        h = max(min(h, seats.time_to_edge(clutch, run)), 1e-4 * h)
+    margin_up = _spring_margin(clutch, run, h)
     if run.touching:
         margin, margin_up = margin + abs(acceleration), margin_up + abs(lifting)
     to_stop = time_to_bite(clutch, clutch.stop - run.lift, -rising, -lifting - margin_up) if clutch.stop < inf else inf
-    clear_of_stop = to_stop > 1.5 * h and run.lift < clutch.stop - skin
-    height = run.lift - clutch.crest
-    aloft = height > skin and time_to_close(height, rising, lifting - margin_up) > 1.5 * h
-    farthest = clutch.period / 2 if aloft else min(radius, clutch.period / 2)
+    clear_of_stop = to_stop > 1.5 * h and not is_near(clutch, clutch.stop - run.lift, -rising)
+    aloft = not is_near(clutch, run.lift - clutch.crest, rising)
+    if aloft:
+        h = min(h, time_to_close(run.lift - clutch.crest, rising, lifting - margin_up))
+    farthest = clutch.period / 2 if aloft else min(clutch.ball_radius, clutch.period / 2)
     if (abs(speed) + (abs(acceleration) + margin) * h / 2) * h > farthest:
         h = time_to_close(farthest, -abs(speed), -abs(acceleration) - margin)
-
-    first, last, limit = outline.shape[1], -1, min(h, to_stop)
-    if not aloft:
-        reach = radius + skin + 2 * (abs(speed) + (abs(acceleration) + margin) * h) * h
-        start = i = first_within(outline[X], run.travel - reach)
-        while i < outline.shape[1] and outline[X, i] <= run.travel + reach:
-            gap, nx, ny = clearance(outline, i, radius, run.travel, run.lift)
-            worst = nx * acceleration + ny * lifting - abs(nx) * margin - abs(ny) * margin_up
-            meeting = time_to_bite(clutch, gap, nx * speed + ny * rising, worst)
-            limit = min(limit, meeting)
-            if gap <= skin or meeting < 1.5 * h:
-                first, last = min(first, i), i
-            i += 1
-        run.work += (i - start + 4 * max(last - first, 0)) // 32
-    return limit, Anchor(run.travel, run.lift, run.guide_grip, first, last), clear_of_stop and last < first
+    h, first, last = (h, len(track.outline), -1) if aloft else _meet_track(clutch, track, run, h, margin, margin_up)
+    return min(h, to_stop), Anchor(run.travel, run.lift, run.guide_grip, first, last), clear_of_stop and last < first
 
 
 @inner
-def _time_to_crest(run: Run) -> float:
-    """The longest step that does not pass over a record of the clutch torque."""
-    peak = run.peaks[0, state.PEAK_TORQUE]
-    if run.depth <= 0 or abs(run.clutch_torque) <= 0.97 * peak:
-        return inf
-    limit = time_to_close(_CREST_RESOLUTION * peak, 0.0, -abs(run.torque_bend))
-    if run.event_counts[state.LANDING]:  # An impact may peak at a kink, where its friction turns round.
-        limit = min(limit, _CREST_RESOLUTION * peak / abs(run.torque_slope))
-    return limit
+def _spring_margin(clutch: Clutch, run: Run, h: float) -> float:
+    """A steady acceleration that moves the half at least as far as the change of its spring's force can in a step."""
+    rising, lifting = abs(run.lift_speed), abs(run.lift_acceleration)
+    lift = abs(run.lift) + (rising + lifting * h) * h
+    stiffest = abs(clutch.rate) + lift * (2 * abs(clutch.quadratic) + 3 * abs(clutch.cubic) * lift)
+    return float(stiffest * (1 / clutch.moving_mass) * h * (rising / 3 + lifting * h / 12))
+
+
+@inner
+def _meet_track(
+    clutch: Clutch, track: Track, run: Run, h: float, margin: float, margin_up: float
+) -> tuple[float, int, int]:
+    """Shorten a step for the contacts that begin or end in it, and give the first and the last segment that may touch.
+
+    The distance to a segment is a convex function of position, so it never falls faster than its tangent. Following
+    that tangent, with margins for the change in the accelerations, cannot jump even a corner that the ball only grazes.
+    """
+    outline, radius, skin = track.outline, clutch.ball_radius, SKIN * clutch.penetration
+    speed, acceleration, rising, lifting = run.slip_speed, run.slip_acceleration, run.lift_speed, run.lift_acceleration
+    reach = radius + skin + 2 * (abs(speed) + (abs(acceleration) + margin) * h) * h
+    farthest = reach + 2 * (abs(rising) + (abs(lifting) + margin_up) * h) * h
+    first, last, limit, deepest, parting = len(outline), -1, h, 0.0, 0.0
+    start = i = first_within(outline.x, run.travel - reach)
+    while i < len(outline) and outline[i].x <= run.travel + reach:
+        dx, dy = offset(outline[i], run.travel, run.lift)
+        if dx**2 + dy**2 < farthest**2:
+            distance = sqrt(dx**2 + dy**2)
+            gap, nx, ny = distance - radius, dx / distance, dy / distance
+            rate = nx * speed + ny * rising
+            worst = nx * acceleration + ny * lifting - abs(nx) * margin - abs(ny) * margin_up
+            meeting = time_to_bite(clutch, gap, rate, worst)
+            limit = min(limit, meeting)
+            if meeting < 1.5 * h or is_near(clutch, gap, rate):
+                first, last = min(first, i), i
+            if -gap > deepest:
+                deepest, parting = -gap, rate
+        i += 1
+    run.work += (i - start + 4 * max(last - first, 0)) // 32
+    return time_to_part(clutch, deepest, parting, limit) if run.touching else limit, first, last
 
 
 @inner
@@ -294,7 +318,7 @@ def _carry_grips(clutch: Clutch, track: Track, run: Run, anchor: Anchor) -> floa
     """
     grips, deepest, handed_on, behind_is_free = track.grips, 0.0, 0.0, True
     for i in range(max(anchor.first - 1, 0), min(anchor.last + 2, len(grips))):
-        depth, nx, ny = touch(track.outline, i, clutch.ball_radius, run.travel, run.lift)
+        depth, nx, ny = touch(track.outline[i], clutch.ball_radius, run.travel, run.lift)
         if depth > 0:
             slide = (run.travel - anchor.travel) * ny - (run.lift - anchor.lift) * nx
             grips[i] = handed_on = gripped(clutch, grips[i], slide)
@@ -310,7 +334,7 @@ def _carry_grips(clutch: Clutch, track: Track, run: Run, anchor: Anchor) -> floa
 def contact_energy(clutch: Clutch, track: Track, travel: float, lift: float) -> float:
     """In all contacts and in the axial stop, J."""
     total = stored(clutch, lift - clutch.stop)
-    for i in range(track.outline.shape[1]):
-        total += stored(clutch, touch(track.outline, i, clutch.ball_radius, travel, lift)[0])
-        total -= stored(clutch, counted_twice(track.outline, i, clutch.ball_radius, travel, lift)[0])
+    for i in range(len(track.outline)):
+        total += stored(clutch, touch(track.outline[i], clutch.ball_radius, travel, lift)[0])
+        total -= stored(clutch, counted_twice(track.outline[i], clutch.ball_radius, travel, lift)[0])
     return total

@@ -1,13 +1,14 @@
 """The energy that a machine holds at one moment, for the balance that checks every run."""
 
-from clutchcalc.physics.arrays import Vector
 from clutchcalc.physics.compiled import compiled
-from clutchcalc.physics.dynamics import clutches, modal, state
-from clutchcalc.physics.dynamics.state import Clutch, Line, Run, Track
+from clutchcalc.physics.dynamics import clutches, modal
+from clutchcalc.physics.dynamics.state import Basis, Clutch, Line, Records, Track
 
 
 @compiled
-def held(line: Line, clutch: Clutch, track: Track, basis: Vector, vectors: Vector, runs: Run) -> tuple[float, float]:
+def held(
+    line: Line, clutch: Clutch, track: Track, basis: Basis, modes: Records, links: Records, runs: Records
+) -> tuple[float, float]:
     """The kinetic and the elastic energy of the run in `runs[0]`, J. The clutch spring's is counted from the seat."""
     run = runs[0]
     x, kinetic = run.lift, clutch.moving_mass * run.lift_speed**2 / 2
@@ -15,10 +16,10 @@ def held(line: Line, clutch: Clutch, track: Track, basis: Vector, vectors: Vecto
     if not run.latched:
         elastic += clutches.contact_energy(clutch, track, run.travel, x)
     for node in range(len(line.inertias)):
-        speed, twist, flank = vectors[state.SPEED, node], vectors[state.TWIST, node], vectors[state.FLANK, node]
+        speed, twist, flank = links[node].speed, links[node].twist, links[node].flank
         if not run.entering:
-            speed = modal.dot(basis, state.SHAPES + node, vectors, state.VELOCITY)
-            twist += modal.dot(basis, modal.twist_row(line, node), vectors, state.POSITION)
+            speed = modal.dot(basis.turns[node], modes.velocity)
+            twist += modal.dot(basis.twists[node], modes.position)
         kinetic += line.inertias[node] * speed**2 / 2
         elastic += line.stiffness[node] * (flank * twist - abs(flank) * line.slack[node]) ** 2 / 2
     return kinetic, elastic

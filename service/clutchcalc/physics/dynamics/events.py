@@ -6,16 +6,15 @@ of 1.
 
 from math import inf
 
-from clutchcalc.physics.arrays import Vector
 from clutchcalc.physics.compiled import inner
 from clutchcalc.physics.dynamics import modal, state
 from clutchcalc.physics.dynamics.ends import resistance
 from clutchcalc.physics.dynamics.seats import log
-from clutchcalc.physics.dynamics.state import EXCESS, FLANK, NEW_EXCESS, NEW_TORQUE, SPEED, TORQUE, Run, World
+from clutchcalc.physics.dynamics.state import GAP_TRIGGERS, LOAD_TRIGGER, MOTOR_TRIGGER, Basis, Run, World
+from clutchcalc.physics.dynamics.step import Stage
 
 MOTOR_HELD, LOAD_HELD, JAM_HELD, FIRST_GAP = range(4)
 """The bits of a run's `key`."""
-_MOTOR, _LOAD, _GAPS = range(3)
 _SPEED_OVERSHOOT, _TORQUE_OVERSHOOT = 5e-5, 2e-3
 """As shares of the machine's speed and torque."""
 _NOISE = 1e-6
@@ -33,33 +32,33 @@ def next_fixed_time(world: World, run: Run) -> float:
 
 
 @inner
-def share_in_time(world: World, run: Run, basis: Vector, h: float, motor_speed: float, fine: bool) -> float:
+def share_in_time(world: World, run: Run, basis: Basis, h: float, end: Stage, fine: bool) -> float:
     """The share of a trial step that would end just past its first event, or 1 if it overshoots none by much.
 
     A step that is already `fine` may overshoot an end's event that was due at its start, so that an end which
     chatters between rest and motion cannot stall the run.
     """
-    line, vectors, plan, last = world.line, world.vectors, world.plan, len(world.line.inertias) - 1
-    vectors[NEW_EXCESS, _MOTOR] = vectors[NEW_EXCESS, _LOAD] = -1.0
+    line, links, triggers, plan = world.line, world.links, world.triggers, world.plan
+    motor, load, last = triggers[MOTOR_TRIGGER], triggers[LOAD_TRIGGER], len(line.inertias) - 1
+    motor.new_excess = load.new_excess = -1.0
     if run.switched_off:
-        through = vectors[NEW_TORQUE, 0]
-        vectors[NEW_EXCESS, _MOTOR] = _end_excess(world, run.motor_direction, motor_speed, through, plan.brake_torque)
+        motor.new_excess = _end_excess(
+            world, run.motor_direction, end.motor_speed, links[0].new_torque, plan.brake_torque
+        )
     if line.jam != last or run.jam_stage == state.TURNING:
-        speed = modal.dot(basis, state.SHAPES + last, vectors, state.NEW_VELOCITY)
         limit = resistance(world, run, run.time + h)
-        vectors[NEW_EXCESS, _LOAD] = _end_excess(world, run.load_direction, speed, vectors[NEW_TORQUE, last], limit)
-    for i in range(len(line.gaps)):
-        link, row = line.gaps[i], modal.twist_row(line, line.gaps[i])
-        twist = vectors[state.TWIST, link] + modal.dot(basis, row, vectors, state.POSITION)
-        twist, flank = twist + modal.dot(basis, row, vectors, state.SHIFT), vectors[FLANK, link]
-        past = line.slack[link] - flank * twist if flank else abs(twist) - line.slack[link]
-        vectors[NEW_EXCESS, _GAPS + i] = past * line.stiffness[link] / (_TORQUE_OVERSHOOT * plan.torque_scale)
+        load.new_excess = _end_excess(world, run.load_direction, end.load_speed, links[last].new_torque, limit)
+    for i, gap in enumerate(line.gaps):
+        link, shape, slack = links[gap], basis.twists[gap], line.slack[gap]
+        twist = link.twist + modal.dot(shape, world.modes.position) + modal.dot(shape, world.modes.shift)
+        past = slack - link.flank * twist if link.flank else abs(twist) - slack
+        triggers[GAP_TRIGGERS + i].new_excess = past * line.stiffness[gap] / (_TORQUE_OVERSHOOT * plan.torque_scale)
     share = 1.0
-    for i in range(_GAPS + len(line.gaps)):
-        before, after = vectors[EXCESS, i], vectors[NEW_EXCESS, i]
+    for i in range(len(triggers)):
+        before, after = triggers[i].excess, triggers[i].new_excess
         if after > 1 and before < -_NOISE:
             share = min(share, (0.5 - before) / (after - before), 0.9)
-        elif after > 1 and not (fine and i < _GAPS):
+        elif after > 1 and not (fine and i < GAP_TRIGGERS):
             share = min(share, 0.05)
     return share
 
@@ -74,28 +73,22 @@ def _end_excess(world: World, direction: int, speed: float, torque: float, limit
 
 @inner
 def note_excesses(world: World) -> None:
-    for i in range(_GAPS + len(world.line.gaps)):
-        world.vectors[EXCESS, i] = world.vectors[NEW_EXCESS, i]
+    for i in range(len(world.triggers)):
+        world.triggers[i].excess = world.triggers[i].new_excess
 
 
 @inner
-def update(world: World, run: Run, basis: Vector) -> None:
+def update(world: World, run: Run, basis: Basis) -> None:
     """Act on every event that is due after an accepted step."""
-    line, vectors, plan, clutch, last = (
-        world.line,
-        world.vectors,
-        world.plan,
-        world.clutch,
-        len(world.line.inertias) - 1,
-    )
+    line, links, triggers, plan, clutch = world.line, world.links, world.triggers, world.plan, world.clutch
     while run.knot + 1 < len(world.load_table) and world.load_table[run.knot + 1, 0] <= run.time:
         run.knot, run.stale = run.knot + 1, True
-    if vectors[EXCESS, _MOTOR] > _NOISE:
+    if triggers[MOTOR_TRIGGER].excess > _NOISE:
         _note_standstill(world, run)
-        run.motor_direction = _turned(run.motor_direction, -vectors[TORQUE, 1], plan.brake_torque)
+        run.motor_direction = _turned(run.motor_direction, -links[1].torque, plan.brake_torque)
         run.stale = True
-    if vectors[EXCESS, _LOAD] > _NOISE:
-        direction = _turned(run.load_direction, vectors[TORQUE, last], resistance(world, run, run.time))
+    if triggers[LOAD_TRIGGER].excess > _NOISE:
+        direction = _turned(run.load_direction, links[len(line.inertias) - 1].torque, resistance(world, run, run.time))
         if run.load_direction:
             log(clutch, run, state.LOAD_STOP)
         if direction:
@@ -110,8 +103,8 @@ def update(world: World, run: Run, basis: Vector) -> None:
 
     key = int(run.motor_direction == 0) << MOTOR_HELD | int(run.load_direction == 0) << LOAD_HELD
     key |= int(run.jam_stage != state.TURNING) << JAM_HELD
-    for i in range(len(line.gaps)):
-        key |= int((vectors[FLANK, line.gaps[i]] == 0) != (vectors[EXCESS, _GAPS + i] > _NOISE)) << FIRST_GAP + i
+    for i, gap in enumerate(line.gaps):
+        key |= int((links[gap].flank == 0) != (triggers[GAP_TRIGGERS + i].excess > _NOISE)) << FIRST_GAP + i
     if key != run.key:
         _change_modes(world, run, basis, key)
 
@@ -132,11 +125,11 @@ def _note_standstill(world: World, run: Run) -> None:
 
 
 @inner
-def _update_jam(world: World, run: Run, basis: Vector) -> None:
+def _update_jam(world: World, run: Run, basis: Basis) -> None:
     """Begin or end the jam's stop. The jam alone then moves its node, even if that is the motor or the load."""
     plan, node, last = world.plan, world.line.jam, len(world.line.inertias) - 1
     if run.jam_stage == state.TURNING and run.time >= plan.jam_time:
-        speed = modal.dot(basis, state.SHAPES + node, world.vectors, state.VELOCITY)
+        speed = modal.dot(basis.turns[node], world.modes.velocity)
         run.jam_stage, run.jam_acceleration = state.SLOWING, -speed / plan.stop_time if plan.stop_time else 0.0
     if run.jam_stage == state.SLOWING and run.time >= plan.jam_time + plan.stop_time:
         if node == last and (run.load_direction and (run.jam_acceleration or run.load_speed)):
@@ -153,16 +146,16 @@ def _update_jam(world: World, run: Run, basis: Vector) -> None:
 
 
 @inner
-def _change_modes(world: World, run: Run, basis: Vector, key: int) -> None:
+def _change_modes(world: World, run: Run, basis: Basis, key: int) -> None:
     """Leave the present modes. What kinetic energy an end or the jam still has as it stops is taken from it."""
-    line, vectors, last = world.line, world.vectors, len(world.line.inertias) - 1
-    modal.leave(line, basis, vectors)
-    for i in range(len(line.gaps)):
-        link = line.gaps[i]
+    line, last = world.line, len(world.line.inertias) - 1
+    modal.leave(line, basis, world.modes, world.links)
+    for i, gap in enumerate(line.gaps):
+        link = world.links[gap]
         if key >> FIRST_GAP + i & 1:
-            vectors[FLANK, link] = 0.0
-        elif vectors[FLANK, link] == 0:
-            vectors[FLANK, link] = 1.0 if vectors[state.TWIST, link] > 0 else -1.0
+            link.flank = 0.0
+        elif link.flank == 0:
+            link.flank = 1.0 if link.twist > 0 else -1.0
     if run.motor_direction == 0:
         run.line_heat += _halt(world, 0)
     if run.load_direction == 0:
@@ -175,6 +168,6 @@ def _change_modes(world: World, run: Run, basis: Vector, key: int) -> None:
 
 @inner
 def _halt(world: World, node: int) -> float:
-    energy = world.line.inertias[node] * world.vectors[SPEED, node] ** 2 / 2
-    world.vectors[SPEED, node] = 0.0
+    energy = world.line.inertias[node] * world.links[node].speed ** 2 / 2
+    world.links[node].speed = 0.0
     return float(energy)

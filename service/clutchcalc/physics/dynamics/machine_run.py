@@ -2,6 +2,7 @@
 
 import base64
 import zlib
+from itertools import repeat
 from math import inf
 from operator import attrgetter
 from typing import Any
@@ -11,8 +12,7 @@ from numpy.typing import NDArray
 
 from clutchcalc.physics.arrays import Vector
 from clutchcalc.physics.driveline.elements import Shaft
-from clutchcalc.physics.dynamics import bases, energy, kernel, recorder, start, state
-from clutchcalc.physics.dynamics.oscillator import RESPONSES
+from clutchcalc.physics.dynamics import bank, bases, energy, kernel, start, state, thinning
 from clutchcalc.physics.dynamics.outcome import (
     ClutchPeaks,
     ElementOutcome,
@@ -23,7 +23,7 @@ from clutchcalc.physics.dynamics.outcome import (
 )
 from clutchcalc.physics.dynamics.scenario import Scenario
 
-CHECKPOINT_LAYOUT = 2
+CHECKPOINT_LAYOUT = 3
 _BANKED_STATES = 32
 _NOWHERE = np.zeros(0)
 
@@ -44,13 +44,7 @@ class MachineRun:
         self.record = self._runs[0]
         self.world = start.set_up(scenario, self.mesh, self.record)
         self._first_energies = self._energies()
-        slots, shape = min(4 << len(self.world.line.gaps), _BANKED_STATES), bases.shape_of(self.mesh)
-        self._bank = kernel.Bank(
-            keys=np.full(slots, -1),
-            bases=np.empty((slots, *shape)),
-            tables=np.empty((slots, kernel.TABLES, RESPONSES, shape[1] + 4)),
-            filled=np.zeros((slots, kernel.TABLES), dtype=bool),
-        )
+        self._bank = bank.empty(min(4 << len(self.world.line.gaps), _BANKED_STATES), self._basis())
         self._loads = 0
         self._load_modes()
 
@@ -101,7 +95,7 @@ class MachineRun:
                 self._load_modes()
             else:
                 rows = self.world.rows[state.SERIES_ROWS :]
-                self.record["row_count"] = state.SERIES_ROWS + self._thin(rows, self.scenario.samples + 200)
+                self.record["row_count"] = state.SERIES_ROWS + self._thin(rows, rows, self.scenario.samples + 200)
 
     def checkpoint(self) -> dict[str, Any]:
         """Everything that has changed since the start, as JSON that restores it to the last bit."""
@@ -126,12 +120,6 @@ class MachineRun:
         balance, counts = self.energy(), record["event_counts"].tolist()
         # In steady running with no load nothing is exchanged, and rounding alone would be a large share of it.
         least = 1e-6 * world.clutch.seated_force * world.clutch.seat_depth + 1e-10 * self._first_energies[0]
-        logged = [
-            LoggedEvent(kind, *entry)
-            for kind, count, log in zip(state.EVENTS, counts, record["events"], strict=True)
-            if count
-            for entry in log[:count].tolist()
-        ]
         slowest, fastest = (record["motor_speeds"] * machine.motor_referral.speed).tolist()
         return Outcome(
             time=self.time,
@@ -139,7 +127,7 @@ class MachineRun:
             first=ClutchPeaks(release_time, *first),
             later=ClutchPeaks(self.time, *later) if self.time > release_time else None,
             elements=self._elements(),
-            events=sorted(logged, key=attrgetter("time")),
+            events=self._events(counts),
             event_counts=dict(zip(state.EVENTS, counts, strict=True)),
             energy=balance,
             residual_share=abs(balance.residual) / max(balance.exchanged, least, 1e-300),
@@ -171,16 +159,25 @@ class MachineRun:
         return dict(zip(state.COLUMNS, row, strict=False)), row[len(state.COLUMNS) :]
 
     def series(self) -> Series:
-        machine, rows = self.scenario.machine, self.world.rows[state.SERIES_ROWS : self.record["row_count"]].copy()
-        rows = rows[: self._thin(rows, self.scenario.samples)]
+        machine, most = self.scenario.machine, self.scenario.samples
+        rows = np.empty((most, self.world.rows.shape[1]))
+        rows = rows[: self._thin(self.world.rows[state.SERIES_ROWS : self.record["row_count"]], rows, most)]
         columns = dict(zip(state.COLUMNS, rows.T, strict=False))
         columns["motor_speed"] = columns["motor_speed"] * machine.motor_referral.speed
         columns["load_speed"] = columns["load_speed"] * machine.load_referral.speed
         torques = rows[:, len(state.COLUMNS) :] / [referral.torque for referral in machine.referrals]
         return Series(**columns, element_torques=torques.T)
 
-    def _thin(self, rows: Vector, most: int) -> int:
-        return recorder.thin(rows, np.empty(len(rows), dtype=bool), self.world.rows[state.RELEASE_ROW, 0], most)
+    def _thin(self, rows: Vector, target: Vector, most: int) -> int:
+        marks, release_time = np.empty(len(rows), dtype=bool), self.world.rows[state.RELEASE_ROW, 0]
+        return thinning.thin(rows, target, marks, release_time, most)
+
+    def _events(self, counts: list[int]) -> list[LoggedEvent]:
+        logged: list[LoggedEvent] = []
+        for kind, count, log in zip(state.EVENTS, counts, self.record["events"], strict=True):
+            if count:
+                logged += map(LoggedEvent._make, zip(repeat(kind), *log[:count].T.tolist()))
+        return sorted(logged, key=attrgetter("time"))
 
     def _elements(self) -> list[ElementOutcome]:
         machine, bounds, found = self.scenario.machine, self.mesh.first_stations.tolist(), []
@@ -196,18 +193,17 @@ class MachineRun:
 
     def _energies(self) -> tuple[float, float]:
         world = self.world
-        return energy.held(world.line, world.clutch, world.track, self._basis(), world.vectors, self._runs)
+        return energy.held(world.line, world.clutch, world.track, self._basis(), world.modes, world.links, self._runs)
 
-    def _basis(self) -> Vector:
+    def _basis(self) -> state.Basis:
         return bases.basis_of(self.mesh, self.scenario.machine.damping_ratio, int(self.record["key"]))
 
     def _load_modes(self) -> None:
         """Put the modes of the present state in the bank, in place of those that have been there longest."""
-        bank, slot = self._bank, self._loads % len(self._bank.keys)
-        bank.keys[slot], bank.bases[slot], bank.filled[slot] = self.record["key"], self._basis(), False
+        bank.put(self._bank, self._loads % len(self._bank.states), int(self.record["key"]), self._basis())
         self._loads += 1
 
     def _state(self) -> dict[str, NDArray[Any]]:
         world = self.world
-        arrays = {"vectors": world.vectors, "ports": world.ports, "peaks": world.peaks, "rows": world.rows}
+        arrays = {name: getattr(world, name) for name in ("modes", "links", "ports", "triggers", "peaks", "rows")}
         return {**arrays, "record": self._runs, "grips": world.track.grips}

@@ -1,46 +1,12 @@
-"""The drive line in the coordinates of its modes. These loops are where the time goes, so they are vectorised."""
+"""The drive line in the coordinates of its modes, which are taken a pack at a time."""
 
-from collections.abc import Callable
 from math import sqrt
-from typing import Any, NamedTuple, TypeVar, cast
+from typing import NamedTuple
 
-from numba import njit
-
-from clutchcalc.physics.arrays import Vector
 from clutchcalc.physics.compiled import inner
-from clutchcalc.physics.dynamics import state
-from clutchcalc.physics.dynamics.state import (
-    COMPLIANCE,
-    DAMPER_BEND,
-    DAMPER_SLOPE,
-    DAMPING,
-    DRAG,
-    FLANK,
-    FORCE,
-    JAM_INERTIA,
-    MOVABLE,
-    NEW_TORQUE,
-    NEW_VELOCITY,
-    POSITION,
-    PRELOAD,
-    SHAPES,
-    SHIFT,
-    SPEED,
-    SQUARE,
-    STRAIN,
-    SWING,
-    TWIST,
-    VELOCITY,
-    Line,
-)
-
-Function = TypeVar("Function", bound=Callable[..., Any])
-
-
-def summing(function: Function) -> Function:
-    """As `inner`, but free to reorder its sums, which lets the processor add several terms at once."""
-    options = {"error_model": "numpy", "_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return cast(Function, njit(**options, fastmath={"reassoc", "contract"})(function))
+from clutchcalc.physics.dynamics.lanes import Pack, Packs, magnitude, root, store, total, zeros
+from clutchcalc.physics.dynamics.oscillator import moved
+from clutchcalc.physics.dynamics.state import Basis, Line, Records
 
 
 class Forcing(NamedTuple):
@@ -53,164 +19,149 @@ class Forcing(NamedTuple):
     load_slope: float
 
 
-class Rows(NamedTuple):
-    """Where a basis holds the shapes of the clutch's slip and of the load. The motor's is its first shape."""
-
-    clutch: int
-    load: int
+@inner
+def dot(shape: Packs, values: Packs) -> float:
+    products = zeros()
+    for j in range(len(shape)):
+        products += shape[j] * values[j]
+    return float(total(products))
 
 
 @inner
-def twist_row(line: Line, link: int) -> int:
-    return SHAPES + len(line.inertias) + link
-
-
-@inner
-def rows_of(line: Line) -> Rows:
-    return Rows(twist_row(line, line.clutch), SHAPES + len(line.inertias) - 1)
-
-
-@summing
-def dot(basis: Vector, row: int, vectors: Vector, which: int) -> float:
-    total = 0.0
-    for j in range(basis.shape[1]):
-        total += basis[row, j] * vectors[which, j]
-    return total
-
-
-@summing
-def add(basis: Vector, row: int, vectors: Vector, which: int, factor: float) -> None:
+def add(basis: Basis, shape: Packs, forces: Packs, factor: float) -> None:
     """Add a force with this shape. It cannot move the jam."""
-    for j in range(basis.shape[1]):
-        vectors[which, j] += factor * basis[row, j] * basis[MOVABLE, j]
+    for j in range(len(shape)):
+        store(forces[j], forces[j] + factor * shape[j] * basis.modes[j].movable)
 
 
-@summing
-def set_forces(
-    basis: Vector, vectors: Vector, rows: Rows, clutch: float, motor: float, load: float, jam_acceleration: float
-) -> None:
+@inner
+def clear(values: Packs) -> None:
+    for j in range(len(values)):
+        store(values[j], 0.0)
+
+
+@inner
+def set_forces(basis: Basis, modes: Records, clutch: float, motor: float, load: float, jam_acceleration: float) -> None:
     """Each mode's force at the start of a step, less that of its own spring."""
-    for j in range(basis.shape[1]):
-        ports = motor * basis[SHAPES, j] - clutch * basis[rows.clutch, j] - load * basis[rows.load, j]
-        own = vectors[PRELOAD, j] - basis[SQUARE, j] * vectors[POSITION, j] - vectors[DRAG, j]
-        vectors[FORCE, j] = basis[MOVABLE, j] * (ports + own) + basis[JAM_INERTIA, j] * jam_acceleration
+    for j in range(len(modes)):
+        fixed, mode = basis.modes[j], modes[j]
+        ports = motor * fixed.motor - clutch * fixed.clutch - load * fixed.load
+        own = mode.preload - fixed.square * mode.position - mode.drag
+        store(mode.force, fixed.movable * (ports + own) + fixed.jam_inertia * jam_acceleration)
 
 
-@summing
-def swings(basis: Vector, vectors: Vector, rows: Rows, last_step: float) -> tuple[float, float]:
+@inner
+def swings(basis: Basis, modes: Records, last_step: float) -> tuple[float, float]:
     """Bounds on the swing of the slip's acceleration and on its rate. Each mode's own swing is kept, squared.
 
     A mode that is too fast for the last step to follow counts for less there: it can move a torque by no more than
     its amplitude, however sharply it bends it.
     """
-    swing = jerk = 0.0
-    for j in range(basis.shape[1]):
-        square, speed = basis[SQUARE, j], vectors[VELOCITY, j]
-        acceleration = vectors[FORCE, j] - basis[DAMPING, j] * speed
-        size = acceleration * acceleration + square * speed * speed
-        fading = 1 + square * (last_step * last_step / 2)
-        vectors[SWING, j] = size / (fading * fading)
-        swing += abs(basis[rows.clutch, j]) * sqrt(size)
-        jerk += abs(basis[rows.clutch, j]) * sqrt(size * square)
-    return swing, jerk
+    swing = jerk = zeros()
+    for j in range(len(modes)):
+        fixed, mode = basis.modes[j], modes[j]
+        acceleration = mode.force - fixed.damping * mode.velocity
+        size = acceleration * acceleration + fixed.square * mode.velocity * mode.velocity
+        fading = 1 + fixed.square * (last_step * last_step / 2)
+        store(mode.swing, size / (fading * fading))
+        swing += magnitude(fixed.clutch) * root(size)
+        jerk += magnitude(fixed.clutch) * root(size * fixed.square)
+    return total(swing), total(jerk)
 
 
-@summing
-def curvatures(basis: Vector, vectors: Vector, stiffness: Vector) -> None:
+@inner
+def curvatures(line: Line, basis: Basis, modes: Records, links: Records) -> None:
     """How sharply the torque in each spring can bend in time: the root of the sum of its modes' squares."""
-    twists = SHAPES + len(stiffness) - 1
-    for link in range(1, len(stiffness) - 1):
-        total = 0.0
-        for j in range(basis.shape[1]):
-            total += basis[twists + link, j] * basis[twists + link, j] * vectors[SWING, j]
-        vectors[state.CURVATURE, link] = abs(vectors[FLANK, link]) * stiffness[link] * sqrt(total)
+    for i in line.springs:
+        shape, squares = basis.twists[i], zeros()
+        for j in range(len(modes)):
+            squares += shape[j] * shape[j] * modes[j].swing
+        links[i].curvature = abs(links[i].flank) * line.stiffness[i] * sqrt(total(squares))
 
 
-@summing
+@inner
 def respond(
-    basis: Vector, table: Vector, vectors: Vector, rows: Rows, forcing: Forcing, time: float, row: int
+    basis: Basis, table: Packs, modes: Records, forcing: Forcing, time: float
 ) -> tuple[float, float, float, float, float]:
-    """What the line does in the time of a table, with nothing stored.
+    """Move the line for the time of a table, and keep that as its trial state.
 
-    Gives the turn, the speed and the acceleration of the shape in `row`, the motor's speed, and the damping's power.
+    Gives the turn, the speed and the acceleration of the clutch's slip, the motor's speed, and the damping's power.
     """
-    turn = speed = acceleration = motor_speed = power = 0.0
-    for j in range(basis.shape[1]):
-        motor, clutch, movable = basis[SHAPES, j], basis[rows.clutch, j], basis[MOVABLE, j]
-        slope = motor * forcing.motor_slope - clutch * forcing.clutch_slope - basis[rows.load, j] * forcing.load_slope
-        slope = movable * slope + vectors[DAMPER_SLOPE, j]
-        bend = movable * (motor * forcing.motor_bend - clutch * forcing.clutch_bend) + vectors[DAMPER_BEND, j]
-        old, force = vectors[VELOCITY, j], vectors[FORCE, j]
-        shift = old * table[1, j] + force * table[2, j] + slope * table[3, j] + bend * table[4, j]
-        new = old * table[0, j] + force * table[1, j] + slope * table[2, j] + bend * table[3, j]
-        drag = basis[DAMPING, j] * new
-        turn += basis[row, j] * shift
-        speed += basis[row, j] * new
-        acceleration += basis[row, j] * (force + time * (slope + time * bend / 2) - basis[SQUARE, j] * shift - drag)
-        motor_speed += motor * new
-        power += drag * new
-    return turn, speed, acceleration, motor_speed, power
-
-
-@summing
-def propagate(basis: Vector, table: Vector, vectors: Vector, rows: Rows, forcing: Forcing) -> None:
-    """The same motion for each mode, kept as the trial state. Its `STRAIN` stands for both spring and damping."""
-    for j in range(basis.shape[1]):
-        motor, clutch, movable = basis[SHAPES, j], basis[rows.clutch, j], basis[MOVABLE, j]
-        slope = motor * forcing.motor_slope - clutch * forcing.clutch_slope - basis[rows.load, j] * forcing.load_slope
-        slope = movable * slope + vectors[DAMPER_SLOPE, j]
-        bend = movable * (motor * forcing.motor_bend - clutch * forcing.clutch_bend) + vectors[DAMPER_BEND, j]
-        old, force = vectors[VELOCITY, j], vectors[FORCE, j]
-        shift = old * table[1, j] + force * table[2, j] + slope * table[3, j] + bend * table[4, j]
-        new = old * table[0, j] + force * table[1, j] + slope * table[2, j] + bend * table[3, j]
-        vectors[SHIFT, j], vectors[NEW_VELOCITY, j] = shift, new
-        drag = basis[DAMPING, j] * new + vectors[DRAG, j]
-        vectors[STRAIN, j] = vectors[POSITION, j] + shift + basis[COMPLIANCE, j] * drag
-
-
-@summing
-def spring_torques(basis: Vector, vectors: Vector, stiffness: Vector, slack: Vector) -> None:
-    """The torque in each spring in the trial state, with its share of the modes' damping."""
-    twists = SHAPES + len(stiffness) - 1
-    for link in range(1, len(stiffness) - 1):
-        twist, flank = 0.0, vectors[FLANK, link]
-        for j in range(basis.shape[1]):
-            twist += basis[twists + link, j] * vectors[STRAIN, j]
-        vectors[NEW_TORQUE, link] = abs(flank) * stiffness[link] * (vectors[TWIST, link] - flank * slack[link] + twist)
-
-
-@summing
-def commit(basis: Vector, vectors: Vector, rows: Rows) -> tuple[float, float, float]:
-    """Make the trial state the state. Gives the motor's and the load's turns, and the work against the drag."""
-    motor = load = work = 0.0
-    for j in range(basis.shape[1]):
-        shift = vectors[SHIFT, j]
-        motor += basis[SHAPES, j] * shift
-        load += basis[rows.load, j] * shift
-        work += vectors[DRAG, j] * shift
-    for j in range(basis.shape[1]):
-        vectors[POSITION, j] += vectors[SHIFT, j]
-        vectors[VELOCITY, j] = vectors[NEW_VELOCITY, j]
-    return motor, load, work
+    turn = speed = acceleration = motor_speed = power = zeros()
+    for j in range(len(modes)):
+        fixed, mode = basis.modes[j], modes[j]
+        slope, bend = _derivatives(fixed, mode, forcing)
+        shift, velocity = moved(table[j], mode.velocity, mode.force, slope, bend)
+        drag = fixed.damping * velocity
+        turn += fixed.clutch * shift
+        speed += fixed.clutch * velocity
+        acceleration += fixed.clutch * (mode.force + time * (slope + time / 2 * bend) - fixed.square * shift - drag)
+        motor_speed += fixed.motor * velocity
+        power += drag * velocity
+        store(mode.shift, shift)
+        store(mode.new_velocity, velocity)
+    return total(turn), total(speed), total(acceleration), total(motor_speed), total(power)
 
 
 @inner
-def leave(line: Line, basis: Vector, vectors: Vector) -> None:
+def _derivatives(fixed: Records, mode: Records, forcing: Forcing) -> tuple[Pack, Pack]:
+    """The slope and the bend of a mode's force."""
+    slope = fixed.motor * forcing.motor_slope - fixed.load * forcing.load_slope - fixed.clutch * forcing.clutch_slope
+    bend = fixed.motor * forcing.motor_bend - fixed.clutch * forcing.clutch_bend
+    return fixed.movable * slope + mode.damper_slope, fixed.movable * bend + mode.damper_bend
+
+
+@inner
+def spring_torques(line: Line, basis: Basis, modes: Records, links: Records) -> None:
+    """The torque in each spring in the trial state. A mode's `strain` stands for both its spring and its damping."""
+    for j in range(len(modes)):
+        fixed, mode = basis.modes[j], modes[j]
+        drag = fixed.damping * mode.new_velocity + mode.drag
+        store(mode.strain, mode.position + mode.shift + fixed.compliance * drag)
+    for i in line.springs:
+        links[i].new_torque = _torque(line, links, i, dot(basis.twists[i], modes.strain))
+
+
+@inner
+def _torque(line: Line, links: Records, i: int, further_twist: float) -> float:
+    link = links[i]
+    return float(abs(link.flank) * line.stiffness[i] * (link.twist - link.flank * line.slack[i] + further_twist))
+
+
+@inner
+def commit(basis: Basis, modes: Records) -> tuple[float, float, float, float]:
+    """Make the trial state the state.
+
+    Gives the motor's and the load's turns, the work against the drag, and the speed of the clutch's driving half.
+    """
+    motor = load = work = speed = zeros()
+    for j in range(len(modes)):
+        fixed, mode = basis.modes[j], modes[j]
+        motor += fixed.motor * mode.shift
+        load += fixed.load * mode.shift
+        work += mode.drag * mode.shift
+        speed += fixed.drive_half * mode.new_velocity
+        store(mode.position, mode.position + mode.shift)
+        store(mode.velocity, mode.new_velocity)
+    return total(motor), total(load), total(work), total(speed)
+
+
+@inner
+def leave(line: Line, basis: Basis, modes: Records, links: Records) -> None:
     """Turn the state into twists and speeds, since its modes are about to change."""
-    for node in range(len(line.inertias)):
-        vectors[SPEED, node] = dot(basis, SHAPES + node, vectors, VELOCITY)
-        vectors[TWIST, node] += dot(basis, twist_row(line, node), vectors, POSITION)
+    for i in range(len(line.inertias)):
+        links[i].speed = dot(basis.turns[i], modes.velocity)
+        links[i].twist += dot(basis.twists[i], modes.position)
 
 
 @inner
-def enter(line: Line, basis: Vector, vectors: Vector) -> None:
+def enter(line: Line, basis: Basis, modes: Records, links: Records) -> None:
     """Turn twists and speeds into the state of these modes. The springs' torques become a steady force on them."""
-    jam_speed = vectors[SPEED, max(line.jam, 0)]
-    for j in range(basis.shape[1]):
-        vectors[POSITION, j] = vectors[PRELOAD, j] = vectors[DRAG, j] = 0.0
-        vectors[VELOCITY, j] = basis[JAM_INERTIA, j] * jam_speed
-    for node in range(len(line.inertias)):
-        flank = vectors[FLANK, node]
-        torque = abs(flank) * line.stiffness[node] * (vectors[TWIST, node] - flank * line.slack[node])
-        add(basis, SHAPES + node, vectors, VELOCITY, line.inertias[node] * vectors[SPEED, node])
-        add(basis, twist_row(line, node), vectors, PRELOAD, -torque)
+    for j in range(len(modes)):
+        store(modes[j].position, 0.0)
+        store(modes[j].preload, 0.0)
+        store(modes[j].drag, 0.0)
+        store(modes[j].velocity, basis.modes[j].jam_inertia * links[max(line.jam, 0)].speed)
+    for i in range(len(line.inertias)):
+        add(basis, basis.turns[i], modes.velocity, line.inertias[i] * links[i].speed)
+        add(basis, basis.twists[i], modes.preload, -_torque(line, links, i, 0.0))

@@ -10,17 +10,19 @@ So no mode limits the step, however stiff it is. Steps are taken from a ladder, 
 when it is first used.
 """
 
-from math import ceil, cos, exp, factorial, log2, sin, sqrt
+from math import cos, exp, factorial, sin, sqrt
+from typing import Any
 
 import numpy as np
 
-from clutchcalc.physics.arrays import Vector
 from clutchcalc.physics.compiled import inner
+from clutchcalc.physics.dynamics.lanes import Pack
 
-RUNGS_PER_OCTAVE = 4
-LADDER = 2.0 ** -(np.arange(50 * RUNGS_PER_OCTAVE) / RUNGS_PER_OCTAVE)
-"""The steps, from a second down."""
-RUNGS = len(LADDER)
+_BITS = 4
+RUNGS_PER_OCTAVE = 1 << _BITS
+_UNUSED_BITS, _SECOND = 52 - _BITS, int(np.float64(1).view(np.int64))
+LADDER = (_SECOND - (np.arange(50 * RUNGS_PER_OCTAVE) << _UNUSED_BITS)).view(np.float64)
+"""The steps, from a second down. They are the floats with so few bits, so a step's rung can be read off its own."""
 RESPONSES = 5
 """G′, G, G₁, G₂ and G₃."""
 
@@ -30,14 +32,15 @@ _INVERSE_FACTORIALS = np.array([1 / factorial(n) for n in range(_TERMS + 4)])
 
 @inner
 def rung_below(h: float) -> int:
-    """The longest step on the ladder that is no longer than `h`, and that has its half below it."""
-    lowest = RUNGS - 1 - RUNGS_PER_OCTAVE
-    return max(ceil(-RUNGS_PER_OCTAVE * log2(h) - 1e-9), 0) if h > LADDER[lowest] else lowest
+    """The longest step on the ladder that is no longer than `h`, or else the shortest."""
+    lowest = len(LADDER) - 1
+    rung = (_SECOND >> _UNUSED_BITS) - int(np.float64(h).view(np.int64) >> _UNUSED_BITS)
+    return max(rung, 0) if h > LADDER[lowest] else lowest
 
 
 @inner
-def tabulate(table: Vector, mode: int, k: float, c: float, t: float) -> None:
-    """Fill one mode's column of a table. The damping must be below critical."""
+def responses(k: float, c: float, t: float) -> tuple[float, float, float, float, float]:
+    """The damping must be below critical."""
     if k * t * t < 1:  # The closed form would lose its digits.
         term, next_term, g2, g3 = 1.0, -c * t, 0.0, 0.0
         for n in range(1, _TERMS + 1):
@@ -54,14 +57,13 @@ def tabulate(table: Vector, mode: int, k: float, c: float, t: float) -> None:
         g1 = (1 - slope - c * g) / k
         g2 = (t - g - c * g1) / k
         g3 = (t * t / 2 - g1 - c * g2) / k
-    table[0, mode], table[1, mode], table[2, mode], table[3, mode], table[4, mode] = slope, g, g1, g2, g3
+    return slope, g, g1, g2, g3
 
 
 @inner
-def moved(table: Vector, mode: int, speed: float, force: float, slope: float, bend: float) -> tuple[float, float]:
-    """A mode's change of position and its new speed."""
-    g, g1, g2 = table[1, mode], table[2, mode], table[3, mode]
+def moved(table: Any, speed: Pack, force: Pack, slope: Pack, bend: Pack) -> tuple[Pack, Pack]:
+    """The change of position and the new speed, from the `responses` of one mode or of a pack."""
     return (
-        speed * g + force * g1 + slope * g2 + bend * table[4, mode],
-        speed * table[0, mode] + force * g + slope * g1 + bend * g2,
+        speed * table[1] + force * table[2] + slope * table[3] + bend * table[4],
+        speed * table[0] + force * table[1] + slope * table[2] + bend * table[3],
     )

@@ -1,6 +1,6 @@
 """Where a ball touches a track.
 
-The track is an `outline` with one column for each segment. A segment owns the corner at its start, which a ball touches
+The track is an `outline` with one record for each segment. A segment owns the corner at its start, which a ball touches
 only from outside both neighbours, so that no corner is counted twice. Likewise, where a ball is over both segments of
 a shallow inside corner, their shared point is taken off once. The force is then continuous, and a curve drawn with
 many points is no stiffer than one drawn with few.
@@ -9,57 +9,64 @@ A rounded edge needs nothing more: the ball is then as much larger as the outlin
 """
 
 from math import sqrt
+from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from clutchcalc.physics.arrays import Vector
 from clutchcalc.physics.compiled import inner
 
-X, Y, ALONG_X, ALONG_Y, LENGTH = range(5)
+SEGMENT = np.dtype(
+    [(name, "<f8") for name in ("x", "y", "along_x", "along_y", "before_x", "before_y", "length", "turn")]
+)
+"""A start, a unit direction, that of the segment before, and the sine between them, which is negative over an edge."""
+
+Segment: TypeAlias = Any
+"""One record of the type `SEGMENT`."""
 
 
-def outline_of(positions: Vector, heights: Vector) -> Vector:
-    """Each segment's start, unit direction and length, column by column in memory."""
+def outline_of(positions: Vector, heights: Vector) -> NDArray[np.void]:
     runs, rises = np.diff(positions), np.diff(heights)
     lengths = np.hypot(runs, rises)
-    return np.stack([positions[:-1], heights[:-1], runs / lengths, rises / lengths, lengths])
+    along = np.stack([runs, rises]) / lengths
+    before = np.hstack([along[:, :1], along[:, :-1]])
+    turns = before[0] * along[1] - before[1] * along[0]
+    return np.column_stack([positions[:-1], heights[:-1], *along, *before, lengths, turns]).ravel().view(SEGMENT)
 
 
 @inner
-def touch(outline: Vector, i: int, radius: float, travel: float, lift: float) -> tuple[float, float, float]:
-    """Penetration into segment `i` or its corner, and the contact's unit normal. All zero if they are apart."""
-    dx, dy = travel - outline[X, i], lift - outline[Y, i]
-    tx, ty = outline[ALONG_X, i], outline[ALONG_Y, i]
-    along = dx * tx + dy * ty
+def touch(segment: Segment, radius: float, travel: float, lift: float) -> tuple[float, float, float]:
+    """Penetration into a segment or its corner, and the contact's unit normal. All zero if they are apart."""
+    dx, dy = travel - segment.x, lift - segment.y
+    along = dx * segment.along_x + dy * segment.along_y
     if along >= 0:
-        distance = dy * tx - dx * ty
-        if along < outline[LENGTH, i] and 0 < distance < radius:
-            return radius - distance, -ty, tx
-    elif i > 0 and dx**2 + dy**2 < radius**2:
-        px, py = outline[ALONG_X, i - 1], outline[ALONG_Y, i - 1]
-        if dx * px + dy * py >= 0 and px * ty - py * tx < 0:
-            distance = sqrt(dx**2 + dy**2)
-            return radius - distance, dx / distance, dy / distance
+        distance = dy * segment.along_x - dx * segment.along_y
+        if along < segment.length and 0 < distance < radius:
+            return radius - distance, -segment.along_y, segment.along_x
+    elif segment.turn < 0 and dx**2 + dy**2 < radius**2 and dx * segment.before_x + dy * segment.before_y >= 0:
+        distance = sqrt(dx**2 + dy**2)
+        return radius - distance, dx / distance, dy / distance
     return 0.0, 0.0, 0.0
 
 
 @inner
-def counted_twice(outline: Vector, i: int, radius: float, travel: float, lift: float) -> tuple[float, float, float]:
-    """As `touch`, for the inside corner at the start of segment `i` when the ball is over both of its segments."""
-    dx, dy = travel - outline[X, i], lift - outline[Y, i]
-    if i > 0 and dx**2 + dy**2 < radius**2:
-        tx, ty, px, py = outline[ALONG_X, i], outline[ALONG_Y, i], outline[ALONG_X, i - 1], outline[ALONG_Y, i - 1]
-        if dx * tx + dy * ty >= 0 > dx * px + dy * py and px * ty - py * tx > 0:
-            distance = sqrt(dx**2 + dy**2)
-            return radius - distance, dx / distance, dy / distance
+def counted_twice(segment: Segment, radius: float, travel: float, lift: float) -> tuple[float, float, float]:
+    """As `touch`, for the inside corner at a segment's start when the ball is over both of its segments."""
+    dx, dy = travel - segment.x, lift - segment.y
+    if (
+        segment.turn > 0
+        and dx**2 + dy**2 < radius**2
+        and dx * segment.along_x + dy * segment.along_y >= 0 > dx * segment.before_x + dy * segment.before_y
+    ):
+        distance = sqrt(dx**2 + dy**2)
+        return radius - distance, dx / distance, dy / distance
     return 0.0, 0.0, 0.0
 
 
 @inner
-def clearance(outline: Vector, i: int, radius: float, travel: float, lift: float) -> tuple[float, float, float]:
-    """Gap between the ball and segment `i` with both its ends, and the unit direction in which the gap grows."""
-    dx, dy = travel - outline[X, i], lift - outline[Y, i]
-    along = min(max(dx * outline[ALONG_X, i] + dy * outline[ALONG_Y, i], 0.0), outline[LENGTH, i])
-    dx, dy = dx - along * outline[ALONG_X, i], dy - along * outline[ALONG_Y, i]
-    distance = sqrt(dx**2 + dy**2)
-    return distance - radius, dx / distance, dy / distance
+def offset(segment: Segment, travel: float, lift: float) -> tuple[float, float]:
+    """Of the ball's centre from the nearest point of a segment with both its ends."""
+    dx, dy = travel - segment.x, lift - segment.y
+    along = min(max(dx * segment.along_x + dy * segment.along_y, 0.0), segment.length)
+    return dx - along * segment.along_x, dy - along * segment.along_y

@@ -49,19 +49,21 @@ def set_up(scenario: Scenario, mesh: Mesh, run: Run) -> World:
         track=track,
         plan=_plan(scenario, mesh, clutch, running_speed),
         load_table=_load_table(scenario),
-        vectors=np.zeros((state.VECTORS, bases.shape_of(mesh)[1] + 4)),
-        ports=np.zeros((state.PORT_ROWS, state.DAMPER_PORTS + len(line.dampers))),
-        peaks=np.zeros((2, len(line.station_links))),
+        modes=np.zeros(bases.packs_of(mesh), state.MODE),
+        links=np.zeros(count + 1, state.LINK),
+        ports=np.zeros(state.DAMPER_PORTS + len(line.dampers), state.PORT),
+        triggers=np.zeros(state.GAP_TRIGGERS + len(line.gaps), state.TRIGGER),
+        peaks=np.zeros((2, len(line.stations))),
         rows=np.zeros((rows, len(state.COLUMNS) + len(machine.elements))),
     )
 
-    plan, vectors, compliance = world.plan, world.vectors, _compliance(mesh)
-    vectors[state.SPEED, :count], vectors[state.FLANK, : count + 1] = speed, compliance > 0
-    vectors[state.TWIST, : count + 1] = -mesh.slack if starts else mesh.slack + torque * compliance
+    plan, links, compliance = world.plan, world.links, _compliance(mesh)
+    links["speed"], links["flank"] = speed, compliance > 0
+    links["twist"] = -mesh.slack if starts else mesh.slack + torque * compliance
     run["knot"] = world.load_table[:, 0].searchsorted(0.0, "right") - 1
     run["load_direction"] = run["motor_direction"] = run["stale"] = run["entering"] = run["touching"] = 1
     if starts:
-        vectors[state.FLANK, line.gaps] = 0
+        links["flank"][line.gaps] = 0
         run["load_direction"] = machine.load_torque == 0
         run["key"] = (machine.load_torque > 0) << events.LOAD_HELD | (1 << len(line.gaps)) - 1 << events.FIRST_GAP
     elif plan.jam_time == 0:
@@ -69,7 +71,7 @@ def set_up(scenario: Scenario, mesh: Mesh, run: Run) -> World:
         if plan.stop_time:
             run["jam_stage"], run["jam_acceleration"] = state.SLOWING, -speed / plan.stop_time
         else:
-            run["jam_stage"], vectors[state.SPEED, mesh.jam] = state.JAMMED, 0.0
+            run["jam_stage"], links["speed"][mesh.jam] = state.JAMMED, 0.0
     run["engaged"] = clutch.kind != state.IDEAL
     run["travel"], run["lift"], run["guide_grip"] = travel, lift, grip
     run["drive_half_speed"] = run["motor_speeds"] = speed
@@ -87,17 +89,19 @@ def _compliance(mesh: Mesh) -> Vector:
 @lru_cache(maxsize=256)
 def _line(mesh: Mesh) -> Line:
     links, nodes, inertias, _ = mesh.stations
+    stations = np.zeros(len(links), state.STATION)
+    stations["element"] = np.repeat(np.arange(len(mesh.first_stations) - 1), np.diff(mesh.first_stations).astype(int))
+    stations["link"], stations["node"], stations["inertia"] = links, nodes, inertias
+    stations["share"] = inertias / mesh.inertias[stations["node"]]
     return Line(
         inertias=mesh.inertias,
         stiffness=mesh.stiffness,
         damping=mesh.damping,
         slack=mesh.slack,
+        springs=np.flatnonzero(mesh.stiffness).astype(np.uint32),
         gaps=np.flatnonzero(mesh.slack),
         dampers=np.flatnonzero(mesh.damping),
-        station_links=links.astype(np.uint64),
-        station_nodes=nodes.astype(np.uint64),
-        station_inertias=inertias,
-        first_stations=mesh.first_stations,
+        stations=stations,
         clutch=mesh.clutch,
         jam=mesh.jam,
     )

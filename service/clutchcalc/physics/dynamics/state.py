@@ -10,6 +10,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from clutchcalc.physics.arrays import Vector
+from clutchcalc.physics.dynamics.lanes import Packs, record_of
+from clutchcalc.physics.dynamics.outline import SEGMENT
+
+Records: TypeAlias = Any
+"""An array of records, whose fields compiled code reads as attributes."""
 
 CONSTANT, LINEAR, KLOSS, GOVERNED = range(4)
 
@@ -82,14 +87,15 @@ class Clutch(NamedTuple):
 class Track(NamedTuple):
     """The tables of a face detent. Only `grips` changes during a run."""
 
-    outline: Vector
+    outline: Records
+    """Of the type `outline.SEGMENT`."""
     segments_per_period: int
     grips: Vector
     frictions: Vector
     """The friction in use on the flank and in the guide during a slip, against the sine of the contact angle."""
 
 
-NO_TRACK = Track(np.zeros((5, 0)), 0, np.zeros(0), np.zeros((2, 0)))
+NO_TRACK = Track(np.zeros(0, SEGMENT), 0, np.zeros(0), np.zeros((2, 0)))
 
 
 class Seated(NamedTuple):
@@ -146,14 +152,13 @@ class Line(NamedTuple):
     stiffness: Vector
     damping: Vector
     slack: Vector
+    springs: NDArray[np.uint32]
     gaps: NDArray[np.intp]
     """The links that have backlash."""
     dampers: NDArray[np.intp]
     """The links that have a damper of their own."""
-    station_links: Vector
-    station_nodes: Vector
-    station_inertias: Vector
-    first_stations: Vector
+    stations: Records
+    """Of the type `STATION`."""
     clutch: int
     jam: int
 
@@ -186,34 +191,76 @@ class World(NamedTuple):
     plan: Plan
     load_table: Vector
     """Each row is a time, the load's torque then, and its slope from then on."""
-    vectors: Vector
-    """The state of the line, in the rows named below."""
-    ports: Vector
-    """Each force that is not linear, at each stage of a step."""
+    modes: Records
+    links: Records
+    ports: Records
+    triggers: Records
     peaks: Vector
     """Of each station, up to the release and after it."""
     rows: Vector
-    """The series. Its first three rows are the start, the release and the latest step."""
+    """The series, from `SERIES_ROWS` on. Before it are the release, and a row to write in where no series is kept."""
 
 
-# The rows of `World.vectors` with an entry for each mode. Positions are counted from the last change of the modes.
-POSITION, VELOCITY, PRELOAD, FORCE, DRAG, SHIFT, NEW_VELOCITY, STRAIN, SWING, DAMPER_SLOPE, DAMPER_BEND = range(11)
-# With an entry for each link. The twists are those at the last change of the modes. A flank is ±1, or 0 in a gap.
-TWIST, FLANK, TORQUE, NEW_TORQUE, CURVATURE = range(11, 16)
-# With an entry for each node, and for each event of the line.
-SPEED, ACCELERATION, EXCESS, NEW_EXCESS = range(16, 20)
-VECTORS = 20
+class Basis(NamedTuple):
+    """The modes of one state of the line."""
 
-# The rows of a basis, which holds the modes of one state of the line. Each node's shape and each link's twist follow.
-SQUARE, DAMPING, COMPLIANCE, MOVABLE, JAM_INERTIA, TOP_UP = range(6)
+    modes: Records
+    """Of the type `FIXED`."""
+    turns: Packs
+    """A row for each node."""
+    twists: Packs
+    """A row for each link."""
+    top_ups: Packs
+    """`TOP_UPS` rows, which `bases` explains."""
+    clutch_mobility: float
+    top_up_step: float
+    damped: bool
+
+
+def _floats(*names: str) -> np.dtype[np.void]:
+    return np.dtype([(name, "<f8") for name in names])
+
+
+FIXED = record_of("square", "damping", "compliance", "movable", "jam_inertia", "motor", "clutch", "drive_half", "load")
+"""The constants of a pack of modes. The last four are shapes, that of the clutch being its slip."""
 TOP_UPS = 3
-FIGURES = TOP_UP + TOP_UPS
-SHAPES = FIGURES + 1
-CLUTCH_MOBILITY, TOP_UP_STEP, DAMPED = range(3)
-"""The entries of the row `FIGURES`."""
 
+MODE = record_of(
+    "position",  # counted from the last change of the modes
+    "velocity",
+    "preload",
+    "force",
+    "drag",
+    "shift",  # this and the next two are the trial state
+    "new_velocity",
+    "strain",
+    "swing",
+    "damper_slope",
+    "damper_bend",
+)
+"""The state of a pack of modes."""
+
+LINK = _floats(
+    "twist",  # at the last change of the modes
+    "speed",  # of the node that the link enters, at the same time
+    "flank",  # ±1, or 0 in a gap
+    "torque",
+    "new_torque",
+    "curvature",
+)
+
+STATION = np.dtype(
+    [("element", "<u4"), ("link", "<u4"), ("node", "<u4"), ("inertia", "<f8"), ("share", "<f8")], align=True
+)
+"""As `mesh.Station`. `share` is its inertia over its node's."""
+
+PORT = _floats("start", "middle", "predicted", "end", "slope", "bend", "last_slope", "last_bend")
+"""A force that is not linear, at each stage of a step, and the parabolas of this step and of the last."""
 CLUTCH_PORT, AXIAL_PORT, MOTOR_PORT, DAMPER_PORTS = range(4)
-PORT_ROWS = 8
+
+TRIGGER = _floats("excess", "new_excess")
+"""An event of the line, as `events` describes it."""
+MOTOR_TRIGGER, LOAD_TRIGGER, GAP_TRIGGERS = range(3)
 
 COLUMNS = (
     "time",
@@ -226,7 +273,7 @@ COLUMNS = (
     "load_speed",
 )
 """Of a row of the series. Each element's torque follows."""
-FIRST_ROW, RELEASE_ROW, LAST_ROW, SERIES_ROWS = range(4)
+RELEASE_ROW, SPARE_ROW, SERIES_ROWS = range(3)
 
 EVENTS = (
     "release",
@@ -290,11 +337,10 @@ _FLOATS = (
     "drive_half_speed",
     "load_speed",
     "clutch_torque",
+    "normal_force",
     "guide_grip",
     "depth",  # the deepest penetration
     "last_slip_speed",
-    "torque_slope",  # of the clutch torque, over the last step
-    "torque_bend",
     "contact_step",
     "flight_step",
     "last_step",
