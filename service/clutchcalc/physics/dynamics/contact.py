@@ -34,9 +34,9 @@ def gripped(clutch: Clutch, grip: float, slide: float) -> float:
 @inner
 def push(clutch: Clutch, depth: float, closing: float) -> tuple[float, float]:
     """Normal force of one contact, and the power that it turns into heat."""
-    elastic = clutch.hertz_stiffness * depth * sqrt(depth)
-    force = max(elastic * (1 + 1.5 * clutch.impact_damping * closing), 0.0)
-    return force, (force - elastic) * closing
+    root, damped = sqrt(depth), max(1 + 1.5 * clutch.impact_damping * closing, 0.0)
+    stiffness = clutch.hertz_stiffness * depth
+    return stiffness * damped * root, stiffness * (damped - 1) * closing * root
 
 
 @inner

@@ -197,8 +197,9 @@ def _contact(
     """One contact's forces against the slip and along the axis, its heat from impact and from rubbing, and its N."""
     force, heat = push(clutch, depth, -(y.slip_speed * nx + y.lift_speed * ny))
     grip = gripped(clutch, grip, (y.travel - anchor.travel) * ny - (y.lift - anchor.lift) * nx)
-    rub = _friction(track, 0, -nx if grip > 0 else nx) * force * grip
-    return rub * ny - force * nx, force * ny + rub * nx, heat, rub * (y.slip_speed * ny - y.lift_speed * nx), force
+    rub = _friction(track, 0, -nx if grip > 0 else nx) * grip
+    rubbing = rub * (y.slip_speed * ny - y.lift_speed * nx)
+    return force * (rub * ny - nx), force * (ny + rub * nx), heat, force * rubbing, force
 
 
 @inner
@@ -222,7 +223,7 @@ def forces(clutch: Clutch, track: Track, anchor: Anchor, y: Motion) -> Forces:
         force, heat = push(clutch, y.lift - clutch.stop, y.lift_speed)
         axial, lost = axial - force, lost + heat
     grip = gripped(clutch, anchor.guide_grip, y.lift - anchor.lift)
-    guide = _friction(track, 1, steepness if grip > 0 else -steepness) * abs(tangential) * grip
+    guide = _friction(track, 1, steepness if grip > 0 else -steepness) * grip * abs(tangential)
     count, heat = clutch.ball_count, lost + rubbed + guide * y.lift_speed
     return Forces(
         count * clutch.arm * tangential, count * (axial - guide), count * heat, count * rubbed, greatest, on_edge, False
@@ -318,7 +319,9 @@ def _carry_grips(clutch: Clutch, track: Track, run: Run, anchor: Anchor) -> floa
     """
     grips, deepest, handed_on, behind_is_free = track.grips, 0.0, 0.0, True
     for i in range(max(anchor.first - 1, 0), min(anchor.last + 2, len(grips))):
-        depth, nx, ny = touch(track.outline[i], clutch.ball_radius, run.travel, run.lift)
+        depth = nx = ny = 0.0
+        if anchor.first <= i <= anchor.last:
+            depth, nx, ny = touch(track.outline[i], clutch.ball_radius, run.travel, run.lift)
         if depth > 0:
             slide = (run.travel - anchor.travel) * ny - (run.lift - anchor.lift) * nx
             grips[i] = handed_on = gripped(clutch, grips[i], slide)

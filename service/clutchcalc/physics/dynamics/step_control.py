@@ -45,7 +45,8 @@ def _relative_errors(world: World, run: Run, basis: Basis, end: Stage, h: float)
     length = clutch.penetration + (run.depth if touches else clutch.seat_depth)
     along = _defect(ports[CLUTCH_PORT], h, run.last_step) * (clutch.arm * basis.clutch_mobility)
     up = _defect(ports[AXIAL_PORT], h, run.last_step) * (1 / clutch.moving_mass)
-    scale = h * max(1 / (plan.least_speed + abs(y.lift_speed) + abs(y.slip_speed)), h / (3 * length))
+    held = sqrt(max(run.depth, 0.0) * (abs(run.lift_acceleration) + abs(run.slip_acceleration)))
+    scale = h * max(1 / (max(plan.least_speed, held) + abs(y.lift_speed) + abs(y.slip_speed)), h / (3 * length))
     torque = 0.0
     for i in range(MOTOR_PORT, len(ports)):
         torque = max(torque, _defect(ports[i], h, run.last_step))
