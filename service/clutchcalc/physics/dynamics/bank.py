@@ -9,6 +9,7 @@ import numpy as np
 
 from clutchcalc.physics.arrays import Vector
 from clutchcalc.physics.compiled import inner
+from clutchcalc.physics.dynamics.hints import rarely
 from clutchcalc.physics.dynamics.lanes import LANES, PACK, Packs
 from clutchcalc.physics.dynamics.oscillator import RESPONSES, RUNGS_PER_OCTAVE, responses
 from clutchcalc.physics.dynamics.state import FIXED, Basis, Records
@@ -69,7 +70,7 @@ def rows_for(tables: Tables, basis: Basis, lift_square: float, h: float, rung: i
     """
     rows = rung % _ROWS, (rung + RUNGS_PER_OCTAVE) % _ROWS
     for row, time in ((rows[0], h), (rows[1], h / 2)):
-        if tables.times[row] != time:
+        if rarely(tables.times[row] != time):
             tables.times[row] = time
             for i, value in enumerate(responses(lift_square, 0.0, time)):
                 tables.lift[row, i] = value

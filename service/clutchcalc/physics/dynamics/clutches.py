@@ -4,6 +4,7 @@ from clutchcalc.physics.clutches.detent_clutch import DetentClutch
 from clutchcalc.physics.compiled import inner
 from clutchcalc.physics.dynamics import detent, ideal, overrunning, rigid, scenario, seats
 from clutchcalc.physics.dynamics.contact import spring_force
+from clutchcalc.physics.dynamics.hints import rarely, usually
 from clutchcalc.physics.dynamics.state import (
     DETENT,
     OVERRUNNING,
@@ -34,9 +35,9 @@ def forces(
     clutch: Clutch, track: Track, run: Run, anchor: Anchor, y: Motion, holding: float, mobility: float
 ) -> Forces:
     """`holding` is the torque that would keep the slip speed as it is, and `mobility` the halves' 1/J₁ + 1/J₂."""
-    if run.latched:
+    if rarely(run.latched):
         return Forces(0.0, spring_force(clutch, y.lift), 0.0, 0.0, 0.0, 0.0, False)
-    if clutch.kind == DETENT:
+    if usually(clutch.kind == DETENT):
         return detent.forces(clutch, track, anchor, y)
     if clutch.kind == RIGID:
         return rigid.forces(clutch, run.side, y, holding, mobility)
@@ -51,7 +52,7 @@ def limit_step(clutch: Clutch, track: Track, run: Run, h: float, margin: float) 
 
     `margin` bounds the change of the slip's acceleration within the step.
     """
-    if clutch.kind == DETENT and not run.latched:
+    if usually(clutch.kind == DETENT and not run.latched):
         return detent.limit_step(clutch, track, run, h, margin)
     if clutch.kind == RIGID:
         h = rigid.limit_step(clutch, run, h)
@@ -63,7 +64,7 @@ def limit_step(clutch: Clutch, track: Track, run: Run, h: float, margin: float) 
 @inner
 def overshoot(clutch: Clutch, run: Run, y: Motion) -> float:
     """How far a step has run past an event that it should have ended at, as a share of that quantity's size."""
-    if clutch.kind == DETENT:
+    if usually(clutch.kind == DETENT):
         return seats.past_edge(clutch, run, y.travel)
     if clutch.kind == RIGID:
         return rigid.overshoot(clutch, run, y.travel)
@@ -73,9 +74,9 @@ def overshoot(clutch: Clutch, run: Run, y: Motion) -> float:
 @inner
 def after_step(clutch: Clutch, track: Track, run: Run, anchor: Anchor, found: Forces) -> bool:
     """Carry the clutch's own state on past an accepted step. Gives whether its halves are to turn as one."""
-    if run.latched:
+    if rarely(run.latched):
         return False
-    if clutch.kind == DETENT:
+    if usually(clutch.kind == DETENT):
         detent.after_step(clutch, track, run, anchor)
     elif clutch.kind == RIGID:
         return rigid.after_step(clutch, track, run, found)
@@ -83,7 +84,7 @@ def after_step(clutch: Clutch, track: Track, run: Run, anchor: Anchor, found: Fo
         overrunning.after_step(clutch, run, anchor)
     else:
         ideal.after_step(clutch, run, anchor)
-    if run.phase and clutch.latches:
+    if rarely(run.phase and clutch.latches):
         run.clutch_heat += contact_energy(clutch, track, run.travel, run.lift)
         run.clutch_heat += clutch.moving_mass * run.lift_speed**2 / 2
         run.lift_speed = run.depth = 0.0

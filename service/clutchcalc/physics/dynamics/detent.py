@@ -24,6 +24,7 @@ from clutchcalc.physics.dynamics.contact import (
     time_to_close,
     time_to_part,
 )
+from clutchcalc.physics.dynamics.hints import rarely
 from clutchcalc.physics.dynamics.outline import counted_twice, offset, outline_of, touch
 from clutchcalc.physics.dynamics.state import Anchor, Clutch, Forces, Motion, Records, Run, Seated, Track
 from clutchcalc.physics.elements.ball_path import BallPath
@@ -216,10 +217,10 @@ def forces(clutch: Clutch, track: Track, anchor: Anchor, y: Motion) -> Forces:
             if nx != -track.outline[i].along_y:
                 on_edge = max(on_edge, force)
         depth, nx, ny = counted_twice(track.outline[i], clutch.ball_radius, y.travel, y.lift)
-        if depth > 0:
+        if rarely(depth > 0):
             along, up, heat, rubbing, _ = _contact(clutch, track, track.grips[i], anchor, y, depth, nx, ny)
             tangential, axial, lost, rubbed = tangential - along, axial - up, lost - heat, rubbed - rubbing
-    if y.lift > clutch.stop:
+    if rarely(y.lift > clutch.stop):
         force, heat = push(clutch, y.lift - clutch.stop, y.lift_speed)
         axial, lost = axial - force, lost + heat
     grip = gripped(clutch, anchor.guide_grip, y.lift - anchor.lift)
@@ -238,7 +239,7 @@ def limit_step(clutch: Clutch, track: Track, run: Run, h: float, margin: float) 
     need be looked at, and the step ends where the balls come down to that height.
     """
     speed, acceleration, rising, lifting = run.slip_speed, run.slip_acceleration, run.lift_speed, run.lift_acceleration
-    if run.phase == 0:
+    if rarely(run.phase == 0):
         h = max(min(h, seats.time_to_edge(clutch, run)), 1e-4 * h)
     margin_up = _spring_margin(clutch, run, h)
     if run.touching:
@@ -302,10 +303,10 @@ def after_step(clutch: Clutch, track: Track, run: Run, anchor: Anchor) -> None:
     depth = _carry_grips(clutch, track, run, anchor)
     run.depth = max(depth, run.lift - clutch.stop)
     run.guide_grip = gripped(clutch, anchor.guide_grip, run.lift - anchor.lift)
-    if (depth > 0) != run.touching:
+    if rarely((depth > 0) != run.touching):
         run.touching = depth > 0
         seats.log(clutch, run, state.LANDING if run.touching else state.FLIGHT)
-    if run.lift > clutch.stop and not run.on_stop:
+    if rarely(run.lift > clutch.stop and not run.on_stop):
         seats.log(clutch, run, state.AXIAL_STOP)
     run.on_stop = run.lift > clutch.stop
     seats.update_seat(clutch, track, run)

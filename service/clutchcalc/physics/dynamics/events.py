@@ -9,6 +9,7 @@ from math import inf
 from clutchcalc.physics.compiled import inner
 from clutchcalc.physics.dynamics import modal, state
 from clutchcalc.physics.dynamics.ends import resistance
+from clutchcalc.physics.dynamics.hints import rarely
 from clutchcalc.physics.dynamics.seats import log
 from clutchcalc.physics.dynamics.state import GAP_TRIGGERS, LOAD_TRIGGER, MOTOR_TRIGGER, Basis, Run, World
 from clutchcalc.physics.dynamics.step import Stage
@@ -41,7 +42,7 @@ def share_in_time(world: World, run: Run, basis: Basis, h: float, end: Stage, fi
     line, links, triggers, plan = world.line, world.links, world.triggers, world.plan
     motor, load, last = triggers[MOTOR_TRIGGER], triggers[LOAD_TRIGGER], len(line.inertias) - 1
     motor.new_excess = load.new_excess = -1.0
-    if run.switched_off:
+    if rarely(run.switched_off):
         motor.new_excess = _end_excess(
             world, run.motor_direction, end.motor_speed, links[0].new_torque, plan.brake_torque
         )
@@ -83,11 +84,11 @@ def update(world: World, run: Run, basis: Basis) -> None:
     line, links, triggers, plan, clutch = world.line, world.links, world.triggers, world.plan, world.clutch
     while run.knot + 1 < len(world.load_table) and world.load_table[run.knot + 1, 0] <= run.time:
         run.knot, run.stale = run.knot + 1, True
-    if triggers[MOTOR_TRIGGER].excess > _NOISE:
+    if rarely(triggers[MOTOR_TRIGGER].excess > _NOISE):
         _note_standstill(world, run)
         run.motor_direction = _turned(run.motor_direction, -links[1].torque, plan.brake_torque)
         run.stale = True
-    if triggers[LOAD_TRIGGER].excess > _NOISE:
+    if rarely(triggers[LOAD_TRIGGER].excess > _NOISE):
         direction = _turned(run.load_direction, links[len(line.inertias) - 1].torque, resistance(world, run, run.time))
         if run.load_direction:
             log(clutch, run, state.LOAD_STOP)
@@ -96,7 +97,7 @@ def update(world: World, run: Run, basis: Basis) -> None:
         run.load_direction, run.stale = direction, True
     if run.phase and run.off_time == inf:
         run.off_time = run.time + plan.switch_off_delay
-    if not run.switched_off and run.time >= run.off_time:
+    if rarely(not run.switched_off and run.time >= run.off_time):
         log(clutch, run, state.SWITCH_OFF)
         run.switched_off, run.motor_direction, run.stale = True, 1 if run.motor_speed >= 0 else -1, True
     _update_jam(world, run, basis)
@@ -105,7 +106,7 @@ def update(world: World, run: Run, basis: Basis) -> None:
     key |= int(run.jam_stage != state.TURNING) << JAM_HELD
     for i, gap in enumerate(line.gaps):
         key |= int((links[gap].flank == 0) != (triggers[GAP_TRIGGERS + i].excess > _NOISE)) << FIRST_GAP + i
-    if key != run.key:
+    if rarely(key != run.key):
         _change_modes(world, run, basis, key)
 
 
@@ -128,10 +129,10 @@ def _note_standstill(world: World, run: Run) -> None:
 def _update_jam(world: World, run: Run, basis: Basis) -> None:
     """Begin or end the jam's stop. The jam alone then moves its node, even if that is the motor or the load."""
     plan, node, last = world.plan, world.line.jam, len(world.line.inertias) - 1
-    if run.jam_stage == state.TURNING and run.time >= plan.jam_time:
+    if rarely(run.jam_stage == state.TURNING and run.time >= plan.jam_time):
         speed = modal.dot(basis.turns[node], world.modes.velocity)
         run.jam_stage, run.jam_acceleration = state.SLOWING, -speed / plan.stop_time if plan.stop_time else 0.0
-    if run.jam_stage == state.SLOWING and run.time >= plan.jam_time + plan.stop_time:
+    if rarely(run.jam_stage == state.SLOWING and run.time >= plan.jam_time + plan.stop_time):
         if node == last and (run.load_direction and (run.jam_acceleration or run.load_speed)):
             log(world.clutch, run, state.LOAD_STOP)
         run.jam_stage, run.jam_acceleration = state.JAMMED, 0.0

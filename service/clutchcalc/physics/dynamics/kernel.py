@@ -5,6 +5,7 @@ from math import inf
 from clutchcalc.physics.compiled import compiled, inner
 from clutchcalc.physics.dynamics import clutches, events, modal, recorder, state, step, step_control
 from clutchcalc.physics.dynamics.bank import Bank, Tables, rows_for, slot_of
+from clutchcalc.physics.dynamics.hints import rarely
 from clutchcalc.physics.dynamics.oscillator import LADDER, rung_below
 from clutchcalc.physics.dynamics.state import Anchor, Basis, Records, Run, World
 
@@ -45,7 +46,7 @@ def advance(world: World, bank: Bank, runs: Records, work: int) -> int:
 def _try_step(world: World, run: Run, basis: Basis, tables: Tables) -> None:
     """After an event the step has no length, and only brings the forces up to date."""
     clutch = world.clutch
-    if run.entering:
+    if rarely(run.entering):
         modal.enter(world.line, basis, world.modes, world.links)
         run.entering = False
     step.begin(world, run, basis)
@@ -66,12 +67,12 @@ def _try_step(world: World, run: Run, basis: Basis, tables: Tables) -> None:
         run.event_step = share * h if share < 1 and error <= 1 else inf
         lands = end.forces.normal_force > 0 or end.motion.lift > clutch.stop
         step_control.resize(run, h, wanted, error, limited, lands)
-        if not error <= 1 or (share < 1 and h > LADDER[-1] * 1e3):
+        if rarely(not error <= 1 or (share < 1 and h > LADDER[-1] * 1e3)):
             return
 
     step.accept(world, run, basis, middle, end, h)
     events.note_excesses(world)
-    if run.stale:
+    if rarely(run.stale):
         run.stale, run.sample_due = False, run.time
         if run.steps == 0:
             recorder.record(world, run, end.forces)
@@ -82,7 +83,7 @@ def _try_step(world: World, run: Run, basis: Basis, tables: Tables) -> None:
         recorder.record(world, run, end.forces)
     run.steps += 1
     touched = run.touching
-    if clutches.after_step(clutch, world.track, run, anchor, end.forces):
+    if rarely(clutches.after_step(clutch, world.track, run, anchor, end.forces)):
         _lock_halves(world, run, basis)
     if touched and not run.touching:
         run.sample_due = run.time
@@ -97,12 +98,12 @@ def _try_step(world: World, run: Run, basis: Basis, tables: Tables) -> None:
 def _choose_step(world: World, run: Run, basis: Basis, h: float) -> tuple[float, Anchor, bool, bool]:
     """The step to try, its anchor, whether every port is steady during it, and whether it is cut fine for an event."""
     line, clutch = world.line, world.clutch
-    if run.stale:
+    if rarely(run.stale):
         return 0.0, Anchor(run.travel, run.lift, run.guide_grip, 0, len(world.track.grips) - 1), False, True
     h = min(h, LONGEST_STEP, max(SHORTEST_CAP, CAP_SHARE * run.time))
-    if run.jam_stage == state.SLOWING:
+    if rarely(run.jam_stage == state.SLOWING):
         h = min(h, world.plan.stop_time / _STEPS_IN_STOP)
-    if run.engaged and basis.top_up_step > 0:
+    if rarely(run.engaged and basis.top_up_step > 0):
         h = min(h, basis.top_up_step)
     run.sample_age += 1
     if run.time + h > run.sample_due or run.sample_age > _OLDEST_SAMPLE_STEP:

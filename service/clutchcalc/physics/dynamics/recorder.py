@@ -4,6 +4,7 @@ from math import copysign, inf, sqrt
 
 from clutchcalc.physics.compiled import inner
 from clutchcalc.physics.dynamics import state
+from clutchcalc.physics.dynamics.hints import rarely
 from clutchcalc.physics.dynamics.seats import slip_angle
 from clutchcalc.physics.dynamics.state import COLUMNS, Forces, Records, Run, World
 from clutchcalc.physics.dynamics.step import Stage
@@ -55,7 +56,7 @@ def record(world: World, run: Run, found: Forces) -> None:
     )  # fmt: skip
     for column in range(len(values)):
         row[column] = values[column]
-    if phase == 0:
+    if rarely(phase == 0):
         for column in range(len(row)):
             rows[state.RELEASE_ROW, column] = row[column]
     run.row_count += index != state.SPARE_ROW

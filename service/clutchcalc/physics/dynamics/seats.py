@@ -5,6 +5,7 @@ from math import inf
 from clutchcalc.physics.compiled import inner
 from clutchcalc.physics.dynamics import state
 from clutchcalc.physics.dynamics.contact import time_to_close
+from clutchcalc.physics.dynamics.hints import rarely
 from clutchcalc.physics.dynamics.state import Clutch, Run, Track
 
 STEPS_OUT_OF_SEAT = 150
@@ -57,12 +58,12 @@ def past_edge(clutch: Clutch, run: Run, travel: float) -> float:
 def update_seat(clutch: Clutch, track: Track, run: Run) -> None:
     """Note a release, a ratchet or a re-engagement, and keep the travel within one period."""
     slip, close = run.slip_speed, 1e-7 * clutch.front_edge
-    if run.phase and run.travel >= clutch.rear_edge + clutch.period + 2 * close:
+    if rarely(run.phase and run.travel >= clutch.rear_edge + clutch.period + 2 * close):
         _shift(clutch, track, run, 1)
     elif run.phase and run.travel < clutch.rear_edge:
         _shift(clutch, track, run, -1)
     outside = not clutch.rear_edge + close < run.travel < clutch.front_edge - close
-    if run.phase == 0:
+    if rarely(run.phase == 0):
         if outside:
             release(clutch, run)
     elif outside:

@@ -15,6 +15,7 @@ from clutchcalc.physics.dynamics import clutches, modal, state
 from clutchcalc.physics.dynamics.bank import Tables
 from clutchcalc.physics.dynamics.contact import spring_force
 from clutchcalc.physics.dynamics.ends import motor_torque, resistance
+from clutchcalc.physics.dynamics.hints import rarely
 from clutchcalc.physics.dynamics.oscillator import moved
 from clutchcalc.physics.dynamics.state import (
     AXIAL_PORT,
@@ -58,7 +59,7 @@ def linear_rate(clutch: Clutch) -> float:
 def begin(world: World, run: Run, basis: Basis) -> None:
     """Set each mode's force at the start of a step."""
     line, modes, ports = world.line, world.modes, world.ports
-    if basis.top_up_step > 0:
+    if rarely(basis.top_up_step > 0):
         modal.clear(modes.drag)
         for row in range(state.TOP_UPS * run.engaged):
             modal.add(basis, basis.top_ups[row], modes.drag, modal.dot(basis.top_ups[row], modes.velocity))
@@ -101,7 +102,7 @@ def _reach(world: World, run: Run, basis: Basis, tables: Tables, row: int, ancho
     """Move under the ports' present parabolas, and set each port's `end` to the force that is found there."""
     line, clutch, modes, ports = world.line, world.clutch, world.modes, world.ports
     torque, axial, motor, mobility = ports[CLUTCH_PORT], ports[AXIAL_PORT], ports[MOTOR_PORT], basis.clutch_mobility
-    if len(line.dampers):
+    if rarely(len(line.dampers)):
         _spread_dampers(world, basis)
     load_slope = run.load_direction * world.load_table[run.knot, 2]
     forcing = modal.Forcing(torque.slope, torque.bend, motor.slope, motor.bend, load_slope)
@@ -175,7 +176,7 @@ def _set_torques(world: World, run: Run, basis: Basis, h: float) -> None:
 def accept(world: World, run: Run, basis: Basis, middle: Stage, end: Stage, h: float) -> None:
     """Move on to the end of a step, and book its work and its heat, by Simpson's rule."""
     links, ports, motor, sixth = world.links, world.ports, world.ports[MOTOR_PORT], h * (1 / 6)
-    if run.jam_stage == state.SLOWING:
+    if rarely(run.jam_stage == state.SLOWING):
         _book_jam(world, run, basis)
     motor_turn, load_turn, drag_work, run.drive_half_speed = modal.commit(basis, world.modes)
 
@@ -203,7 +204,7 @@ def accept(world: World, run: Run, basis: Basis, middle: Stage, end: Stage, h: f
     for i in range(len(ports)):
         port = ports[i]
         port.start, port.last_slope, port.last_bend = port.end, port.slope + h * port.bend, port.bend
-    if took_off:
+    if rarely(took_off):
         for i in range(MOTOR_PORT):
             ports[i].last_slope = ports[i].last_bend = 0.0
     for i in range(len(links)):
