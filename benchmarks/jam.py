@@ -67,11 +67,16 @@ def conveyor() -> bool:
         for rtol in 10 ** -np.arange(3, 11, 0.5):
             solved = scripted_jam.solve(short, method, rtol, until_release=False)[0]
             if np.abs(solved.y[3] - truth(solved.t)[3]).max() <= allowed:
-                seconds = best_time(partial(scripted_jam.solve, CONVEYOR, method, rtol, until_release=False), 2)
-                found.append((seconds, f"{method} at rtol {rtol:.1e}"))
+                script = partial(scripted_jam.solve, CONVEYOR, method, rtol, until_release=False)
+                found.append((best_time(script, 2), f"{method} at rtol {rtol:.1e}", script))
                 break
-    (theirs, method), request = min(found), JAM.parse(CONVEYOR)
-    ours, brief = (best_time(partial(JAM.run, request, brief=brief), 30) for brief in (False, True))
+    (_, method, script), calculate = min(found), partial(JAM.run, JAM.parse(CONVEYOR))
+    # They take turns, so that a slow spell of the machine falls on both.
+    rounds = [
+        (best_time(script, 1), best_time(calculate, 10), best_time(partial(calculate, brief=True), 10))
+        for _ in range(10)
+    ]
+    theirs, ours, brief = np.min(rounds, axis=0)
     print(f"Bulgakov's conveyor, 10 s, within {allowed * 1e6:.2g} µm: {method} takes {theirs:.2f} s")
     print(f"  the whole calculation takes {ours * 1e3:.1f} ms: {theirs / ours:.0f} times as fast (bar 100, goal 300)")
     print(f"  without its series and events, {brief * 1e3:.1f} ms: {theirs / brief:.0f} times")

@@ -244,6 +244,8 @@ def limit_step(clutch: Clutch, track: Track, run: Run, h: float, margin: float) 
     margin_up = _spring_margin(clutch, run, h)
     if run.touching:
         margin, margin_up = margin + abs(acceleration), margin_up + abs(lifting)
+    if rarely(run.on_stop):
+        h = time_to_part(clutch, run.lift - clutch.stop, -rising, h)
     to_stop = time_to_bite(clutch, clutch.stop - run.lift, -rising, -lifting - margin_up) if clutch.stop < inf else inf
     clear_of_stop = to_stop > 1.5 * h and not is_near(clutch, clutch.stop - run.lift, -rising)
     aloft = not is_near(clutch, run.lift - clutch.crest, rising)

@@ -301,6 +301,7 @@ _INTEGERS = (
     "steps",
     "work",
     "stale",  # whether the forces must be worked out afresh, after an event has changed the state or its laws
+    "after_event",  # whether that was the last step, so that the forces have no slope to go on from
     "key",  # which nodes are held and which gaps are open
     "entering",  # whether the state is held as twists and speeds, and waits for the modes of its key
     "knot",  # the row of the load table that the present stretch starts at

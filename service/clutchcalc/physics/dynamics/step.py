@@ -198,14 +198,12 @@ def accept(world: World, run: Run, basis: Basis, middle: Stage, end: Stage, h: f
     run.motor_speed, run.load_speed = end.motor_speed, end.load_speed
     run.heat_power, run.rubbing_power, run.damping_power = end.forces.heat, end.forces.rubbing, end.damping_power
     run.clutch_torque, run.normal_force = end.forces.torque, end.forces.normal_force
-    if h > 0:
-        run.last_step = h
-    took_off = run.touching and end.forces.normal_force == 0 and world.clutch.kind == state.DETENT
+    run.last_step, run.after_event = h if h > 0 else run.last_step, run.stale
     for i in range(len(ports)):
         port = ports[i]
         port.start, port.last_slope, port.last_bend = port.end, port.slope + h * port.bend, port.bend
-    if rarely(took_off):
-        for i in range(MOTOR_PORT):
+    if rarely(run.touching and end.forces.normal_force == 0 and world.clutch.kind == state.DETENT):
+        for i in (CLUTCH_PORT, AXIAL_PORT):  # The balls have taken off.
             ports[i].last_slope = ports[i].last_bend = 0.0
     for i in range(len(links)):
         links[i].torque = links[i].new_torque

@@ -38,23 +38,24 @@ def _relative_errors(world: World, run: Run, basis: Basis, end: Stage, h: float)
     """The greatest error in the clutch's motion, and in the rest of the line, as shares of their sizes.
 
     While the balls touch, their penetration sets the size of their position, since a micrometre decides the contact
-    force. In flight it is the depth of the seat.
+    force. In flight it is the depth of the seat. At the bottom of an impact, where they stand still, the size of their
+    speed is the swing that the contact can give them.
     """
     clutch, plan, ports, y = world.clutch, world.plan, world.ports, end.motion
     touches = clutch.kind != state.RIGID and (run.touching or run.on_stop or end.forces.normal_force > 0)
     length = clutch.penetration + (run.depth if touches else clutch.seat_depth)
-    along = _defect(ports[CLUTCH_PORT], h, run.last_step) * (clutch.arm * basis.clutch_mobility)
-    up = _defect(ports[AXIAL_PORT], h, run.last_step) * (1 / clutch.moving_mass)
-    held = sqrt(max(run.depth, 0.0) * (abs(run.lift_acceleration) + abs(run.slip_acceleration)))
-    scale = h * max(1 / (max(plan.least_speed, held) + abs(y.lift_speed) + abs(y.slip_speed)), h / (3 * length))
+    along = _defect(ports[CLUTCH_PORT], run, h) * (clutch.arm * basis.clutch_mobility)
+    up = _defect(ports[AXIAL_PORT], run, h) * (1 / clutch.moving_mass)
+    swing = sqrt(max(run.depth, 0.0) * (abs(run.lift_acceleration) + abs(run.slip_acceleration)))
+    scale = h * max(1 / (max(plan.least_speed, swing) + abs(y.lift_speed) + abs(y.slip_speed)), h / (3 * length))
     torque = 0.0
     for i in range(MOTOR_PORT, len(ports)):
-        torque = max(torque, _defect(ports[i], h, run.last_step))
+        torque = max(torque, _defect(ports[i], run, h))
     return scale * max(along, up), torque * (0.02 / plan.torque_scale)
 
 
 @inner
-def _defect(port: Records, h: float, last_step: float) -> float:
+def _defect(port: Records, run: Run, h: float) -> float:
     """A steady force that would do as much harm as a port's straying from its parabola. It has three causes.
 
     The end may differ from its guess.
@@ -63,12 +64,12 @@ def _defect(port: Records, h: float, last_step: float) -> float:
     It strays as much one way as the other, so that only the fastest modes feel it, and an eighth of that is counted.
 
     What a cubic does not explain is a kink between this parabola and the last. Simpson's rule misses a mean force of
-    h/180 times that kink, and twice that is counted.
+    h/180 times that kink, and twice that is counted. After an event there is no last parabola to compare with.
     """
     bent = port.bend - port.last_bend
-    kink = port.slope - port.last_slope + bent * ((h - min(last_step, 4 * h)) / 6)
-    reach = h * h * max(2 * h / (h + last_step), 1.0)
-    return float(max(abs(port.end - port.predicted) / 2, abs(bent) * (reach / 1024), abs(kink) * (h / 90)))
+    kink = port.slope - port.last_slope + bent * ((h - min(run.last_step, 4 * h)) / 6)
+    reach, lasting = h * h * max(2 * h / (h + run.last_step), 1.0), 0.0 if run.after_event else h / 90
+    return float(max(abs(port.end - port.predicted) / 2, abs(bent) * (reach / 1024), abs(kink) * lasting))
 
 
 @inner
