@@ -17,7 +17,7 @@ JOB_ROUTE = "/v1/calculations/jam-simulation/jobs"
 
 # Work is counted in steps of the solver, of which one core takes a few million a second.
 TICK_WORK = 200_000
-TICKS_PER_SLICE = 15
+TICKS_PER_SLICE = 25
 DIRECT_BUDGET = 10_000_000
 JOB_BUDGET = 5_000_000_000
 _FAIR_SAMPLE = 1_000_000

@@ -1,7 +1,6 @@
 """A simulation that can be advanced a little at a time, put away, and taken up again."""
 
 import base64
-import zlib
 from itertools import repeat
 from math import inf
 from operator import attrgetter
@@ -99,15 +98,15 @@ class MachineRun:
 
     def checkpoint(self) -> dict[str, Any]:
         """Everything that has changed since the start, as JSON that restores it to the last bit."""
-        packed = {name: zlib.compress(array.tobytes(), 1) for name, array in self._state().items()}
-        return {"layout": CHECKPOINT_LAYOUT} | {name: base64.b64encode(data).decode() for name, data in packed.items()}
+        arrays = {name: base64.b64encode(array.tobytes()).decode() for name, array in self._state().items()}
+        return {"layout": CHECKPOINT_LAYOUT, **arrays}
 
     def restore(self, checkpoint: dict[str, Any]) -> None:
         """Go on from a checkpoint of the same scenario. One of another layout is ignored, so the run starts again."""
         if checkpoint.get("layout") != CHECKPOINT_LAYOUT:
             return
         targets = self._state()
-        stored = {name: zlib.decompress(base64.b64decode(checkpoint[name])) for name in targets}
+        stored = {name: base64.b64decode(checkpoint[name]) for name in targets}
         if all(len(stored[name]) == target.nbytes for name, target in targets.items()):
             for name, target in targets.items():
                 target[...] = np.frombuffer(stored[name], target.dtype).reshape(target.shape)
