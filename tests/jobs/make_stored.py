@@ -40,7 +40,8 @@ SMALL = {
 MACHINE = find("machine-simulation")
 SHORT_MACHINE = example(MACHINE.name, samples=10)
 LONG_MACHINE = example(MACHINE.name, duration_s=5, switch_off=None, samples=10)
-LONG_JAM = example("jam-simulation", duration_s=2400, samples=10)
+LONG_JAM = example("jam-simulation", duration_s=3600, tolerance=1e-8, samples=10)
+"""It takes several slices, so that its worker can be killed between two."""
 
 
 def fill(deployment):

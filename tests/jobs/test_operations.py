@@ -14,7 +14,8 @@ from tests.processes import wait_for
 from tests.support import example
 
 JAM = find("jam-simulation")
-AN_HOUR = example("jam-simulation", duration_s=3600, samples=200)
+AN_HOUR = example("jam-simulation", duration_s=3600, tolerance=1e-8, samples=200)
+"""It takes several slices, so that there is time to kill its worker after the first."""
 
 
 @cache

@@ -102,7 +102,7 @@ def test_each_caller_can_always_have_its_share_and_the_queue_never_overflows(pla
 def test_a_short_job_ends_while_three_hour_long_ones_share_one_worker(deployment):
     deployment.serve(workers=1)
     jam = find("jam-simulation")
-    hour = example(jam.name, duration_s=3600, drive__speed_rpm=1500, samples=10)
+    hour = example(jam.name, duration_s=3600, drive__speed_rpm=1500, tolerance=1e-8, samples=10)
     long = [deployment.submit(jam, **hour) for _ in range(3)]
     wait_for(lambda: deployment.job(long[0])["status"] == "running")
 
