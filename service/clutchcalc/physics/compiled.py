@@ -39,6 +39,7 @@ class _PlainLoops(Compiler):  # type: ignore[misc]
 
 
 _OPTIONS = {"error_model": "numpy", "pipeline_class": _PlainLoops}
+_INNER_OPTIONS = _OPTIONS | {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": True}
 
 
 def compiled(function: Function) -> Function:
@@ -59,8 +60,12 @@ def inner(function: Function) -> Function:
 
     A product and a sum may be fused, and a division may become a product. Infinities and NaNs keep their meaning.
     """
-    bare = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": True}
-    return cast(Function, njit(**bare, **_OPTIONS, fastmath={"arcp", "contract"})(function))
+    return cast(Function, njit(**_INNER_OPTIONS, fastmath={"arcp", "contract"})(function))
+
+
+def unfused(function: Function) -> Function:
+    """As `inner`, but rounded as it is written, so that it gives the same bits wherever it is inlined."""
+    return cast(Function, njit(**_INNER_OPTIONS, fastmath=False)(function))
 
 
 def _constants(module: str, seen: set[str]) -> Iterator[str]:

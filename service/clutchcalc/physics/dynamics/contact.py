@@ -18,7 +18,7 @@ _NEAR, _FIRST_BITE, _LAST_BITE = 0.04, 0.07, 0.15
 """As shares of an impact's depth: the gap from which a step may enter it, how deep that step goes, and the depth from
 which a step may leave it. The force is not smooth at either end, so those steps must be short."""
 _CLOSING_IN, _PAST_THE_END = 0.7, 1.3
-"""The share of the depth that is left which a step may undo, before the last bite and in it."""
+"""How far a step may open a contact, as a share of its present depth: before the last bite, and in it."""
 
 
 @inner

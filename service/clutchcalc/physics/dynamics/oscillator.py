@@ -15,16 +15,15 @@ from typing import Any
 
 import numpy as np
 
-from clutchcalc.physics.compiled import inner
+from clutchcalc.physics.compiled import inner, unfused
 from clutchcalc.physics.dynamics.lanes import Pack
 
 _BITS = 4
 RUNGS_PER_OCTAVE = 1 << _BITS
 _UNUSED_BITS, _SECOND = 52 - _BITS, int(np.float64(1).view(np.int64))
 LADDER = (_SECOND - (np.arange(50 * RUNGS_PER_OCTAVE) << _UNUSED_BITS)).view(np.float64)
-"""The steps, from a second down. They are the floats with so few bits, so a step's rung can be read off its own."""
+"""The steps, from a second down. They are the floats with `_BITS` binary places, so a step's own bits give its rung."""
 RESPONSES = 5
-"""G′, G, G₁, G₂ and G₃."""
 
 _TERMS = 16
 _INVERSE_FACTORIALS = np.array([1 / factorial(n) for n in range(_TERMS + 4)])
@@ -38,9 +37,9 @@ def rung_below(h: float) -> int:
     return max(rung, 0) if h > LADDER[lowest] else lowest
 
 
-@inner
+@unfused
 def responses(k: float, c: float, t: float) -> tuple[float, float, float, float, float]:
-    """The damping must be below critical."""
+    """G′, G, G₁, G₂ and G₃ at the time `t`. The damping must be below critical."""
     if k * t * t < 1:  # The closed form would lose its digits.
         term, next_term, g2, g3 = 1.0, -c * t, 0.0, 0.0
         for n in range(1, _TERMS + 1):

@@ -3,7 +3,7 @@
 from math import asin, atan2, hypot, inf, sqrt
 
 from clutchcalc.physics.arrays import Vector
-from clutchcalc.physics.compiled import compiled, inner
+from clutchcalc.physics.compiled import compiled, inner, unfused
 
 
 @compiled
@@ -42,7 +42,7 @@ def first_within(xs: Vector, place: float) -> int:
     return low
 
 
-@inner
+@unfused
 def _rest(xs: Vector, ys: Vector, radius: float, place: float) -> tuple[float, float]:
     """Height and contact angle of a ball that is lowered onto the outline at `place`."""
     height, angle = -inf, 0.0
