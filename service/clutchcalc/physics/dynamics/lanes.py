@@ -14,7 +14,7 @@ from llvmlite import ir
 from numba import from_dtype, types
 from numba.core import cgutils
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
 from clutchcalc.physics.arrays import Vector
 
@@ -27,9 +27,9 @@ Packs: TypeAlias = Any
 """An array of the type `PACK`."""
 
 
-def record_of(*names: str) -> np.dtype[np.void]:
-    """A record with a pack of each name."""
-    return np.dtype([(name, PACK) for name in names])
+def record_of(*names: str, each: DTypeLike = PACK) -> np.dtype[np.void]:
+    """A record with a field of each name, all of one type."""
+    return np.dtype([(name, each) for name in names])
 
 
 def packed(rows: Vector, record: np.dtype[np.void]) -> NDArray[np.void]:

@@ -157,10 +157,10 @@ def leave(line: Line, basis: Basis, modes: Records, links: Records) -> None:
 @inner
 def enter(line: Line, basis: Basis, modes: Records, links: Records) -> None:
     """Turn twists and speeds into the state of these modes. The springs' torques become a steady force on them."""
+    clear(modes.position)
+    clear(modes.preload)
+    clear(modes.drag)
     for j in range(len(modes)):
-        store(modes[j].position, 0.0)
-        store(modes[j].preload, 0.0)
-        store(modes[j].drag, 0.0)
         store(modes[j].velocity, basis.modes[j].jam_inertia * links[max(line.jam, 0)].speed)
     for i in range(len(line.inertias)):
         add(basis, basis.turns[i], modes.velocity, line.inertias[i] * links[i].speed)

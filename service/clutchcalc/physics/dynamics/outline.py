@@ -16,10 +16,9 @@ from numpy.typing import NDArray
 
 from clutchcalc.physics.arrays import Vector
 from clutchcalc.physics.compiled import inner
+from clutchcalc.physics.dynamics.lanes import record_of
 
-SEGMENT = np.dtype(
-    [(name, "<f8") for name in ("x", "y", "along_x", "along_y", "before_x", "before_y", "length", "turn")]
-)
+SEGMENT = record_of("x", "y", "along_x", "along_y", "before_x", "before_y", "length", "turn", each="<f8")
 """A start, a unit direction, that of the segment before, and the sine between them, which is negative over an edge."""
 
 Segment: TypeAlias = Any

@@ -217,10 +217,6 @@ class Basis(NamedTuple):
     damped: bool
 
 
-def _floats(*names: str) -> np.dtype[np.void]:
-    return np.dtype([(name, "<f8") for name in names])
-
-
 FIXED = record_of("square", "damping", "compliance", "movable", "jam_inertia", "motor", "clutch", "drive_half", "load")
 """The constants of a pack of modes. The last four are shapes, that of the clutch being its slip."""
 TOP_UPS = 3
@@ -240,13 +236,14 @@ MODE = record_of(
 )
 """The state of a pack of modes."""
 
-LINK = _floats(
+LINK = record_of(
     "twist",  # at the last change of the modes
     "speed",  # of the node that the link enters, at the same time
     "flank",  # ±1, or 0 in a gap
     "torque",
     "new_torque",
     "curvature",
+    each="<f8",
 )
 
 STATION = np.dtype(
@@ -254,11 +251,11 @@ STATION = np.dtype(
 )
 """As `mesh.Station`. `share` is its inertia over its node's."""
 
-PORT = _floats("start", "middle", "predicted", "end", "slope", "bend", "last_slope", "last_bend")
+PORT = record_of("start", "middle", "predicted", "end", "slope", "bend", "last_slope", "last_bend", each="<f8")
 """A force that is not linear, at each stage of a step, and the parabolas of this step and of the last."""
 CLUTCH_PORT, AXIAL_PORT, MOTOR_PORT, DAMPER_PORTS = range(4)
 
-TRIGGER = _floats("excess", "new_excess")
+TRIGGER = record_of("excess", "new_excess", each="<f8")
 """An event of the line, as `events` describes it."""
 MOTOR_TRIGGER, LOAD_TRIGGER, GAP_TRIGGERS = range(3)
 
