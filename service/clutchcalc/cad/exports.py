@@ -130,7 +130,7 @@ def _content(result: ClutchAssemblyResult, file_format: AssemblyFormat, units: U
             return write(parameters_of(assemble(result.inputs).layout, units))
         case "csv":
             assert CALCULATION.table is not None
-            return to_csv(CALCULATION.table(result)).encode("utf-8-sig")
+            return to_csv(CALCULATION.table(result)).encode()
         case "zip":
             out = io.BytesIO()
             with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as archive:
