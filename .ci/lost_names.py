@@ -2,11 +2,12 @@
 
 With no commit named, the working tree is compared with each one in .ci/releases. Griffe finds the modules, classes,
 functions, constants and arguments that are gone, and the arguments that have moved or become required. A name may move
-if its old place keeps it, by an import or by `old_name = new_name`. It is then compared at its new place.
+if `clutchcalc._compat` forwards it, or its old place imports it. It is then compared at its new place.
 """
 
 import ast
 import io
+import re
 import subprocess
 import sys
 import tarfile
@@ -17,20 +18,40 @@ from pathlib import Path
 import griffe
 from breaking_changes import ROOT, releases
 
+from clutchcalc._compat import read_table
+
 PACKAGE = "clutchcalc"
 KERNEL = f"{PACKAGE}.physics.dynamics"
 KERNEL_ENTRANCES = {
+    "four_inertias": None,
+    "machine_run": None,
+    "outcome": None,
+    "scenario": None,
     "simulation": None,
     "swing": None,
     "warm": None,
     "state": {"Motor", "Shaft", "CONSTANT", "LINEAR", "KLOSS"},
 }
 """The kernel's modules that Python calls, whole or by these names. The rest is its inside, which may change freely."""
-KERNEL_STATE = {f"{KERNEL}.simulation.Simulation.{name}" for name in ("world", "run")}
+KERNEL_STATE = {
+    f"{KERNEL}.{owner}.{name}"
+    for owner in ("simulation.Simulation", "machine_run.MachineRun")
+    for name in ("world", "run")
+}
 
 
 def load(source: Path) -> griffe.Module:
-    return griffe.load(PACKAGE, search_paths=[source], allow_inspection=False)
+    """The package, with each name in the table of moves as an alias at its old place."""
+    package = griffe.load(PACKAGE, search_paths=[source], allow_inspection=False)
+    for path, moves in sorted(read_table(source / PACKAGE / "_compat" / "moved").items()):
+        parent, _, name = path.rpartition(".")
+        if name not in (siblings := package.modules_collection[parent]).members:
+            siblings.set_member(name, griffe.Module(name, filepath=source / f"{name}.py"))
+        module, rest = siblings[name], package[moves["*"]].members if "*" in moves else ()
+        for old_name, place in ({name: f"{moves['*']}:{name}" for name in rest} | moves).items():
+            if old_name not in ("*", "_use", *module.members):
+                module.set_member(old_name, griffe.Alias(old_name, f"{PACKAGE}.{place}".replace(":", ".")))
+    return package
 
 
 def walk(item: griffe.Object) -> Iterator[griffe.Object]:
@@ -55,6 +76,8 @@ def behind(member: griffe.Object | griffe.Alias) -> griffe.Object | griffe.Alias
     """What an import or an `old_name = new_name` leads to. None if it leads to nothing in the package."""
     if member.is_alias:
         path = member.target_path
+    elif member.is_attribute and (match := re.fullmatch(r"renamed\('(\w+)'\)", str(member.value))):
+        path = f"{member.parent.path}.{match[1]}"
     elif member.is_attribute and isinstance(member.value, griffe.ExprName | griffe.ExprAttribute):
         path = member.value.canonical_path
     else:

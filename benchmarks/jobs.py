@@ -12,11 +12,11 @@ from datetime import datetime
 
 import httpx
 
+from clutchcalc._compat.jam_simulation import jam_of
+from clutchcalc._compat.simulation import Simulation
 from clutchcalc.calculations.core.findings import Findings
 from clutchcalc.calculations.jam_simulation.running import TICK_WORK
-from clutchcalc.calculations.jam_simulation.setup import jam_of
 from clutchcalc.operations import find
-from clutchcalc.physics.dynamics.simulation import Simulation
 from clutchcalc.physics.dynamics.warm import warm_up
 from tests.jobs.deployment import Caller
 from tests.processes import serve, wait_for

@@ -21,6 +21,7 @@ class Spring:
     "physics/dynamics/state.py": "class Shaft: ...\nclass World: ...",
 }
 A = RELEASED["a.py"]
+TABLE = "_compat/moved/a.toml"
 MOVED = "from clutchcalc.b import LIMIT, Spring, rate"
 RENAMED = A.replace("def rate", "def rating") + "rate = rating"
 
@@ -31,7 +32,8 @@ def losses(tmp_path, monkeypatch):
     script = runpy.run_path(str(ROOT / ".ci" / "lost_names.py"))
 
     def load(version, files):
-        (tmp_path / version / "clutchcalc" / "physics" / "dynamics").mkdir(parents=True)
+        for folder in ("physics/dynamics", "_compat/moved"):
+            (tmp_path / version / "clutchcalc" / folder).mkdir(parents=True)
         for name, text in (files | {f"{at}__init__.py": "" for at in ("", "physics/", "physics/dynamics/")}).items():
             if text is not None:
                 (tmp_path / version / "clutchcalc" / name).write_text(text)
@@ -45,6 +47,9 @@ def losses(tmp_path, monkeypatch):
     [
         {"a.py": MOVED, "b.py": A},
         {"a.py": RENAMED},
+        {"a.py": None, "b.py": A, TABLE: '[a]\n"*" = "b"'},
+        {"a.py": A.replace("def rate", "def rating"), TABLE: '[a]\nrate = "a:rating"'},
+        {"a.py": A.replace("def work(self, lift): ...", "def energy(self, lift): ...\n    work = renamed('energy')")},
         {"a.py": "from clutchcalc import b\nrate = b.rate\nSpring = b.Spring\nLIMIT = b.LIMIT", "b.py": A},
         {"a.py": A.replace("angle=30", "angle=ANGLE, friction=0").replace("LIMIT = 1", "LIMIT = 2\nANGLE = 30")},
         {"a.py": A.replace("def _private(): ...", "").replace("force: float", "force: float\n    rate: float = 0")},
@@ -66,6 +71,7 @@ def test_moving_renaming_and_growing_lose_nothing(losses, changes):
         ({"a.py": MOVED, "b.py": A.replace(", angle=30", "")}, "rate(angle)"),
         ({"a.py": MOVED, "b.py": A.replace("def rate", "def rating")}, "a.rate:"),
         ({"a.py": RENAMED.replace(", angle=30", "")}, "(angle)"),
+        ({"a.py": None, "b.py": A.replace(", angle=30", ""), TABLE: '[a]\n"*" = "b"'}, "rate(angle)"),
         ({"physics/dynamics/state.py": ""}, "state.Shaft:"),
     ],
 )

@@ -16,6 +16,7 @@ The names are loaded on first use, so that the import is quick. `__init__.pyi` h
 from importlib import import_module as _import
 from importlib.util import find_spec as _find_spec
 
+from clutchcalc import _compat as _compat
 from clutchcalc.version import __version__ as __version__
 
 

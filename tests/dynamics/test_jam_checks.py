@@ -3,11 +3,11 @@
 import pytest
 
 from clutchcalc import JamSimulationRequest
+from clutchcalc._compat.jam_simulation import jam_of
+from clutchcalc._compat.simulation import Simulation
 from clutchcalc.calculations.core.findings import Findings, no_tick
 from clutchcalc.calculations.jam_simulation import CALCULATION
-from clutchcalc.calculations.jam_simulation.setup import jam_of
 from clutchcalc.calculations.parts.clutch import Clutch
-from clutchcalc.physics.dynamics.simulation import Simulation
 from tests.support import calculate, check, example, warned
 
 NAME, LOAD = "jam-simulation", "peak_load_torque_nm"

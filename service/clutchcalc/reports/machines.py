@@ -7,8 +7,8 @@ from typing import Any
 from clutchcalc.calculations.core.models import Result
 from clutchcalc.calculations.core.operation import Operation
 from clutchcalc.calculations.machine_simulation.figures import check_name
-from clutchcalc.calculations.machine_simulation.machine import Machine
 from clutchcalc.calculations.machine_simulation.result import MachineSimulationResult
+from clutchcalc.calculations.simulation.machine import Machine
 from clutchcalc.reports import sections, wording
 from clutchcalc.reports.document import Block, Cell, Column, Table, Value
 from clutchcalc.reports.tables import cell_at, tables_of

@@ -14,13 +14,11 @@ from clutchcalc.calculations.jam_simulation.setup import detent_in
 from clutchcalc.calculations.jam_simulation.warnings import Peaks, warn
 from clutchcalc.calculations.parts import sources
 from clutchcalc.calculations.parts.outlines import TrackOutline, outline_of
-from clutchcalc.calculations.parts.tracked_clutch import Detent
 from clutchcalc.physics.clutches.detent_clutch import DetentClutch
 from clutchcalc.physics.dynamics import four_inertias
 from clutchcalc.physics.dynamics.four_inertias import DRIVE_SHAFT, LOAD_SHAFT
 from clutchcalc.physics.dynamics.machine_run import MachineRun
 from clutchcalc.physics.dynamics.outcome import Outcome, Series
-from clutchcalc.physics.dynamics.simulation import Simulation
 from clutchcalc.physics.elements.constructions import CAGES
 
 MAX_RESIDUAL_PERCENT = 0.5
@@ -109,11 +107,6 @@ def _history(outcome: Outcome, series: Series, detent: DetentClutch) -> Figures:
         for kind, time, angle, lift in outcome.events
     ]
     return {"events": events, "series": _series(series), "track": outline_of(detent)}
-
-
-def figures_of(request: JamSimulationRequest, detent: Detent, simulation: Simulation, findings: Findings) -> Figures:
-    """The same for one run, by the names of version 0.1."""
-    return figures_of_runs(request, [simulation.machine_run], findings)
 
 
 def _elastic_twin(rigid: MachineRun) -> MachineRun:

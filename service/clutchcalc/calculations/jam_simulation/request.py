@@ -8,8 +8,7 @@ from clutchcalc.calculations.core.fields import Number
 from clutchcalc.calculations.core.models import Choice, Request
 from clutchcalc.calculations.parts import concepts
 from clutchcalc.calculations.parts.clutch import Clutch
-
-MAX_DURATION_S = 3600
+from clutchcalc.calculations.simulation.events import MAX_DURATION_S, LoadTable
 
 HalfInertia = Annotated[
     float, Number("Moment of inertia of this side's half of the clutch.", 1e-9, 1e6, example=0.0157)
@@ -90,19 +89,6 @@ class Ramp(Request):
     added_torque_nm: Annotated[float, Number("Torque added to the running load by the end.", 0, 1e8, example=15)]
     rise_time_s: Annotated[float, Number("Time that the rise takes.", 1e-6, MAX_DURATION_S, example=0.5)]
     ends_in_jam: StrictBool = Field(default=False, description="Whether the load stops dead at the end of the rise.")
-
-
-class LoadPoint(Request):
-    """The load's torque at one moment."""
-
-    time_s: Annotated[float, Number("Time from the start.", 0, MAX_DURATION_S, example=0.5)]
-    torque_nm: Annotated[float, Number("The load's whole resisting torque, not an addition.", 0, 1e8, example=30)]
-
-
-class LoadTable(Request):
-    """The load's torque: straight lines from the running load through the points, and level after the last."""
-
-    points: list[LoadPoint] = Field(min_length=1, max_length=10_000, description="In order of time.")
 
 
 class Overload(Choice):

@@ -8,12 +8,10 @@ from clutchcalc.calculations.core.refusal import Refusal
 from clutchcalc.calculations.core.units import MM, RPM
 from clutchcalc.calculations.jam_simulation.request import InductionMotor, JamLoad, JamSimulationRequest
 from clutchcalc.calculations.parts.clutch import Clutch, clutch_of
-from clutchcalc.calculations.parts.tracked_clutch import Detent, detent_of
 from clutchcalc.physics.clutches.detent_clutch import DetentClutch
 from clutchcalc.physics.dynamics import four_inertias, state
 from clutchcalc.physics.dynamics.detent import contact_stiffness
 from clutchcalc.physics.dynamics.scenario import RigidDetent, Scenario
-from clutchcalc.physics.dynamics.simulation import Jam
 
 MAX_STATIC_PENETRATION = 0.02
 """Of the ball's radius. Hertz's theory, and the geometry of the seat, assume far less."""
@@ -41,38 +39,6 @@ def detent_in(scenario: Scenario) -> DetentClutch:
     detent = scenario.clutch.detent if isinstance(scenario.clutch, RigidDetent) else scenario.clutch
     assert isinstance(detent, DetentClutch)
     return detent
-
-
-def jam_of(request: JamSimulationRequest, findings: Findings) -> tuple[Jam, Detent]:
-    """The jam at the clutch's own friction, by the names of version 0.1."""
-    detent, (drive, load) = _detent(request, Findings()), _shafts(request)
-    resistance, jam_time = _overload(request.load, findings)
-    return Jam(
-        rigid=request.model == "rigid",
-        motor=_motor(request, findings),
-        drive=drive,
-        load=load,
-        speed=request.drive.speed_rpm * RPM,
-        resistance=resistance,
-        jam_time=jam_time,
-        running_torque=request.load.torque_nm,
-        arm=detent.arm,
-        path=detent.path,
-        ball_count=detent.ball_count,
-        moving_mass=request.clutch.moving_mass_kg,
-        spring=detent.spring,
-        friction=detent.friction,
-        guide_friction=detent.law.guide,
-        trip_torque=detent.trip_torque,
-        hertz_stiffness=contact_stiffness(detent) * detent.law.scale**1.5,
-        impact_damping=detent.impact_damping,
-        stop=min(detent.axial_stop, detent.spring.travel),
-        duration=request.duration_s,
-        stop_at_release=request.stop_at_release,
-        tolerance=request.tolerance,
-        samples=request.samples,
-        detent=detent,
-    ), detent_of(request.clutch, findings)
 
 
 def _detent(request: JamSimulationRequest, findings: Findings) -> DetentClutch:

@@ -6,12 +6,12 @@ from clutchcalc.calculations.core.findings import Findings
 from clutchcalc.calculations.core.models import Provenance
 from clutchcalc.calculations.core.operation import Figures
 from clutchcalc.calculations.core.units import DEG, MM, MPA, RPM
-from clutchcalc.calculations.machine_simulation.machine import MachineElement
 from clutchcalc.calculations.machine_simulation.plan import Plan
 from clutchcalc.calculations.machine_simulation.request import MachineSimulationRequest
-from clutchcalc.calculations.machine_simulation.setup import rated_torque, warn_of_overloaded_motor
 from clutchcalc.calculations.machine_simulation.warnings import warn_of_elements, warn_of_no_limits, warn_of_runs
 from clutchcalc.calculations.parts import sources
+from clutchcalc.calculations.simulation.machine import MachineElement
+from clutchcalc.calculations.simulation.machine_setup import rated_torque, warn_of_overloaded_motor
 from clutchcalc.physics.driveline.elements import Shaft
 from clutchcalc.physics.driveline.frequencies import natural_frequencies
 from clutchcalc.physics.dynamics.outcome import ClutchPeaks, Outcome, Series

@@ -7,9 +7,9 @@ from clutchcalc.calculations.core.wording import quantity
 from clutchcalc.calculations.core.working import Formula, Relation, Working
 from clutchcalc.calculations.machine_simulation import running
 from clutchcalc.calculations.machine_simulation.figures import check_name
-from clutchcalc.calculations.machine_simulation.machine import MAX_ELEMENTS
 from clutchcalc.calculations.machine_simulation.request import MachineSimulationRequest
 from clutchcalc.calculations.machine_simulation.result import ElementTorques, MachineSimulationResult
+from clutchcalc.calculations.simulation.machine import MAX_ELEMENTS
 
 AUGER = {
     "motor": {

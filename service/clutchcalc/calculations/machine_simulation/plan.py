@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 
 from clutchcalc.calculations.core.findings import Findings
 from clutchcalc.calculations.machine_simulation.clutches import FittedClutch, fitted_clutch
-from clutchcalc.calculations.machine_simulation.events import duration_for, event_of, switch_off_of
 from clutchcalc.calculations.machine_simulation.request import MachineSimulationRequest
-from clutchcalc.calculations.machine_simulation.setup import machine_of
+from clutchcalc.calculations.simulation.events import duration_for, event_of, switch_off_of
+from clutchcalc.calculations.simulation.machine_setup import machine_of
 from clutchcalc.physics.driveline.machine import Machine
 from clutchcalc.physics.dynamics.scenario import IdealClutch, Scenario, Start
 

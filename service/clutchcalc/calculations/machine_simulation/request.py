@@ -5,65 +5,13 @@ from typing import Annotated
 from pydantic import Field
 
 from clutchcalc.calculations.core.fields import Number
-from clutchcalc.calculations.core.models import Choice, Request
-from clutchcalc.calculations.jam_simulation.request import LoadTable
-from clutchcalc.calculations.machine_simulation.machine import ElementName, Machine
+from clutchcalc.calculations.core.models import Request
 from clutchcalc.calculations.parts import balls, concepts
 from clutchcalc.calculations.parts.clutch import Clutch
 from clutchcalc.calculations.parts.grooves import GrooveRadius
 from clutchcalc.calculations.parts.springs import SprungBalls
-
-MAX_DURATION_S = 3600
-
-
-class JamAtElement(Request):
-    """From steady running, one place in the machine slows evenly to rest and stays there."""
-
-    element: ElementName = Field(description="Name of the element that jams.", examples=["screw"])
-    position_mm: (
-        Annotated[
-            float,
-            Number("Where a shaft jams, from its end nearer the motor. Default: its far end.", 0, 1e5, example=3000),
-        ]
-        | None
-    ) = None
-    stop_time_s: (
-        Annotated[float, Number("Time in which that place comes to rest. Default: 0.005 s.", 1e-6, 600, example=0.005)]
-        | None
-    ) = None
-
-
-class LoadRise(Request):
-    """From steady running, the load gains `added_torque_nm` over `rise_time_s`, or follows a `table`."""
-
-    added_torque_nm: (
-        Annotated[float, Number("Torque added to the running load, on the load's own shaft.", 0, 1e8, example=600)]
-        | None
-    ) = None
-    rise_time_s: Annotated[float, Number("Time that the rise takes.", 1e-6, MAX_DURATION_S, example=0.5)] | None = None
-    table: LoadTable | None = Field(default=None, description="The load over time, in place of an even rise.")
-
-
-class StartFromRest(Request):
-    """The motor is switched on with the machine at rest and unwound, against the running load."""
-
-
-class MachineEvent(Choice):
-    """What happens to the machine. It holds exactly one of `jam`, `overload` and `start`."""
-
-    jam: JamAtElement | None = Field(default=None, description="An element is brought to rest.")
-    overload: LoadRise | None = Field(default=None, description="The load's torque rises.")
-    start: StartFromRest | None = Field(default=None, description="The machine starts from rest.")
-
-
-class SwitchOff(Request):
-    """A limit switch on the clutch. After its delay the motor gives no torque, and the motor's brake acts."""
-
-    delay_s: Annotated[float, Number("Time from the clutch's release until the motor is off.", 0, 600, example=0.05)]
-    brake_torque_nm: (
-        Annotated[float, Number("Torque of the brake, on the motor's shaft. Default: no brake.", 0, 1e7, example=40)]
-        | None
-    ) = None
+from clutchcalc.calculations.simulation.events import MAX_DURATION_S, MachineEvent, SwitchOff
+from clutchcalc.calculations.simulation.machine import Machine
 
 
 class OverrunningClutch(SprungBalls):

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from clutchcalc.calculations.core.findings import Findings
 from clutchcalc.calculations.core.operation import Figures
 from clutchcalc.calculations.core.wording import listed
-from clutchcalc.calculations.machine_simulation.machine import Machine
 from clutchcalc.calculations.machine_simulation.plan import Plan
+from clutchcalc.calculations.simulation.machine import Machine
 from clutchcalc.physics.dynamics.outcome import Outcome
 from clutchcalc.physics.dynamics.scenario import JamAt, Overload, Start
 

@@ -9,9 +9,9 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
+from clutchcalc._compat.simulation import Jam
 from clutchcalc.physics.compiled import FINGERPRINT
 from clutchcalc.physics.dynamics.machine_run import simulate
-from clutchcalc.physics.dynamics.simulation import Jam
 from clutchcalc.physics.dynamics.state import CONSTANT, Motor, Shaft
 from clutchcalc.physics.elements import track
 from clutchcalc.physics.elements.ball_path import trace

@@ -10,8 +10,8 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Circle, Rectangle
 
 from clutchcalc.calculations.core.wording import number, quantity
-from clutchcalc.calculations.machine_simulation.machine import Machine, MachineElement, MachineMotor
-from clutchcalc.calculations.machine_simulation.request import JamAtElement
+from clutchcalc.calculations.simulation.events import JamAtElement
+from clutchcalc.calculations.simulation.machine import Machine, MachineElement, MachineMotor
 from clutchcalc.reports.pictures.sheet import LINE, SMALL, Sheet, fitted
 from clutchcalc.reports.style import BLUE, INK, MUTED, RED, SKY, STEEL, TONES
 

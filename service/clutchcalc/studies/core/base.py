@@ -18,7 +18,7 @@ from clutchcalc.calculations.core.paths import by_index, value_at, with_values
 from clutchcalc.calculations.core.quantities import as_number
 from clutchcalc.calculations.core.refusal import Refusal
 from clutchcalc.calculations.core.units import Unit, unit_of
-from clutchcalc.calculations.machine_simulation.machine import Machine
+from clutchcalc.calculations.simulation.machine import Machine
 
 LARGEST = 1e15
 """Bound on a number that stands for another field's value. That field's own bounds apply as well."""

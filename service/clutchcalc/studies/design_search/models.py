@@ -6,12 +6,13 @@ from pydantic import Field
 
 from clutchcalc.calculations.core.fields import Number
 from clutchcalc.calculations.core.models import Check, Record, Request, Result, ResultWarning
-from clutchcalc.calculations.jam_simulation.request import MAX_DURATION_S, JamDrive, JamLoad, JamSimulationRequest
+from clutchcalc.calculations.jam_simulation.request import JamDrive, JamLoad, JamSimulationRequest
 from clutchcalc.calculations.jam_simulation.result import JamPeaks
 from clutchcalc.calculations.parts import concepts
 from clutchcalc.calculations.parts.clutch import Clutch
 from clutchcalc.calculations.parts.coils import WireMaterial
 from clutchcalc.calculations.parts.springs import Spring
+from clutchcalc.calculations.simulation.events import MAX_DURATION_S
 from clutchcalc.studies.core.base import StudyBase
 from clutchcalc.studies.design_search.sizes import SearchSizes
 

@@ -6,7 +6,7 @@ from typing import Any
 from clutchcalc.calculations.core.paths import value_at, with_values
 from clutchcalc.calculations.core.units import RPM
 from clutchcalc.calculations.core.wording import fill, quantity
-from clutchcalc.calculations.machine_simulation.request import SwitchOff
+from clutchcalc.calculations.simulation.events import SwitchOff
 from clutchcalc.studies.machine_protection.duty import Duty
 from clutchcalc.studies.machine_protection.models import ProtectionConstraint
 

@@ -5,10 +5,16 @@ from itertools import pairwise
 
 from clutchcalc.calculations.core.findings import Findings
 from clutchcalc.calculations.core.wording import counted, quantity
-from clutchcalc.calculations.machine_simulation.events import STOP_TIME_S, event_of, switch_off_of
-from clutchcalc.calculations.machine_simulation.machine import Machine, ShaftElement
-from clutchcalc.calculations.machine_simulation.request import JamAtElement, MachineEvent, StartFromRest
-from clutchcalc.calculations.machine_simulation.setup import machine_of
+from clutchcalc.calculations.simulation.events import (
+    STOP_TIME_S,
+    JamAtElement,
+    MachineEvent,
+    StartFromRest,
+    event_of,
+    switch_off_of,
+)
+from clutchcalc.calculations.simulation.machine import Machine, ShaftElement
+from clutchcalc.calculations.simulation.machine_setup import machine_of
 from clutchcalc.physics.clutches.detent_clutch import ReEngagement
 from clutchcalc.physics.driveline.machine import Machine as MachineModel
 from clutchcalc.physics.dynamics.scenario import SwitchOff

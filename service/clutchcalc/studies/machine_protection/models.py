@@ -7,9 +7,10 @@ from pydantic import Field
 from clutchcalc.calculations.clutch_assembly.models import ClutchAssemblyRequest
 from clutchcalc.calculations.core.fields import Number
 from clutchcalc.calculations.core.models import Check, Record, Request, Result, ResultWarning
-from clutchcalc.calculations.machine_simulation.machine import Machine
-from clutchcalc.calculations.machine_simulation.request import MachineEvent, MachineSimulationRequest, SwitchOff
+from clutchcalc.calculations.machine_simulation.request import MachineSimulationRequest
 from clutchcalc.calculations.parts.clutch import Clutch
+from clutchcalc.calculations.simulation.events import MachineEvent, SwitchOff
+from clutchcalc.calculations.simulation.machine import Machine
 
 MAX_EVENTS = 20
 

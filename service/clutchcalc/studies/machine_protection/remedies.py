@@ -7,7 +7,7 @@ from clutchcalc.calculations.core.findings import Findings, Tick
 from clutchcalc.calculations.core.paths import with_values
 from clutchcalc.calculations.core.refusal import Refusal
 from clutchcalc.calculations.machine_simulation.clutches import half_inertias
-from clutchcalc.calculations.machine_simulation.request import SwitchOff
+from clutchcalc.calculations.simulation.events import SwitchOff
 from clutchcalc.physics.driveline.motors import InductionMotor, SpeedControlledMotor
 from clutchcalc.studies.machine_protection import search
 from clutchcalc.studies.machine_protection.appraisal import Appraisal

@@ -8,8 +8,8 @@ from clutchcalc.calculations.core.models import Check, ResultWarning
 from clutchcalc.calculations.core.operation import Figures
 from clutchcalc.calculations.core.units import RPM
 from clutchcalc.calculations.machine_simulation.clutches import half_inertias
-from clutchcalc.calculations.machine_simulation.setup import warn_of_overloaded_motor
 from clutchcalc.calculations.machine_simulation.warnings import warn_of_no_limits
+from clutchcalc.calculations.simulation.machine_setup import warn_of_overloaded_motor
 from clutchcalc.physics.driveline.motors import InductionMotor, SpeedControlledMotor
 from clutchcalc.studies.machine_protection.appraisal import Appraisal
 from clutchcalc.studies.machine_protection.duty import START, Duty

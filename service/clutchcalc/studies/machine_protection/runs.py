@@ -12,9 +12,9 @@ from clutchcalc.calculations.core.paths import with_values
 from clutchcalc.calculations.core.refusal import Refusal
 from clutchcalc.calculations.jam_simulation.running import advance
 from clutchcalc.calculations.machine_simulation.clutches import contact_pressures, seat_angle
-from clutchcalc.calculations.machine_simulation.events import duration_for, event_of
-from clutchcalc.calculations.machine_simulation.request import MachineEvent, MachineSimulationRequest
+from clutchcalc.calculations.machine_simulation.request import MachineSimulationRequest
 from clutchcalc.calculations.parts.clutch import Clutch
+from clutchcalc.calculations.simulation.events import MachineEvent, duration_for, event_of
 from clutchcalc.physics.clutches.detent_clutch import DetentClutch
 from clutchcalc.physics.dynamics.machine_run import MachineRun
 from clutchcalc.physics.dynamics.outcome import Outcome

@@ -1,28 +1,90 @@
-"""From an `event` to its SI model, and the time that it takes to play out."""
+"""What can happen to a machine: each event's request, its SI model, and the time that it takes to play out."""
 
 from difflib import get_close_matches
 from math import inf, pi, sqrt
+from typing import Annotated
 
+from pydantic import Field
+
+from clutchcalc.calculations.core.fields import Number
 from clutchcalc.calculations.core.findings import Findings
+from clutchcalc.calculations.core.models import Choice, Request
 from clutchcalc.calculations.core.refusal import Refusal
-from clutchcalc.calculations.machine_simulation.machine import Machine
-from clutchcalc.calculations.machine_simulation.request import (
-    MAX_DURATION_S,
-    JamAtElement,
-    LoadRise,
-    MachineEvent,
-    SwitchOff,
-)
+from clutchcalc.calculations.simulation.machine import ElementName, Machine
 from clutchcalc.physics.driveline import motors
 from clutchcalc.physics.driveline.elements import Coupling, Inertia, Stage
 from clutchcalc.physics.driveline.machine import Machine as MachineModel
 from clutchcalc.physics.dynamics import scenario
 
+MAX_DURATION_S = 3600
 STOP_TIME_S = 0.005
 SLIPPING_TIME_S = 0.5
 """How long a clutch is left to slip, if the motor runs on."""
 COASTING_TIME_S = 5.0
 """The longest wait for a motor that has been switched off to come to rest."""
+
+
+class LoadPoint(Request):
+    """The load's torque at one moment."""
+
+    time_s: Annotated[float, Number("Time from the start.", 0, MAX_DURATION_S, example=0.5)]
+    torque_nm: Annotated[float, Number("The load's whole resisting torque, not an addition.", 0, 1e8, example=30)]
+
+
+class LoadTable(Request):
+    """The load's torque: straight lines from the running load through the points, and level after the last."""
+
+    points: list[LoadPoint] = Field(min_length=1, max_length=10_000, description="In order of time.")
+
+
+class JamAtElement(Request):
+    """From steady running, one place in the machine slows evenly to rest and stays there."""
+
+    element: ElementName = Field(description="Name of the element that jams.", examples=["screw"])
+    position_mm: (
+        Annotated[
+            float,
+            Number("Where a shaft jams, from its end nearer the motor. Default: its far end.", 0, 1e5, example=3000),
+        ]
+        | None
+    ) = None
+    stop_time_s: (
+        Annotated[float, Number("Time in which that place comes to rest. Default: 0.005 s.", 1e-6, 600, example=0.005)]
+        | None
+    ) = None
+
+
+class LoadRise(Request):
+    """From steady running, the load gains `added_torque_nm` over `rise_time_s`, or follows a `table`."""
+
+    added_torque_nm: (
+        Annotated[float, Number("Torque added to the running load, on the load's own shaft.", 0, 1e8, example=600)]
+        | None
+    ) = None
+    rise_time_s: Annotated[float, Number("Time that the rise takes.", 1e-6, MAX_DURATION_S, example=0.5)] | None = None
+    table: LoadTable | None = Field(default=None, description="The load over time, in place of an even rise.")
+
+
+class StartFromRest(Request):
+    """The motor is switched on with the machine at rest and unwound, against the running load."""
+
+
+class MachineEvent(Choice):
+    """What happens to the machine. It holds exactly one of `jam`, `overload` and `start`."""
+
+    jam: JamAtElement | None = Field(default=None, description="An element is brought to rest.")
+    overload: LoadRise | None = Field(default=None, description="The load's torque rises.")
+    start: StartFromRest | None = Field(default=None, description="The machine starts from rest.")
+
+
+class SwitchOff(Request):
+    """A limit switch on the clutch. After its delay the motor gives no torque, and the motor's brake acts."""
+
+    delay_s: Annotated[float, Number("Time from the clutch's release until the motor is off.", 0, 600, example=0.05)]
+    brake_torque_nm: (
+        Annotated[float, Number("Torque of the brake, on the motor's shaft. Default: no brake.", 0, 1e7, example=40)]
+        | None
+    ) = None
 
 
 def event_of(event: MachineEvent, machine: Machine, findings: Findings, at: str = "event.") -> scenario.Event:

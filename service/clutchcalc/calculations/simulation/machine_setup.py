@@ -4,7 +4,7 @@ from math import inf, pi
 
 from clutchcalc.calculations.core.findings import Findings
 from clutchcalc.calculations.core.units import DEG, KW, MM, MPA, RPM
-from clutchcalc.calculations.machine_simulation.machine import (
+from clutchcalc.calculations.simulation.machine import (
     Machine,
     MachineElement,
     MachineMotor,
