@@ -9,13 +9,12 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from clutchcalc._compat.simulation import Jam
 from clutchcalc.physics.compiled import FINGERPRINT
+from clutchcalc.physics.driveline.elements import Coupling, Inertia
+from clutchcalc.physics.driveline.machine import Machine
+from clutchcalc.physics.driveline.motors import ConstantMotor
 from clutchcalc.physics.dynamics.machine_run import simulate
-from clutchcalc.physics.dynamics.state import CONSTANT, Motor, Shaft
-from clutchcalc.physics.elements import track
-from clutchcalc.physics.elements.ball_path import trace
-from clutchcalc.physics.elements.spring_law import SpringLaw
+from clutchcalc.physics.dynamics.scenario import IdealClutch, JamAt, Scenario
 
 
 @cache
@@ -42,29 +41,8 @@ def _lock_path() -> Path:
 
 def _simulate_anything() -> None:
     """It reaches every compiled entry point. All kinds of clutch and machine share them."""
-    shaft = Shaft(inertia=1.0, half_inertia=0.01, stiffness=1e3, damping=0.0)
-    jam = Jam(
-        rigid=False,
-        motor=Motor(CONSTANT, 0.0),
-        drive=shaft,
-        load=shaft,
-        speed=10.0,
-        resistance=[(0.0, 0.0)],
-        jam_time=0.0,
-        running_torque=0.0,
-        arm=0.05,
-        path=trace(track.hollow(0.1, 0.01, 0.003, []), 0.01),
-        ball_count=3,
-        moving_mass=1.0,
-        spring=SpringLaw(100.0, 1e4),
-        friction=0.0,
-        guide_friction=0.0,
-        trip_torque=5.0,
-        hertz_stiffness=1e10,
-        impact_damping=0.3,
-        duration=1e-3,
-        stop_at_release=True,
-        tolerance=1e-4,
-        samples=10,
+    machine = Machine(
+        motor=ConstantMotor(speed=10.0, inertia=1.0), drive=(), driven=(Coupling(1e3), Inertia(1.0)), load_torque=1.0
     )
-    simulate(jam.scenario())
+    clutch = IdealClutch(drive_half_inertia=0.01, driven_half_inertia=0.01)
+    simulate(Scenario(machine=machine, clutch=clutch, event=JamAt(element=1), duration=1e-3, samples=10))
