@@ -76,7 +76,9 @@ def _constants(module: str, seen: set[str]) -> Iterator[str]:
     for name, value in list(vars(sys.modules[module]).items()):
         if isinstance(value, ModuleType):
             yield from _constants(value.__name__, seen)
-        elif is_jitted(value):
+        elif is_jitted(value):  # Its source may be a plain module, which the fingerprint leaves out.
+            code = value.py_func.__code__
+            yield f"{module}.{name} = {code.co_code.hex()} {_as_text((*code.co_consts, *code.co_names))}"
             yield from _constants(value.py_func.__module__, seen)
         elif isinstance(value, type) and (fields := getattr(value, "_fields", None)):
             yield f"{module}.{name} = {fields}"

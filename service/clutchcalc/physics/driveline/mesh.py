@@ -77,6 +77,7 @@ def mesh_of(
     jam: Place | None = None,
     front: float = LONGEST_FRONT,
     refinement: float = 1.0,
+    clutch_stiffness: float = 0.0,
 ) -> Mesh:
     """The chain, with a node at the jam, and with lumps short enough for a wave front that lasts `front` seconds."""
     sides = _side_inertias(machine, half_inertias)
@@ -102,7 +103,7 @@ def mesh_of(
         before = referral
     if not machine.driven:
         chain.add_clutch(*half_inertias)
-    return chain.finished(sides)
+    return chain.finished(sides, clutch_stiffness)
 
 
 def _transit_time(element: Element) -> float:
@@ -210,18 +211,20 @@ class _Chain:
     def _jam_here(self) -> None:
         self.jam, self.beyond_jam = self.node, len(self.stations)
 
-    def finished(self, sides: list[float]) -> Mesh:
+    def finished(self, sides: list[float], clutch_stiffness: float) -> Mesh:
         # The jam's own torque acts within its node, so what lies beyond is read from the link that leaves.
         for index in range(self.beyond_jam, len(self.stations)):
             _, node, inertia, position = self.stations[index]
             if node == self.jam:
                 self.stations[index] = Station(node + 1, node, inertia - self.inertias[node], position)
-        for node, link in enumerate(self.links):
+        for node in range(len(self.links)):
             if self.inertias[node] == 0:
                 # Behind a damper it is given enough to keep that damper from setting the solver's step.
                 least = _TOKEN * (sides[node >= self.clutch] or sum(sides))
-                damped = link.damping**2 / link.stiffness if link.stiffness else 0.0
-                self.inertias[node] = min(max(least, damped), 100 * least)
+                damped = sum(link.damping**2 / link.stiffness for link in self.links[node : node + 2] if link.damping)
+                fewest = least / 100 if node in (self.clutch - 1, self.clutch) else least
+                self.inertias[node] = min(max(fewest, damped), 100 * least)
+        self.links[self.clutch] = _Link(clutch_stiffness)
         stiffness, damping, slack = np.array([*self.links, _Link()], dtype=float).T.copy()
         return Mesh(
             inertias=np.array(self.inertias, dtype=float),

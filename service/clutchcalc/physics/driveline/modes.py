@@ -22,12 +22,12 @@ class Modes:
     """The twist of each link: the turn of the node before it less that of the node after it."""
 
 
-def free_modes(mesh: Mesh, held: frozenset[int], open_links: frozenset[int]) -> Modes:
-    """The modes of the two sides with the clutch open. There is one for each node that is not held."""
+def free_modes(mesh: Mesh, held: frozenset[int], open_links: frozenset[int], joined: bool = False) -> Modes:
+    """One mode for each node that is not held. The clutch is open, unless its spring has `joined` the two sides."""
     count = len(mesh.inertias)
     frequencies, shapes = np.zeros(count - len(held)), np.zeros((count, count - len(held)))
     twists = np.zeros((count + 1, count - len(held)))
-    cuts, column = open_links | {0, mesh.clutch, count}, 0
+    cuts, column = open_links | {0, 0 if joined else mesh.clutch, count}, 0
     for first, last in pairwise(sorted(cuts | held | {node + 1 for node in held})):
         if first not in held:
             links = slice(first + (first in cuts), last + (last not in cuts))
@@ -58,10 +58,12 @@ def engaged_modes(mesh: Mesh, open_links: frozenset[int] = frozenset()) -> Modes
     return Modes(piece.frequencies[elastic], np.zeros((0, 0)), twists)
 
 
-def constraint_mode(mesh: Mesh, node: int, held: frozenset[int], open_links: frozenset[int]) -> Vector:
+def constraint_mode(
+    mesh: Mesh, node: int, held: frozenset[int], open_links: frozenset[int], joined: bool = False
+) -> Vector:
     """How far each node turns when one held node is slowly turned by a radian. Craig and Bampton, 1968."""
     count, shape = len(mesh.inertias), np.zeros(len(mesh.inertias))
-    cuts = open_links | {0, mesh.clutch, count}
+    cuts = open_links | {0, 0 if joined else mesh.clutch, count}
     first, last = max(cut for cut in cuts if cut <= node), min(cut for cut in cuts if cut > node)
     compliance = np.cumsum([0.0, *1 / mesh.stiffness[first + 1 : last]])
     ends = sorted(other for other in held if first <= other < last)

@@ -7,13 +7,22 @@ DROOP = 0.01
 """The share of its set speed that a speed-controlled motor loses for a gain in torque equal to its greatest."""
 
 
+def induction_torque(slip: float, breakdown_torque: float, breakdown_slip: float, boost: float = 0.0) -> float:
+    """Kloss's curve, T = 2·T_k / (s/s_k + s_k/s) at the slip s. The solver compiles this very function.
+
+    Beyond the breakdown slip s_k, boost·((s − s_k)/(1 − s_k))² is added, so that the curve passes through the starting
+    torque. For a motor that is turned backwards, a boost goes on along its tangent, and a negative one stays level.
+    """
+    torque = 2 * breakdown_torque * slip * breakdown_slip / (slip**2 + breakdown_slip**2)
+    if slip > breakdown_slip and breakdown_slip < 1:
+        share = (slip - breakdown_slip) / (1 - breakdown_slip)
+        torque += boost * (share**2 if share <= 1 else 2 * share - 1 if boost > 0 else 1.0)
+    return torque
+
+
 @dataclass(frozen=True, kw_only=True)
 class InductionMotor:
-    """Kloss's curve, T = 2·T_k / (s/s_k + s_k/s) at the slip s.
-
-    Beyond the breakdown slip s_k, (T_start − Kloss(1))·((s − s_k)/(1 − s_k))² is added, so that the curve ends at the
-    starting torque. The electrical transients of a start are left out.
-    """
+    """It follows `induction_torque`."""
 
     synchronous_speed: float
     breakdown_torque: float
@@ -51,7 +60,7 @@ class InductionMotor:
         """T_start − Kloss(1), N·m. It is zero for a curve that has no crest before standstill."""
         if self.starting_torque is None or self.breakdown_slip >= 1:
             return 0.0
-        return self.starting_torque - 2 * self.breakdown_torque * self.breakdown_slip / (1 + self.breakdown_slip**2)
+        return self.starting_torque - induction_torque(1.0, self.breakdown_torque, self.breakdown_slip)
 
     def speed_at(self, torque: float) -> float:
         """Where the stable branch gives a torque below the breakdown torque, rad/s: s = s_k·x / (1 + √(1 − x²))."""

@@ -33,7 +33,8 @@ def basis_of(mesh: Mesh, damping_ratio: float, key: int) -> state.Basis:
     held = frozenset(node for bit, node in ends.items() if key >> bit & 1)
     gaps = np.flatnonzero(mesh.slack).tolist()
     open_links = frozenset(link for i, link in enumerate(gaps) if key >> events.FIRST_GAP + i & 1)
-    modes = free_modes(mesh, held, open_links)
+    joined = bool(key >> events.CLUTCH_HELD & 1)
+    modes = free_modes(mesh, held, open_links, joined)
 
     fixed, turns, twists, top_ups = (
         np.zeros((rows, width)) for rows in (state.FIXED.itemsize // PACK.itemsize, count, count + 1, state.TOP_UPS)
@@ -42,19 +43,30 @@ def basis_of(mesh: Mesh, damping_ratio: float, key: int) -> state.Basis:
     used = slice(len(modes.frequencies))
     turns[:, used], twists[:, used], movable[used] = modes.shapes, modes.twists, 1
     square[used], damping[used] = modes.frequencies**2, 2 * damping_ratio * modes.frequencies
+    if joined and held and damping_ratio > 0:
+        _spare_wind_up(damping[used], mesh, modes, free_modes(mesh, held, open_links), damping_ratio)
     np.divide(1, square, out=compliance, where=square > 0)
     if key >> events.JAM_HELD & 1:
-        shape = constraint_mode(mesh, mesh.jam, held, open_links)
+        shape = constraint_mode(mesh, mesh.jam, held, open_links, joined)
         turns[:, count - 1], twists[1:-1, count - 1] = shape, shape[:-1] - shape[1:]
         jam_inertia[used], jam_inertia[count - 1] = -(mesh.inertias * shape) @ modes.shapes, 1
     fixed[5:] = turns[0], twists[mesh.clutch], turns[mesh.clutch - 1], turns[-1]
     top_up_step = 0.0
-    if damping_ratio > 0 and not held:
+    if damping_ratio > 0 and not held and not mesh.stiffness[mesh.clutch]:
         engaged = engaged_modes(mesh, open_links)
         top_up_step = _top_up(top_ups[:, used], mesh, modes, engaged, damping_ratio, compliance[used])
     mobility = float(modes.twists[mesh.clutch] @ modes.twists[mesh.clutch])
     shapes = turns.view(PACK), twists.view(PACK), top_ups.view(PACK)
     return state.Basis(packed(fixed, state.FIXED), *shapes, mobility, top_up_step, bool(damping_ratio > 0))
+
+
+def _spare_wind_up(damping: Vector, mesh: Mesh, whole: Modes, sides: Modes, ratio: float) -> None:
+    """Give the slowest mode across a clutch that is a spring only the damping that the sides' own modes give it."""
+    across = np.flatnonzero((whole.twists[mesh.clutch] != 0) & (whole.frequencies > 0))
+    if len(across):
+        mode = across[np.argmin(whole.frequencies[across])]
+        overlaps = (mesh.inertias * whole.shapes[:, mode]) @ sides.shapes
+        damping[mode] = min(damping[mode], 2 * ratio * overlaps**2 @ sides.frequencies)
 
 
 def _top_up(rows: Vector, mesh: Mesh, sides: Modes, engaged: Modes, ratio: float, compliance: Vector) -> float:

@@ -2,13 +2,14 @@
 
 from clutchcalc.physics.clutches.detent_clutch import DetentClutch
 from clutchcalc.physics.compiled import inner
-from clutchcalc.physics.dynamics import detent, ideal, overrunning, rigid, scenario, seats
+from clutchcalc.physics.dynamics import detent, overrunning, rigid, scenario, seats, slipping
 from clutchcalc.physics.dynamics.contact import spring_force
 from clutchcalc.physics.dynamics.hints import rarely, usually
 from clutchcalc.physics.dynamics.state import (
     DETENT,
     OVERRUNNING,
     RIGID,
+    SLIPPING,
     Anchor,
     Clutch,
     Forces,
@@ -27,7 +28,11 @@ def seated(clutch: scenario.Clutch, torque: float, speed: float, running_torque:
         return rigid.seated(clutch)
     if isinstance(clutch, scenario.OverrunningClutch):
         return overrunning.seated(clutch, torque, speed)
-    return ideal.seated(running_torque)
+    if isinstance(clutch, scenario.SlipClutch):
+        return slipping.seated(clutch, torque)
+    if isinstance(clutch, scenario.IdealClutch):
+        return slipping.seated(slipping.ideal(clutch, running_torque), torque, releases=False)
+    raise TypeError(f"The solver has no law for a clutch of the type {type(clutch).__name__}.")
 
 
 @inner
@@ -43,7 +48,7 @@ def forces(
         return rigid.forces(clutch, run.side, y, holding, mobility)
     if clutch.kind == OVERRUNNING:
         return overrunning.forces(clutch, run, anchor, y)
-    return ideal.forces(clutch, anchor, y)
+    return slipping.forces(clutch, run)
 
 
 @inner
@@ -58,7 +63,7 @@ def limit_step(clutch: Clutch, track: Track, run: Run, h: float, margin: float) 
         h = rigid.limit_step(clutch, run, h)
     elif clutch.kind == OVERRUNNING and not run.latched:
         h = overrunning.limit_step(clutch, run, h, margin)
-    return h, Anchor(run.travel, run.lift, run.guide_grip, 0, -1), bool(run.latched)
+    return h, Anchor(run.travel, run.lift, run.guide_grip, 0, -1), bool(run.latched or clutch.kind == SLIPPING)
 
 
 @inner
@@ -83,9 +88,9 @@ def after_step(clutch: Clutch, track: Track, run: Run, anchor: Anchor, found: Fo
     elif clutch.kind == OVERRUNNING:
         overrunning.after_step(clutch, run, anchor)
     else:
-        ideal.after_step(clutch, run, anchor)
+        slipping.after_step(clutch, run, anchor)
     if rarely(run.phase and clutch.latches):
-        run.clutch_heat += contact_energy(clutch, track, run.travel, run.lift)
+        run.clutch_heat += contact_energy(clutch, track, run)
         run.clutch_heat += clutch.moving_mass * run.lift_speed**2 / 2
         run.lift_speed = run.depth = 0.0
         run.latched, run.stale, run.touching, run.on_stop = True, True, False, False
@@ -93,8 +98,10 @@ def after_step(clutch: Clutch, track: Track, run: Run, anchor: Anchor, found: Fo
 
 
 @inner
-def contact_energy(clutch: Clutch, track: Track, travel: float, lift: float) -> float:
+def contact_energy(clutch: Clutch, track: Track, run: Run) -> float:
     """Elastic energy in the contacts of a clutch that is not latched, J."""
     if clutch.kind == DETENT:
-        return detent.contact_energy(clutch, track, travel, lift)
-    return overrunning.contact_energy(clutch, travel, lift) if clutch.kind == OVERRUNNING else 0.0
+        return detent.contact_energy(clutch, track, run.travel, run.lift)
+    if clutch.kind == OVERRUNNING:
+        return overrunning.contact_energy(clutch, run.travel, run.lift)
+    return slipping.stored(clutch, run) if clutch.kind == SLIPPING else 0.0

@@ -1,8 +1,10 @@
 """The torques at the two ends of the drive line: the motor's and the load's."""
 
 from clutchcalc.physics.compiled import inner
-from clutchcalc.physics.driveline.motors import DROOP
+from clutchcalc.physics.driveline.motors import DROOP, induction_torque
 from clutchcalc.physics.dynamics.state import CONSTANT, GOVERNED, LINEAR, Run, World
+
+_induction_torque = inner(induction_torque)
 
 
 @inner
@@ -17,13 +19,10 @@ def motor_torque(world: World, run: Run, time: float, speed: float) -> float:
         wanted = time / motor.start_time if time < motor.start_time else 1.0
         torque = motor.running_torque + motor.torque / DROOP * (wanted - speed / motor.free_speed)
         return min(max(torque, -motor.torque), motor.torque)
-    slip, critical = 1 - speed / motor.free_speed, motor.breakdown_slip
+    slip = 1 - speed / motor.free_speed
     if motor.kind == LINEAR:
         return motor.torque * slip
-    torque = 2 * motor.torque * slip * critical / (slip**2 + critical**2)
-    if slip > critical and critical < 1:
-        torque += motor.starting_boost * ((min(slip, 1.0) - critical) / (1 - critical)) ** 2
-    return torque
+    return _induction_torque(slip, motor.torque, motor.breakdown_slip, motor.starting_boost)
 
 
 @inner

@@ -14,7 +14,7 @@ def held(
     x, kinetic = run.lift, clutch.moving_mass * run.lift_speed**2 / 2
     elastic = x * (clutch.seated_force + x * (clutch.rate / 2 + x * (clutch.quadratic / 3 + x * clutch.cubic / 4)))
     if not run.latched:
-        elastic += clutches.contact_energy(clutch, track, run.travel, x)
+        elastic += clutches.contact_energy(clutch, track, run)
     for node in range(len(line.inertias)):
         speed, twist, flank = links[node].speed, links[node].twist, links[node].flank
         if not run.entering:

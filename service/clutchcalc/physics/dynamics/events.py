@@ -7,14 +7,24 @@ of 1.
 from math import inf
 
 from clutchcalc.physics.compiled import inner
-from clutchcalc.physics.dynamics import modal, state
+from clutchcalc.physics.dynamics import modal, slipping, state
 from clutchcalc.physics.dynamics.ends import resistance
 from clutchcalc.physics.dynamics.hints import rarely
 from clutchcalc.physics.dynamics.seats import log
-from clutchcalc.physics.dynamics.state import GAP_TRIGGERS, LOAD_TRIGGER, MOTOR_TRIGGER, Basis, Run, World
+from clutchcalc.physics.dynamics.state import (
+    GAP_TRIGGERS,
+    JAM_TRIGGER,
+    LOAD_TRIGGER,
+    MOTOR_TRIGGER,
+    RELAY_TRIGGER,
+    SLIP_TRIGGER,
+    Basis,
+    Run,
+    World,
+)
 from clutchcalc.physics.dynamics.step import Stage
 
-MOTOR_HELD, LOAD_HELD, JAM_HELD, FIRST_GAP = range(4)
+MOTOR_HELD, LOAD_HELD, JAM_HELD, CLUTCH_HELD, FIRST_GAP = range(5)
 """The bits of a run's `key`."""
 _SPEED_OVERSHOOT, _TORQUE_OVERSHOOT = 5e-5, 2e-3
 """As shares of the machine's speed and torque."""
@@ -27,9 +37,8 @@ def next_fixed_time(world: World, run: Run) -> float:
     end = run.end_time if run.switched_off else min(run.end_time, run.off_time)
     if run.knot + 1 < len(world.load_table):
         end = min(end, world.load_table[run.knot + 1, 0])
-    if run.jam_stage == state.JAMMED:
-        return float(end)
-    return float(min(end, world.plan.jam_time + (world.plan.stop_time if run.jam_stage == state.SLOWING else 0.0)))
+    jam = world.plan.jam_time + (world.plan.stop_time if run.jam_stage != state.TURNING else 0.0)
+    return float(min(end, jam) if jam > run.time or run.jam_stage == state.TURNING else end)
 
 
 @inner
@@ -41,12 +50,20 @@ def share_in_time(world: World, run: Run, basis: Basis, h: float, end: Stage, fi
     """
     line, links, triggers, plan = world.line, world.links, world.triggers, world.plan
     motor, load, last = triggers[MOTOR_TRIGGER], triggers[LOAD_TRIGGER], len(line.inertias) - 1
-    motor.new_excess = load.new_excess = -1.0
+    for i in range(GAP_TRIGGERS):
+        triggers[i].new_excess = -1.0
+    if rarely(run.jam_stage == state.SLOWING or run.jam_stage == state.LAGGING):
+        triggers[JAM_TRIGGER].new_excess = _jam_excess(world, run, basis, h)
+    if rarely(world.clutch.kind == state.SLIPPING and world.clutch.trip_torque < inf and not run.latched):
+        triggers[SLIP_TRIGGER].new_excess = _slip_excess(world, run, basis, end)
+    if rarely(plan.switch_off_torque < inf and run.off_time == inf):
+        torque = abs(world.ports[state.MOTOR_PORT].end)
+        triggers[RELAY_TRIGGER].new_excess = (torque / plan.switch_off_torque - 1) / _TORQUE_OVERSHOOT
     if rarely(run.switched_off):
         motor.new_excess = _end_excess(
             world, run.motor_direction, end.motor_speed, links[0].new_torque, plan.brake_torque
         )
-    if line.jam != last or run.jam_stage == state.TURNING:
+    if line.jam != last or run.jam_stage < state.SLOWING:
         limit = resistance(world, run, run.time + h)
         load.new_excess = _end_excess(world, run.load_direction, end.load_speed, links[last].new_torque, limit)
     for i, gap in enumerate(line.gaps):
@@ -73,6 +90,33 @@ def _end_excess(world: World, direction: int, speed: float, torque: float, limit
 
 
 @inner
+def _ramp_speed(world: World, run: Run, time: float) -> float:
+    """The most that the jam lets its node turn at."""
+    return float(max(run.jam_speed + run.jam_acceleration * (time - world.plan.jam_time), 0.0))
+
+
+@inner
+def _jam_excess(world: World, run: Run, basis: Basis, h: float) -> float:
+    """How hard the jam would have to pull to keep its node on the ramp, or how far a lagging node has caught up."""
+    node, links, plan = world.line.jam, world.links, world.plan
+    if run.jam_stage == state.LAGGING:
+        ahead = modal.dot(basis.turns[node], world.modes.new_velocity) - _ramp_speed(world, run, run.time + h)
+        return float(ahead / (_SPEED_OVERSHOOT * plan.speed_scale))
+    pull = world.line.inertias[node] * run.jam_acceleration - links[node].new_torque + links[node + 1].new_torque
+    return float(pull / (_TORQUE_OVERSHOOT * plan.torque_scale) - 1)
+
+
+@inner
+def _slip_excess(world: World, run: Run, basis: Basis, end: Stage) -> float:
+    clutch, link = world.clutch, world.line.clutch
+    twist = modal.twist(basis, world.modes, world.links, link) + end.motion.travel - run.travel
+    excess = _end_excess(world, run.side, end.motion.slip_speed, clutch.stiffness * twist, clutch.trip_torque)
+    if run.side and clutch.parting_angle < inf:
+        return max(excess, slipping.past_parting(clutch, run, end.motion.travel) / _TORQUE_OVERSHOOT)
+    return excess
+
+
+@inner
 def note_excesses(world: World) -> None:
     for i in range(len(world.triggers)):
         world.triggers[i].excess = world.triggers[i].new_excess
@@ -95,7 +139,10 @@ def update(world: World, run: Run, basis: Basis) -> None:
         if direction:
             log(clutch, run, state.LOAD_RESTART)
         run.load_direction, run.stale = direction, True
-    if run.phase and run.off_time == inf:
+    if rarely(triggers[SLIP_TRIGGER].excess > _NOISE):
+        slipping.switch(clutch, run)
+    tripped = triggers[RELAY_TRIGGER].excess > 0 if plan.switch_off_torque < inf else run.phase > 0
+    if tripped and run.off_time == inf:
         run.off_time = run.time + plan.switch_off_delay
     if rarely(not run.switched_off and run.time >= run.off_time):
         log(clutch, run, state.SWITCH_OFF)
@@ -103,7 +150,7 @@ def update(world: World, run: Run, basis: Basis) -> None:
     _update_jam(world, run, basis)
 
     key = int(run.motor_direction == 0) << MOTOR_HELD | int(run.load_direction == 0) << LOAD_HELD
-    key |= int(run.jam_stage != state.TURNING) << JAM_HELD
+    key |= int(run.jam_stage >= state.SLOWING) << JAM_HELD | int(slipping.holds(clutch, run)) << CLUTCH_HELD
     for i, gap in enumerate(line.gaps):
         key |= int((links[gap].flank == 0) != (triggers[GAP_TRIGGERS + i].excess > _NOISE)) << FIRST_GAP + i
     if rarely(key != run.key):
@@ -131,13 +178,20 @@ def _update_jam(world: World, run: Run, basis: Basis) -> None:
     plan, node, last = world.plan, world.line.jam, len(world.line.inertias) - 1
     if rarely(run.jam_stage == state.TURNING and run.time >= plan.jam_time):
         speed = modal.dot(basis.turns[node], world.modes.velocity)
-        run.jam_stage, run.jam_acceleration = state.SLOWING, -speed / plan.stop_time if plan.stop_time else 0.0
+        run.jam_stage, run.jam_speed = state.SLOWING, max(speed, 0.0)
+        run.jam_acceleration = -run.jam_speed / plan.stop_time if plan.stop_time else 0.0
+    elif rarely(run.jam_stage == state.LAGGING):
+        at_rest = run.time >= plan.jam_time + plan.stop_time and world.triggers[JAM_TRIGGER].excess > -_NOISE
+        if at_rest or world.triggers[JAM_TRIGGER].excess > _NOISE:
+            run.jam_stage = state.SLOWING
+    elif rarely(world.triggers[JAM_TRIGGER].excess > _NOISE and run.time < plan.jam_time + plan.stop_time):
+        run.jam_stage = state.LAGGING
     if rarely(run.jam_stage == state.SLOWING and run.time >= plan.jam_time + plan.stop_time):
-        if node == last and (run.load_direction and (run.jam_acceleration or run.load_speed)):
+        if node == last and run.load_direction and (run.jam_acceleration or run.load_speed):
             log(world.clutch, run, state.LOAD_STOP)
-        run.jam_stage, run.jam_acceleration = state.JAMMED, 0.0
+        run.jam_stage, run.jam_speed, run.jam_acceleration = state.JAMMED, 0.0, 0.0
         run.key = -1  # The change of modes sets its speed to exactly zero.
-    if run.jam_stage != state.TURNING:
+    if run.jam_stage >= state.SLOWING:
         if node == last:
             run.load_direction = run.load_direction or 1
         elif node == 0:
@@ -157,18 +211,24 @@ def _change_modes(world: World, run: Run, basis: Basis, key: int) -> None:
             link.flank = 0.0
         elif link.flank == 0:
             link.flank = 1.0 if link.twist > 0 else -1.0
+    if world.clutch.kind == state.SLIPPING:
+        link, holds = world.links[line.clutch], key >> CLUTCH_HELD & 1
+        if holds and not link.flank:
+            link.twist = run.clutch_torque / world.clutch.stiffness
+        link.flank = holds
     if run.motor_direction == 0:
-        run.line_heat += _halt(world, 0)
+        run.line_heat += _set_speed(world, 0, 0.0)
     if run.load_direction == 0:
-        run.load_work += _halt(world, last)
-    if run.jam_stage == state.JAMMED:
-        run.load_work += _halt(world, line.jam)
+        run.load_work += _set_speed(world, last, 0.0)
+    if run.jam_stage >= state.SLOWING:
+        run.load_work += _set_speed(world, line.jam, _ramp_speed(world, run, run.time))
     run.key, run.entering, run.stale = key, True, True
     run.work += _SWITCH_WORK
 
 
 @inner
-def _halt(world: World, node: int) -> float:
-    energy = world.line.inertias[node] * world.links[node].speed ** 2 / 2
-    world.links[node].speed = 0.0
+def _set_speed(world: World, node: int, speed: float) -> float:
+    """Gives the energy that this takes from the node."""
+    energy = world.line.inertias[node] * (world.links[node].speed ** 2 - speed**2) / 2
+    world.links[node].speed = speed
     return float(energy)

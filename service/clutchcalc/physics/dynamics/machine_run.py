@@ -22,7 +22,7 @@ from clutchcalc.physics.dynamics.outcome import (
 )
 from clutchcalc.physics.dynamics.scenario import Scenario
 
-CHECKPOINT_LAYOUT = 3
+CHECKPOINT_LAYOUT = 4
 _BANKED_STATES = 32
 _NOWHERE = np.zeros(0)
 
@@ -43,7 +43,7 @@ class MachineRun:
         self.record = self._runs[0]
         self.world = start.set_up(scenario, self.mesh, self.record)
         self._first_energies = self._energies()
-        self._bank = bank.empty(min(4 << len(self.world.line.gaps), _BANKED_STATES), self._basis())
+        self._bank = bank.empty(min(12 << len(self.world.line.gaps), _BANKED_STATES), self._basis())
         self._loads = 0
         self._load_modes()
 
@@ -132,6 +132,9 @@ class MachineRun:
             residual_share=abs(balance.residual) / max(balance.exchanged, least, 1e-300),
             clutch_heat=float(record["clutch_heat"]),
             sliding_work=float(record["sliding_work"]),
+            peak_slip_power=float(record["peak_slip_power"]),
+            peak_motor_torque=float(record["peak_motor_torque"]) / machine.motor_referral.torque,
+            switch_off_time=float(record["off_time"]) if record["switched_off"] else None,
             standstill_time=float(record["standstill_time"]) if record["standstill_time"] < inf else None,
             motor_speeds=(slowest, fastest),
             engaged=bool(record["engaged"]),

@@ -129,6 +129,12 @@ def _torque(line: Line, links: Records, i: int, further_twist: float) -> float:
 
 
 @inner
+def twist(basis: Basis, modes: Records, links: Records, link: int) -> float:
+    """Of a link, at the end of the last accepted step."""
+    return float(links[link].twist + dot(basis.twists[link], modes.position))
+
+
+@inner
 def commit(basis: Basis, modes: Records) -> tuple[float, float, float, float]:
     """Make the trial state the state.
 

@@ -113,6 +113,12 @@ class Outcome:
     """From friction and impacts in the clutch, J."""
     sliding_work: float
     """The part of that heat from friction between the balls and their track, J."""
+    peak_slip_power: float = 0.0
+    """The most that a `SlipClutch` turns into heat while it slips, W."""
+    peak_motor_torque: float = 0.0
+    """On the motor's own shaft, up to its switch-off."""
+    switch_off_time: float | None = None
+    """When the motor was switched off, if it was."""
     standstill_time: float | None
     """When the motor first came to rest after it was switched off."""
     motor_speeds: tuple[float, float]

@@ -22,7 +22,7 @@ def _reading(world: World, run: Run, station: Records) -> float:
     torque: float = links[station.link].torque
     if station.inertia == 0:
         return torque
-    if run.jam_stage != state.TURNING and node == world.line.jam:
+    if run.jam_stage >= state.SLOWING and node == world.line.jam:
         return float(torque - station.inertia * run.jam_acceleration)
     return float(torque - station.share * (links[node].torque - links[node + 1].torque))
 
@@ -42,7 +42,7 @@ def record(world: World, run: Run, found: Forces) -> None:
 
     peaks = run.peaks
     if found.normal_force >= 0:  # The rigid model's pull on a ball that has really left is no load.
-        peaks[phase, state.PEAK_TORQUE] = max(peaks[phase, state.PEAK_TORQUE], abs(found.torque))
+        peaks[phase, state.PEAK_TORQUE] = max(peaks[phase, state.PEAK_TORQUE], abs(run.clutch_torque))
     peaks[phase, state.PEAK_FORCE] = max(peaks[phase, state.PEAK_FORCE], found.normal_force)
     peaks[phase, state.PEAK_EDGE_FORCE] = max(peaks[phase, state.PEAK_EDGE_FORCE], found.edge_force)
     peaks[phase, state.PEAK_LIFT] = max(peaks[phase, state.PEAK_LIFT], run.lift)
@@ -51,7 +51,7 @@ def record(world: World, run: Run, found: Forces) -> None:
 
     driven_half_speed = run.drive_half_speed - run.slip_speed / world.clutch.arm
     values = (
-        run.time, found.torque, run.lift, slip_angle(world.clutch, run),
+        run.time, run.clutch_torque, run.lift, slip_angle(world.clutch, run),
         run.motor_speed, run.drive_half_speed, driven_half_speed, run.load_speed,
     )  # fmt: skip
     for column in range(len(values)):
@@ -75,6 +75,10 @@ def sample_step(world: World, run: Run) -> float:
         if station.inertia != 0:
             curvature = max(links[station.node].curvature, links[station.node + 1].curvature)
         sharpest = max(sharpest, curvature / (headroom + miss * (peak + floor)))
+    if rarely(links[world.line.clutch].flank):
+        peak = run.peaks[run.phase, state.PEAK_TORQUE]
+        headroom = min(max(peak - abs(run.clutch_torque), 0.0), _MOST_HEADROOM * peak)
+        sharpest = max(sharpest, links[world.line.clutch].curvature / (headroom + miss * (peak + floor)))
     return sqrt(2 / sharpest) if sharpest > 0 else inf
 
 

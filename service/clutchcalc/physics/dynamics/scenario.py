@@ -1,6 +1,7 @@
 """What is to be simulated: a machine, its clutch, and one event. All in SI."""
 
 from dataclasses import dataclass
+from math import inf
 
 from clutchcalc.physics.clutches.detent_clutch import DetentClutch
 from clutchcalc.physics.driveline.machine import Machine
@@ -40,20 +41,48 @@ class OverrunningClutch:
 
 
 @dataclass(frozen=True, kw_only=True)
-class IdealClutch:
-    """A clutch that slips as soon as it would pass more than the running torque. No real clutch protects better."""
+class SlipClutch:
+    """A torsional spring between its halves up to `breakaway_torque`, in either direction. It then slips.
 
+    With no `parting_angle` it is a friction clutch: the breakaway is its release, and it sticks again when the slip
+    ends. With one it is a shear pin, which parts for good after that much slip, and that is its release. With an
+    infinite `breakaway_torque` it never lets go.
+    """
+
+    stiffness: float
+    breakaway_torque: float
+    slip_torque: float
+    """At most the breakaway torque."""
+    parting_angle: float = inf
     drive_half_inertia: float
     driven_half_inertia: float
 
+    def __post_init__(self) -> None:
+        if self.slip_torque > self.breakaway_torque:
+            raise ValueError("A clutch cannot slip at more than its breakaway torque.")
 
-Clutch = DetentClutch | RigidDetent | OverrunningClutch | IdealClutch
+
+@dataclass(frozen=True, kw_only=True)
+class IdealClutch:
+    """A clutch that slips as soon as it would pass more than the running torque. No real clutch protects better.
+
+    It has no release. With no halves of its own, it leaves the torques of the machine alone.
+    """
+
+    drive_half_inertia: float = 0.0
+    driven_half_inertia: float = 0.0
+
+
+Clutch = DetentClutch | RigidDetent | OverrunningClutch | SlipClutch | IdealClutch
 """A `DetentClutch` must have its moving mass and the inertias of its halves."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class JamAt:
-    """From steady running, one place slows evenly to rest and stays there."""
+    """From steady running, one place is slowed evenly to rest and stays there.
+
+    While it slows, the jam only resists: the place may fall behind that ramp, and is never dragged along.
+    """
 
     element: int
     """Its index in `Machine.elements`. An element that is not a shaft jams at its output."""
@@ -90,6 +119,8 @@ class SwitchOff:
 
     delay: float
     brake_torque: float = 0.0
+    above_torque: float | None = None
+    """With it, the delay starts when the size of the motor's own torque passes this, and not at the release."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -10,8 +10,8 @@ from clutchcalc.physics.arrays import Vector
 from clutchcalc.physics.driveline import motors
 from clutchcalc.physics.driveline.machine import Machine
 from clutchcalc.physics.driveline.mesh import LONGEST_FRONT, Mesh, Place, mesh_of
-from clutchcalc.physics.dynamics import bases, clutches, events, state
-from clutchcalc.physics.dynamics.scenario import JamAt, Overload, Scenario, Start
+from clutchcalc.physics.dynamics import bases, clutches, events, slipping, state
+from clutchcalc.physics.dynamics.scenario import IdealClutch, JamAt, Overload, Scenario, SlipClutch, Start
 from clutchcalc.physics.dynamics.state import Line, Plan, Run, World
 
 PERTURBATION = 0.005
@@ -25,10 +25,16 @@ def jam_of(scenario: Scenario) -> JamAt | None:
 
 
 def mesh_for(scenario: Scenario) -> Mesh:
-    halves, jam = (scenario.clutch.drive_half_inertia, scenario.clutch.driven_half_inertia), jam_of(scenario)
-    assert halves[0] and halves[1], "A simulation needs the inertias of the clutch's halves."
+    clutch, jam = scenario.clutch, jam_of(scenario)
+    if isinstance(clutch, IdealClutch):
+        clutch = slipping.ideal(clutch, scenario.machine.running_torque)
+    halves, stiffness = (clutch.drive_half_inertia, clutch.driven_half_inertia), 0.0
+    if isinstance(clutch, SlipClutch):
+        stiffness = clutch.stiffness
+    else:
+        assert halves[0] and halves[1], "A simulation needs the inertias of the clutch's halves."
     place, front = (Place(jam.element, jam.position), jam.stop_time) if jam else (None, LONGEST_FRONT)
-    return mesh_of(scenario.machine, (halves[0], halves[1]), place, front, scenario.refinement)
+    return mesh_of(scenario.machine, (halves[0] or 0.0, halves[1] or 0.0), place, front, scenario.refinement, stiffness)
 
 
 def set_up(scenario: Scenario, mesh: Mesh, run: Run) -> World:
@@ -69,10 +75,13 @@ def set_up(scenario: Scenario, mesh: Mesh, run: Run) -> World:
     elif plan.jam_time == 0:
         run["key"] = 1 << events.JAM_HELD
         if plan.stop_time:
-            run["jam_stage"], run["jam_acceleration"] = state.SLOWING, -speed / plan.stop_time
+            run["jam_stage"], run["jam_speed"], run["jam_acceleration"] = state.SLOWING, speed, -speed / plan.stop_time
         else:
             run["jam_stage"], links["speed"][mesh.jam] = state.JAMMED, 0.0
-    run["engaged"] = clutch.kind != state.IDEAL
+    run["engaged"] = clutch.releases
+    if clutch.kind == state.SLIPPING:
+        run["touching"], run["latched"] = False, clutch.stiffness == 0
+        run["key"] |= (clutch.stiffness > 0) << events.CLUTCH_HELD
     run["travel"], run["lift"], run["guide_grip"] = travel, lift, grip
     run["drive_half_speed"] = run["motor_speeds"] = speed
     run["end_time"], run["off_time"], run["standstill_time"], run["event_step"] = plan.duration, inf, inf, inf
@@ -133,11 +142,15 @@ def _plan(scenario: Scenario, mesh: Mesh, clutch: state.Clutch, speed: float) ->
     jam, switch, machine = jam_of(scenario), scenario.switch_off, scenario.machine
     # A clutch that locks, or slips at no torque, says nothing of the size of the torques; the impedance then does.
     usual = [torque for torque in (clutch.trip_torque, machine.running_torque) if 0 < torque < inf]
+    if clutch.trip_torque == inf and machine.running_torque < (some := 0.3 * _motor(machine, False).torque):
+        usual = [some]
+    above = inf if switch is None or switch.above_torque is None else switch.above_torque
     return Plan(
         duration=float(scenario.duration),
         jam_time=float(jam.time) if jam else inf,
         stop_time=float(max(jam.stop_time, mesh.shortest_stop)) if jam else 0.0,
         switch_off_delay=float(switch.delay) if switch else inf,
+        switch_off_torque=float(above * machine.motor_referral.torque),
         brake_torque=float(switch.brake_torque * machine.motor_referral.torque) if switch else 0.0,
         settling_time=_settling_time(mesh) if switch and scenario.stop_at_standstill else inf,
         stop_at_release=bool(scenario.stop_at_release or clutch.kind == state.RIGID),

@@ -42,7 +42,7 @@ class Shaft(NamedTuple):
     damping: float
 
 
-DETENT, RIGID, OVERRUNNING, IDEAL = range(4)
+DETENT, RIGID, OVERRUNNING, SLIPPING = range(4)
 
 
 class Clutch(NamedTuple):
@@ -76,12 +76,16 @@ class Clutch(NamedTuple):
     """The tangent of a groove's angle to the axis."""
     unbalance: float = 0.0
     """The balls' mass times their arm."""
+    stiffness: float = 0.0
+    slip_torque: float = 0.0
+    parting_angle: float = inf
+    releases: bool = True
     latches: bool = False
     """Whether it passes no torque from the release on."""
 
     def as_floats(self) -> "Clutch":
         """Numba compiles anew for each mix of types, so every number is made a float."""
-        return Clutch._make([self.kind, *map(float, self[1:-1]), self.latches])
+        return Clutch._make([self.kind, *map(float, self[1:-2]), self.releases, self.latches])
 
 
 class Track(NamedTuple):
@@ -170,6 +174,8 @@ class Plan(NamedTuple):
     jam_time: float
     stop_time: float
     switch_off_delay: float
+    switch_off_torque: float
+    """The motor's torque that starts the delay. If it is infinite, the release does."""
     brake_torque: float
     settling_time: float
     """How long the run goes on after the standstill."""
@@ -257,7 +263,7 @@ CLUTCH_PORT, AXIAL_PORT, MOTOR_PORT, DAMPER_PORTS = range(4)
 
 TRIGGER = record_of("excess", "new_excess", each="<f8")
 """An event of the line, as `events` describes it."""
-MOTOR_TRIGGER, LOAD_TRIGGER, GAP_TRIGGERS = range(3)
+MOTOR_TRIGGER, LOAD_TRIGGER, JAM_TRIGGER, SLIP_TRIGGER, RELAY_TRIGGER, GAP_TRIGGERS = range(6)
 
 COLUMNS = (
     "time",
@@ -290,7 +296,8 @@ LOGGED_EVENTS = 100
 """Of each kind. Later ones are only counted."""
 
 RUNNING, FINISHED, CRUSHED = range(3)
-TURNING, SLOWING, JAMMED = range(3)
+TURNING, LAGGING, SLOWING, JAMMED = range(4)
+"""The stages of a jam. From `SLOWING` on it holds its node, which in `LAGGING` has fallen behind the ramp."""
 PEAK_TORQUE, PEAK_FORCE, PEAK_LIFT, PEAK_EDGE_FORCE = range(4)
 
 _INTEGERS = (
@@ -324,7 +331,11 @@ _FLOATS = (
     "end_time",
     "off_time",
     "standstill_time",
+    "jam_speed",  # at the start of the ramp
     "jam_acceleration",
+    "slipped",
+    "peak_slip_power",
+    "peak_motor_torque",
     "travel",
     "lift",
     "slip_speed",

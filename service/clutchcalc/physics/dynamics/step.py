@@ -166,7 +166,8 @@ def _set_torques(world: World, run: Run, basis: Basis, h: float) -> None:
     modal.spring_torques(line, basis, world.modes, links)
     for i, link in enumerate(line.dampers):
         links[link].new_torque += ports[DAMPER_PORTS + i].end
-    links[line.clutch].new_torque = ports[CLUTCH_PORT].end
+    if not links[line.clutch].flank:
+        links[line.clutch].new_torque = ports[CLUTCH_PORT].end
     links[0].new_torque = ports[MOTOR_PORT].end if run.motor_direction else links[1].new_torque
     load = run.load_direction * resistance(world, run, run.time + h)
     links[last].new_torque = load if run.load_direction else links[last - 1].new_torque
@@ -181,7 +182,7 @@ def accept(world: World, run: Run, basis: Basis, middle: Stage, end: Stage, h: f
     motor_turn, load_turn, drag_work, run.drive_half_speed = modal.commit(basis, world.modes)
 
     work = motor.middle * motor_turn + sixth * (motor.start - motor.middle) * run.motor_speed
-    work += sixth * (motor.end - motor.middle) * end.motor_speed
+    work += sixth * (motor.predicted - motor.middle) * end.motor_speed
     if run.switched_off:
         run.line_heat -= work
     else:
@@ -198,6 +199,10 @@ def accept(world: World, run: Run, basis: Basis, middle: Stage, end: Stage, h: f
     run.motor_speed, run.load_speed = end.motor_speed, end.load_speed
     run.heat_power, run.rubbing_power, run.damping_power = end.forces.heat, end.forces.rubbing, end.damping_power
     run.clutch_torque, run.normal_force = end.forces.torque, end.forces.normal_force
+    if rarely(links[world.line.clutch].flank):
+        run.clutch_torque = world.clutch.stiffness * modal.twist(basis, world.modes, links, world.line.clutch)
+    if not run.switched_off:
+        run.peak_motor_torque = max(run.peak_motor_torque, abs(motor.end))
     run.last_step, run.after_event = h if h > 0 else run.last_step, run.stale
     for i in range(len(ports)):
         port = ports[i]
