@@ -209,3 +209,16 @@ def test_the_friction_is_recovered_from_simulated_logs_at_the_stated_rate():
         assert (trace.trip_count, friction.value) == (10, pytest.approx(0.08, abs=0.005))
         covered += friction.low <= 0.08 <= friction.high
     assert stats.binomtest(covered, trials, 0.95).pvalue > 0.01
+
+
+def test_the_base_comes_back_with_the_pressure_limit_that_it_took():
+    result = calculate("calibration")
+    assert result.base.ball_detent.contact_pressure_limit_mpa == 4200
+    assert result.inputs.base.ball_detent.contact_pressure_limit_mpa == 4200
+    softer = calculate("calibration", base__ball_detent__hardness_hrc=50)
+    assert softer.base.ball_detent.contact_pressure_limit_mpa < 4200
+
+
+def test_a_base_value_that_the_bounds_rule_out_is_not_dropped_in_silence():
+    assert "base_outside_bounds" in warned(calculate("calibration", fit=[{"field": "friction", "low": 0.1}]))
+    assert "base_outside_bounds" not in warned(calculate("calibration"))

@@ -182,3 +182,29 @@ def test_too_many_samples_are_refused_before_anything_is_allocated():
 )
 def test_a_bad_request_names_the_field(changes, place):
     assert pointer(refusal("tolerance", **changes)) == place
+
+
+def with_spring_force(force):
+    return calculate("tolerance", samples=256, limits=[], base__safety_overrunning__spring_force_n=force)
+
+
+def test_a_base_value_that_no_sample_has_fails_the_study():
+    """The example's spring force scatters about 130 N, with a deviation of 5 N."""
+    same, near, far = map(with_spring_force, (130, 133, 260))
+    assert not same.checks and "base_off_centre" not in warned(same)
+    assert not near.checks and "base_off_centre" in warned(near)
+    assert far.verdict.status == "fail"
+    assert "spring force 260 N, but its samples lie from 114.5 to 145.5 N" in far.verdict.summary
+    alone = run("safety-overrunning", far.inputs.base.safety_overrunning.model_dump(exclude_none=True))
+    assert far.outputs[0].nominal == pytest.approx(alone.trip_torque_nm)
+
+
+def test_a_default_of_the_base_is_no_conflict_with_its_scatter():
+    vary = [uniform("edge_radius_mm", 1, 2), uniform("guide_friction", 0.2, 0.3)]
+    request = {"base": base("ball-detent", edge_radius_mm=None), "vary": vary, "outputs": ["trip_torque_nm"]}
+    assert not run("tolerance", request | {"samples": 64}).checks
+
+
+def test_the_report_marks_the_base_values_that_are_varied(client):
+    page = client.post("/v1/studies/tolerance/report", json=example("tolerance", samples=64)).text
+    assert page.count(">varied<") == 3

@@ -75,8 +75,9 @@ def inputs(result: Result, placeholders: Sequence[str] = (), without: Sequence[s
 
 
 def marked(table: Table, result: Result, placeholders: Sequence[str]) -> Table:
-    """A table with a mark on each input in it that is assumed or a placeholder."""
+    """A table with a mark on each input in it that is assumed, a placeholder or replaced by a study."""
     marks = {f"inputs.{item.field}": "assumed" for item in result.assumptions or []}
+    marks |= {f"inputs.{path}": mark for path, mark in getattr(result.inputs, "marks", {}).items()}
     marks |= {f"inputs.{path}": "placeholder" for path in placeholders}
 
     def with_mark(cell: Cell) -> Cell:

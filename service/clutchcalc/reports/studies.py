@@ -18,6 +18,7 @@ _DESIGNS_ACROSS, _MOST_DESIGNS = 4, 12
 _NOT_TABULATED = ("checks", "warnings", "base.", "clutch.", "jam_simulation.")
 _STATISTICS = {
     "count": "Samples with this figure",
+    "nominal": "The base itself",
     "mean": "Mean",
     "sd": "Standard deviation",
     "min": "Lowest",

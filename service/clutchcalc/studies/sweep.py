@@ -17,7 +17,16 @@ from clutchcalc.calculations.core.wording import counted, in_sentence, label, li
 from clutchcalc.calculations.core.working import Relation, Working
 from clutchcalc.physics.arrays import Vector
 from clutchcalc.studies.core import chunks
-from clutchcalc.studies.core.base import LARGEST, FieldPath, OutputPath, StudyBase, Subject, in_unit_of, symbol_at
+from clutchcalc.studies.core.base import (
+    LARGEST,
+    FieldPath,
+    OutputPath,
+    StudyBase,
+    Subject,
+    in_unit_of,
+    marks_in,
+    symbol_at,
+)
 from clutchcalc.studies.core.points import Mark, check_shape, evaluate_points, seconds_a_point
 
 MAX_POINTS = 500_000
@@ -78,6 +87,11 @@ class SweepRequest(Request):
     base: StudyBase = Field(description="The request that every point starts from.")
     vary: list[SweepAxis] = Field(min_length=1, max_length=8, description="The grid. The last field varies fastest.")
     outputs: list[OutputPath] = Field(min_length=1, max_length=50, description="The figures to tabulate.")
+
+    @property
+    def marks(self) -> dict[str, str]:
+        """The base's values that the study replaces."""
+        return marks_in(self.base, (item.field for item in self.vary), "varied")
 
 
 class SweepColumn(Record):
@@ -174,6 +188,7 @@ def _findings(mark: Mark, offset: int, *, own_reasons: bool) -> list[Json]:
 def merge(request: SweepRequest, outcomes: Sequence[Json], findings: Findings) -> Figures:
     shape = [axis.size for axis in request.vary]
     count = math.prod(shape)
+    Subject.of(request.base).pressure_limits(findings, [axis.field for axis in request.vary])
     varied = _values_at({axis.field: axis.grid() for axis in request.vary}, range(count))
     columns = [_column(path, "input", values) for path, values in varied.items()]
     found = _merged_findings(outcomes)

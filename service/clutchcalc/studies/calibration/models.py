@@ -6,7 +6,7 @@ from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from clutchcalc.calculations.core.fields import Number
 from clutchcalc.calculations.core.models import Record, Request, Result
-from clutchcalc.studies.core.base import LARGEST, Confidence, FieldPath, OutputPath, StudyBase, in_unit_of
+from clutchcalc.studies.core.base import LARGEST, Confidence, FieldPath, OutputPath, StudyBase, in_unit_of, marks_in
 
 OUTPUTS = {"trip": "trip_torque_nm", "peak": "peak_torque_nm"}
 """The figure of a rating that each kind of reading is compared with."""
@@ -77,6 +77,14 @@ class CalibrationRequest(Request):
         ):
             return data | {"output": OUTPUTS["peak"]}
         return data
+
+    @property
+    def marks(self) -> dict[str, str]:
+        """The base's values that the study replaces."""
+        settings = (setting.field for item in self.measurements for setting in item.settings)
+        return marks_in(self.base, settings, "varied") | marks_in(
+            self.base, (item.field for item in self.fit), "fitted"
+        )
 
     @property
     def kind_is_guessed(self) -> bool:

@@ -140,6 +140,7 @@ def merge(request: CalibrationRequest, outcomes: Sequence[Json], findings: Findi
         findings.warn(True, code, "With the fitted values: {message}", message=message)
     residuals = readings - fitted[setting]
     values = dict(zip(experiment.fields, fit["values"], strict=True))
+    values |= experiment.subject.pressure_limits(findings, [*values, *experiment.settings])
     return {
         "parameters": parameters,
         "correlations": [
@@ -162,7 +163,8 @@ def merge(request: CalibrationRequest, outcomes: Sequence[Json], findings: Findi
 
 
 def _note_the_kind(request: CalibrationRequest, fit: Json, findings: Findings) -> None:
-    findings.assume("output", None, "")
+    is_peak = request.measured == "peak" and request.output == OUTPUTS["peak"]
+    findings.assume("output", "the peak torque" if is_peak else None, "since the readings are peaks")
     if not request.kind_is_guessed:
         return
     findings.assume(
@@ -196,6 +198,15 @@ def _parameters(
             ends = np.clip([value - t * error, value + t * error], number.low, number.high)
             parameter |= {"standard_error": error, "low": ends[0], "high": ends[1]}
         parameters.append(parameter)
+        given = experiment.subject.given(path)
+        findings.warn(
+            given not in (None, parameter["start"]),
+            "base_outside_bounds",
+            "The base has {path} = {given:.6g}, which the bounds in `fit` rule out. The fit started from {start:.6g}.",
+            path=path,
+            given=given,
+            start=parameter["start"],
+        )
         findings.warn(
             precision.has_effect[index] and fit["at_edge"][index],
             "at_bound",

@@ -1,7 +1,7 @@
 """A study's `base`: one calculation's request, and the dotted paths that lead into it and into its result."""
 
 import re
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cache
@@ -12,12 +12,14 @@ from pydantic import BaseModel, Field, create_model
 
 from clutchcalc.calculations.catalogue import CALCULATIONS
 from clutchcalc.calculations.core.fields import Number, NumericField, Text, numeric_field
+from clutchcalc.calculations.core.findings import Findings
 from clutchcalc.calculations.core.models import Choice, Request
 from clutchcalc.calculations.core.operation import Operation
 from clutchcalc.calculations.core.paths import by_index, value_at, with_values
 from clutchcalc.calculations.core.quantities import as_number
 from clutchcalc.calculations.core.refusal import Refusal
 from clutchcalc.calculations.core.units import Unit, unit_of
+from clutchcalc.calculations.parts.balls import pressure_limit
 from clutchcalc.calculations.simulation.machine import Machine
 
 LARGEST = 1e15
@@ -79,6 +81,29 @@ class Subject:
         """The field at a path that `check_fields` has accepted."""
         return self._fields[_INDEX.sub("0", by_index(self.request, path))]
 
+    def given(self, path: str) -> float | None:
+        """The base's value of a field, unless it has none or only the default."""
+        parent, _, name = path.rpartition(".")
+        holder, value = value_at(self.request, parent) if parent else self.request, value_at(self.request, path)
+        is_default = isinstance(holder, BaseModel) and value == type(holder).model_fields[name].default
+        return None if is_default else value
+
+    def pressure_limits(self, findings: Findings, changing: Collection[str]) -> dict[str, float]:
+        """The contact pressure limit that each clutch in the base takes by default, by path, noted in `findings`.
+
+        One is left open if the study changes it, or the hardness that it follows.
+        """
+        limits = {}
+        for path in self._fields:
+            at = path.removesuffix("contact_pressure_limit_mpa")
+            holder = value_at(self.request, at[:-1]) if at else self.request
+            if at == path or holder is None or value_at(self.request, path) is not None:
+                continue
+            if path not in changing and f"{at}hardness_hrc" not in changing:
+                hardness = value_at(holder, "hardness_hrc")
+                limits[path] = float(pressure_limit(findings, None, hardness, f"{self.path}.{at}"))
+        return limits
+
     def parse(self, values: Mapping[str, float]) -> Request:
         """The request with these values, validated as if it had been sent alone. Raises `Refusal`."""
         changed = with_values(self.request, values)
@@ -134,6 +159,12 @@ class Subject:
             head, _, tail = path.partition(".0.")
             named += [f"{head}.{element.name}.{tail}" for element in lists[head]] if head in lists else [path]
         return named
+
+
+def marks_in(base: StudyBase, fields: Iterable[str], mark: str) -> dict[str, str]:
+    """A word for a report to print beside each of these fields of the base, by its path in the study's request."""
+    subject = Subject.of(base)
+    return {f"{subject.path}.{by_index(subject.request, field)}": mark for field in fields}
 
 
 def check_figure(output: str) -> tuple[str, str] | None:

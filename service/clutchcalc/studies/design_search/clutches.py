@@ -147,7 +147,8 @@ class Family:
         if self.kind != "ball_detent":
             # The published method cannot self-lock.
             return shared | {"friction": friction, "speed_rpm": duty.speed_rpm, "method": "equilibrium"}
-        if duty.contact_pressure_limit_mpa == pressure_limit(Findings(), None, duty.hardness_hrc):
+        hardness = duty.hardness_hrc
+        if hardness is not None and duty.contact_pressure_limit_mpa == pressure_limit(Findings(), None, hardness):
             del shared["contact_pressure_limit_mpa"]  # So that it goes on following the hardness.
         return shared | duty.model_dump(include=_DETENT_FIELDS, exclude_none=True) | {"friction": friction}
 

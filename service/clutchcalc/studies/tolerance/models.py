@@ -6,7 +6,7 @@ from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from clutchcalc.calculations.core.fields import Number
 from clutchcalc.calculations.core.models import Choice, Record, Request, Result
-from clutchcalc.studies.core.base import LARGEST, Confidence, FieldPath, OutputPath, StudyBase, in_unit_of
+from clutchcalc.studies.core.base import LARGEST, Confidence, FieldPath, OutputPath, StudyBase, in_unit_of, marks_in
 
 MAX_SAMPLES = 2**24
 MAX_SENSITIVITY_SAMPLES = 2**14
@@ -90,6 +90,11 @@ class ToleranceRequest(Request):
         | None
     ) = None
 
+    @property
+    def marks(self) -> dict[str, str]:
+        """The base's values that the study replaces."""
+        return marks_in(self.base, (item.field for item in self.vary), "varied")
+
 
 class Chance(Record):
     """How often something happened among all the samples."""
@@ -123,6 +128,7 @@ class ToleranceOutput(Record):
     name: str = Field(description="Its dotted path.")
     unit: str | None = Field(default=None, description="Symbol of its unit. Absent for a pure number.")
     count: int = Field(description="Samples that have this figure.")
+    nominal: float | None = Field(default=None, description="The figure of the base itself, with no scatter.")
     mean: float | None = Field(default=None, description="Mean.")
     sd: float | None = Field(default=None, description="Standard deviation.")
     min: float | None = Field(default=None, description="Lowest sample.")

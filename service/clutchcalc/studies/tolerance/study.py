@@ -4,8 +4,10 @@ Its runs stand in one row: first the samples themselves (the set A), and then, f
 the set B and of A with each field in turn taken from B. A chunk is any stretch of that row.
 """
 
+import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 
@@ -29,6 +31,7 @@ from clutchcalc.studies.tolerance.tally import SIDES, Tally
 
 SALTELLI = "Saltelli et al. 2010, Variance based sensitivity analysis of model output"
 DEFAULT_SENSITIVITY_SAMPLES = 8192
+_BASE_CHECK = "base_values_outside_scatter"
 
 
 @dataclass(frozen=True)
@@ -132,9 +135,15 @@ def merge(request: ToleranceRequest, outcomes: Sequence[Json], findings: Finding
         kind, code = key.split()
         found[kind].append({"code": code, "message": messages[key], "chance": chance(counts[key])})
     _summarise(found, counts["self_locking"], request.samples, findings)
+    _compare_with_base(layout, findings)
+    layout.subject.pressure_limits(findings, [scatter.path for scatter in layout.scatters])
+    nominal = _nominal(layout.subject, request.outputs, part_of(findings.tick, 0, 0, 1))
     method = "Scrambled Sobol samples, with Clopper-Pearson intervals and Saltelli's and Jansen's indices"
     return {
-        "outputs": [_output(request, layout, index, outcomes, findings) for index in range(len(request.outputs))],
+        "outputs": [
+            _output(request, layout, index, outcomes, findings) | {"nominal": nominal.get(name)}
+            for index, name in enumerate(request.outputs)
+        ],
         "limits": [
             limit.model_dump() | {side: chance(counts[f"limit {index} {side}"]) for side in SIDES}
             for index, limit in enumerate(request.limits)
@@ -146,6 +155,39 @@ def merge(request: ToleranceRequest, outcomes: Sequence[Json], findings: Finding
         "warned": found["warning"],
         "provenance": chunks.provenance_over(method, outcomes, [SALTELLI]),
     }
+
+
+def _nominal(subject: Subject, outputs: Sequence[str], tick: Tick) -> dict[str, float]:
+    """The base's own figures. It has none if it is refused without the fields that are varied."""
+    with suppress(Refusal):
+        figures = evaluate_points(subject, {}, outputs, tick).outputs
+        return {name: float(column[0]) for name, column in figures.items() if np.isfinite(column[0])}
+    return {}
+
+
+def _compare_with_base(layout: Layout, findings: Findings) -> None:
+    """The samples come from `vary` alone. If they miss the base's own value, they say nothing of that design."""
+    missed = []
+    for scatter in layout.scatters:
+        if (given := layout.subject.given(scatter.path)) is None:
+            continue
+        low, high = scatter.likely_range if scatter.normal else (scatter.low, scatter.high)
+        mean = scatter.normal[0] if scatter.normal else given
+        base = f"The base has {in_sentence(label(scatter.path))} {quantity(given, scatter.path, 6)}"
+        if not (low <= given <= high or (scatter.normal and math.isclose(given, mean))):
+            missed.append(f"{base}, but its samples lie from {number(low)} to {quantity(high, scatter.path)}.")
+        else:
+            findings.warn(
+                not math.isclose(given, mean),
+                "base_off_centre",
+                "{base}, but its samples are centred on {mean}. The statistics and chances are for that mean. Give "
+                "the same value in `base` and in `vary`.",
+                base=base,
+                mean=quantity(mean, scatter.path, 6),
+            )
+    if missed:
+        advice = "The statistics and chances are for another design. Make `base` and `vary` agree."
+        findings.at_most(_BASE_CHECK, len(missed), 0, " ".join([*missed, advice]))
 
 
 def _output(
@@ -208,6 +250,8 @@ def verdict(result: ToleranceResult) -> Verdict:
     """One sample that is infeasible, self-locks, fails a check or leaves a limit fails the study."""
     failure, samples = result.any_failure, counted(result.inputs.samples, "sample")
     confidence = f"at {number(100 * result.inputs.confidence)} % confidence"
+    if conflict := next((check for check in result.checks if check.name == _BASE_CHECK), None):
+        return Verdict(status="fail", summary=conflict.description)
     if failure.count:
         fail = "fails" if failure.count == 1 else "fail"
         chance = f"{_percent(failure.low)} to {_percent(failure.high)} %"
