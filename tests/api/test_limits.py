@@ -8,7 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from clutchcalc.api import limits
-from clutchcalc.api.limits import MAX_JSON_DEPTH, HeavyCalls, check_json_shape
+from clutchcalc.api.heavy_calls import WAITING_PER_HEAVY_CALL, HeavyCalls
+from clutchcalc.api.limits import MAX_JSON_DEPTH, check_json_shape
 from clutchcalc.api.problems import Problem
 from clutchcalc.settings import Settings
 from tests.api.support import JSON, RATING, REQUEST, call, problem
@@ -141,7 +142,7 @@ def overload(wait_s, callers):
 
 
 def test_heavy_calls_wait_their_turn_until_the_line_is_full():
-    admitted = 2 + 2 * limits.WAITING_PER_HEAVY_CALL
+    admitted = 2 + 2 * WAITING_PER_HEAVY_CALL
     assert overload(60, admitted + 3) == ([True] * admitted + [429] * 3, 2)
 
 

@@ -3,6 +3,7 @@
 import io
 import json
 import sys
+import tempfile
 import zipfile
 
 import ezdxf
@@ -99,3 +100,11 @@ def test_the_command_takes_the_format_from_the_files_name(tmp_path):
         export("clutch-assembly", request, tmp_path / "d.pdf", "dxf")
     with pytest.raises(Refusal, match="overwrite the request"):
         export("clutch-assembly", request, request, "csv")
+
+
+def test_a_step_export_has_nothing_on_disk_that_a_kill_could_leave(client, monkeypatch, tmp_path):
+    """The stand-in for the kernel gives what it sees in the temporary folder while the export runs."""
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    monkeypatch.setattr(step, "kernel_is_installed", lambda: True)
+    monkeypatch.setattr(step, "COMMAND", (sys.executable, "-c", f"import os; print(os.listdir({str(tmp_path)!r}))"))
+    assert client.post(ROUTE, params={"format": "step"}, json=REQUEST).text.strip() == "[]"

@@ -188,9 +188,15 @@ def test_json_has_null_for_an_infeasible_point(client):
     assert body["columns"][2]["values"][0] is None
 
 
-def test_a_direct_call_that_outruns_its_estimate_is_stopped(monkeypatch):
-    monkeypatch.setattr(chunks.time, "thread_time", itertools.count().__next__)
+@pytest.mark.parametrize(("steps", "refused"), [(8, False), (300, True)])
+def test_a_direct_call_is_sent_to_a_job_at_its_start_or_not_at_all(monkeypatch, steps, refused):
+    """Each tick seems to take a second, so either sweep is far more work than its plan says."""
+    clock = itertools.count()
+    monkeypatch.setattr(chunks.time, "thread_time", clock.__next__)
     request = {"base": base("jam-simulation", stop_at_release=True), "outputs": ["tripped"]}
-    refused = refusal("sweep", vary=[{"field": "drive.speed_rpm", "start": 50, "stop": 90, "steps": 30}], **request)
-    assert refused.code == "use_job"
-    assert "more work than it looked" in refused.detail
+    request["vary"] = [{"field": "drive.speed_rpm", "start": 50, "stop": 90, "steps": steps}]
+    if refused:
+        assert "more work than it looked" in refusal("sweep", **request).detail
+    else:
+        assert calculate("sweep", **request).point_count == steps
+    assert next(clock) < 8

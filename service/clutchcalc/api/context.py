@@ -1,5 +1,6 @@
 """What the parts of one running service share."""
 
+import asyncio
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -7,13 +8,20 @@ from typing import TypeVar
 
 from fastapi import Request
 
-from clutchcalc.api.limits import HeavyCalls, hold_turn
+from clutchcalc.api.heavy_calls import HeavyCalls
+from clutchcalc.api.limits import caller_hangs_up, hold_turn
+from clutchcalc.api.problems import Problem
+from clutchcalc.calculations.core.findings import default_tick
 from clutchcalc.settings import Settings
 
 T = TypeVar("T")
 
 INPUT_BYTES_PER_HEAVY_CALL = 2**23
 """The heavy calls that run together work on bodies and stored results of at most this size each, on average."""
+
+
+class _CallerGone(BaseException):
+    """Raised from a tick. It is no `Exception`, so that no calculation can swallow it."""
 
 
 @dataclass
@@ -40,8 +48,27 @@ class Context:
         return HeavyCalls(at_once, self.settings.heavy_wait_s, at_once * INPUT_BYTES_PER_HEAVY_CALL)
 
     async def heavy(self, work: Callable[[], T]) -> T:
-        """Do work of more than a few milliseconds without stalling other requests. Raises a 429 in an overload."""
-        return await self.heavy_calls.run(work)
+        """Do work of more than a few milliseconds without stalling other requests. Raises a 429 in an overload.
+
+        If the caller hangs up, the work stops at its next tick.
+        """
+        hang_up = asyncio.create_task(caller_hangs_up())
+
+        def tick(share: float) -> None:
+            if hang_up.done():
+                raise _CallerGone
+
+        def watched() -> T:
+            default_tick.set(tick)  # The thread has a copy of the request's context.
+            tick(0)
+            return work()
+
+        try:
+            return await self.heavy_calls.run(watched)
+        except _CallerGone:
+            raise Problem(499, "caller_gone", "The caller hung up, so the work was stopped.") from None
+        finally:
+            hang_up.cancel()
 
 
 def context_of(request: Request) -> Context:

@@ -4,15 +4,13 @@ import asyncio
 import json
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from contextvars import ContextVar
 from time import monotonic
 
 import numpy as np
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from clutchcalc.api.heavy_calls import WAITING_PER_HEAVY_CALL as WAITING_PER_HEAVY_CALL
-from clutchcalc.api.heavy_calls import HeavyCalls as HeavyCalls
-from clutchcalc.api.heavy_calls import T as T
-from clutchcalc.api.heavy_calls import too_busy as too_busy
+from clutchcalc.api.heavy_calls import HeavyCalls, too_busy
 from clutchcalc.api.problems import Problem, problem_response
 
 MAX_JSON_DEPTH = 32
@@ -30,13 +28,24 @@ LARGE_ANSWER_BYTES = 2**20
 SENDING_BYTES = 2**27
 """The allowance, over all callers."""
 _PIECE_BYTES = 2**18
-_EXCHANGE = "clutchcalc.exchange"
+_exchange: ContextVar["_Exchange"] = ContextVar("exchange")
 
 
 async def hold_turn(scope: Scope, turns: HeavyCalls, size: int, *, until_sent: bool = False) -> None:
     """Take a turn for `size` bytes, which lasts until the request's answer is ready, or until it has been sent."""
-    exchange: _Exchange = scope[_EXCHANGE]
+    exchange = _exchange.get()
     (exchange.when_sent if until_sent else exchange.when_ready).append(await turns.take_turn(size))
+
+
+def end_turns() -> None:
+    """End the turns that last until this request's answer is ready, when all that is left of it is waiting."""
+    _exchange.get().end_turns()
+
+
+async def caller_hangs_up() -> None:
+    """Return when this request's caller has closed the connection. Never, while its body is still to be read."""
+    exchange = _exchange.get(None)
+    await (exchange.hang_up() if exchange and exchange.is_read else asyncio.Future[None]())
 
 
 class LimitBodies:
@@ -54,11 +63,11 @@ class LimitBodies:
         if scope["type"] != "http":
             await self.app(scope, receive, send)
             return
-        exchange = scope[_EXCHANGE] = _Exchange(self, scope, receive, send)
+        token = _exchange.set(exchange := _Exchange(self, scope, receive, send))
         try:
             await self.app(scope, exchange.receive, exchange.send)
         finally:
-            del scope[_EXCHANGE]
+            _exchange.reset(token)
             self.held_bytes -= exchange.size
             self.sending_bytes -= exchange.answer_size
             for end_turn in exchange.when_ready + exchange.when_sent:
@@ -76,6 +85,7 @@ class _Exchange:
         self._awaits_continue = b"expect" in headers
         self._deadline = monotonic() + BODY_TIMEOUT_S
         self._refused = False
+        self.is_read = scope["method"] == "GET" and not self._arriving
         self.size = self.answer_size = 0
         self.when_ready: list[Callable[[], None]] = []
         self.when_sent: list[Callable[[], None]] = []
@@ -85,12 +95,23 @@ class _Exchange:
         self._awaits_continue = False
         message = await (self._receive_more() if self.size and self._arriving else self._receive())
         self._arriving = message.get("more_body", False)
+        self.is_read = not self._arriving
         self.size += (size := len(message.get("body", b"")))
         self._limit.held_bytes += size
         self._check_size(self.size)
         if self.size > SMALL_BODY_BYTES and self._limit.held_bytes > self._limit.max_held_bytes:
             raise too_busy()
         return message
+
+    async def hang_up(self) -> None:
+        for _ in range(2):  # The empty body of a GET comes first.
+            if (await self._receive())["type"] == "http.disconnect":
+                return
+        await asyncio.Future[None]()
+
+    def end_turns(self) -> None:
+        while self.when_ready:
+            self.when_ready.pop()()
 
     async def _receive_more(self) -> Message:
         """A body that has begun holds memory, so it has only so long to end."""
@@ -108,8 +129,7 @@ class _Exchange:
 
     async def send(self, message: Message) -> None:
         if message["type"] == "http.response.start":
-            while self.when_ready:
-                self.when_ready.pop()()
+            self.end_turns()
             self._refused = not self._make_room(int(dict(message.get("headers", ())).get(b"content-length", 0)))
             await (
                 problem_response(too_busy())(self._scope, self._receive, self._send)

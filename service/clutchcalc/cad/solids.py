@@ -4,6 +4,7 @@ Only the child process of `step` imports this: the kernel holds the GIL, keeps g
 """
 
 from collections.abc import Iterable, Sequence
+from io import BytesIO
 from itertools import accumulate, pairwise
 from math import cos, hypot, pi, sin
 from pathlib import Path
@@ -281,6 +282,10 @@ def _spring(helix: Helix) -> Shape:
 
 
 def write_step(name: str, parts: Sequence[Part], path: Path) -> None:
+    path.write_bytes(step_bytes(name, parts))
+
+
+def step_bytes(name: str, parts: Sequence[Part]) -> bytes:
     """An AP214 assembly in which each part is named, defined once and placed as often as it occurs."""
     document = TDocStd_Document(TCollection_ExtendedString("XmlXCAF"))
     shapes = XCAFDoc_DocumentTool.ShapeTool_s(document.Main())
@@ -299,8 +304,9 @@ def write_step(name: str, parts: Sequence[Part], path: Path) -> None:
             suffix = f" {number}" if len(part.places) > 1 else ""
             named(shapes.AddComponent(assembly, label, location(place)), part.name + suffix)
     shapes.UpdateAssemblies()
-    writer = STEPCAFControl_Writer()
+    writer, file = STEPCAFControl_Writer(), BytesIO()
     Interface_Static.SetCVal_s("write.step.schema", "AP214IS")
     Interface_Static.SetIVal_s("write.surfacecurve.mode", 0)
-    if not writer.Transfer(document) or writer.Write(str(path)) != IFSelect_ReturnStatus.IFSelect_RetDone:
+    if not writer.Transfer(document) or writer.WriteStream(file) != IFSelect_ReturnStatus.IFSelect_RetDone:
         raise OSError("The STEP file was not written.")
+    return file.getvalue()

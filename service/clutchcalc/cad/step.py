@@ -6,12 +6,14 @@ import pickle
 import subprocess
 import sys
 import threading
+import time
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib.util import find_spec
-from pathlib import Path
-from tempfile import TemporaryDirectory
+from tempfile import TemporaryFile
 
 from clutchcalc.cad import step_process
+from clutchcalc.calculations.core.findings import default_tick
 from clutchcalc.calculations.core.refusal import Refusal
 from clutchcalc.physics.assembly.parts import Part
 from clutchcalc.physics.assembly.seats import Seats
@@ -43,27 +45,31 @@ def to_step(name: str, parts: Sequence[Part]) -> bytes:
         raise Refusal(UNAVAILABLE, _HOW_TO_INSTALL)
     _refuse_too_many_faces(parts)
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path)), "OPENBLAS_NUM_THREADS": "1"}
-    with _TURNS, TemporaryDirectory(prefix="clutchcalc-") as folder:
-        path = Path(folder, "model.step")
-        try:
-            child = subprocess.run(
-                COMMAND,
-                input=pickle.dumps((name, parts, path)),
-                stdout=subprocess.DEVNULL,
-                stderr=subprocess.PIPE,
-                env=environment,
-                timeout=TIME_LIMIT_S,
-            )
-        except subprocess.TimeoutExpired:
-            raise _failure(f"took more than {TIME_LIMIT_S:g} s") from None
-        if child.returncode == 0 and path.is_file():
-            return path.read_bytes()
-    log.warning(
-        "The CAD kernel ended with status %s: %s", child.returncode, child.stderr[-500:].decode(errors="replace")
-    )
+    with _TURNS, TemporaryFile() as order:  # It has no name, so the system removes it even if this process is killed.
+        pickle.dump((name, parts), order)
+        order.seek(0)
+        pipe = subprocess.PIPE
+        with subprocess.Popen(COMMAND, stdin=order, stdout=pipe, stderr=pipe, env=environment) as child:
+            try:
+                file, messages = _output_of(child)
+            finally:
+                child.kill()
+    if child.returncode == 0 and file:
+        return file
+    log.warning("The CAD kernel ended with status %s: %s", child.returncode, messages[-500:].decode(errors="replace"))
     if child.returncode == step_process.NO_KERNEL:
         raise Refusal(UNAVAILABLE, f"The CAD kernel cannot be loaded. {_HOW_TO_INSTALL}")
     raise _failure("could not build these solids")
+
+
+def _output_of(child: subprocess.Popen[bytes]) -> tuple[bytes, bytes]:
+    """Wait for the child, for as long as the time limit allows and the file is still wanted."""
+    deadline = time.monotonic() + TIME_LIMIT_S
+    while time.monotonic() < deadline:
+        default_tick.get()(0)
+        with suppress(subprocess.TimeoutExpired):
+            return child.communicate(timeout=0.2)
+    raise _failure(f"took more than {TIME_LIMIT_S:g} s")
 
 
 def _failure(what: str) -> Refusal:

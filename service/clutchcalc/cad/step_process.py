@@ -1,5 +1,9 @@
-"""The child process that writes one STEP file. It reads the name, the parts and the path from standard input."""
+"""The child process that makes one STEP file. The name and the parts come on standard input.
 
+The file goes to standard output, so nothing is left on disk whichever process is killed.
+"""
+
+import os
 import pickle
 import sys
 from contextlib import suppress
@@ -19,12 +23,15 @@ def main() -> int:
         for kind, most in limits.items():
             with suppress(ValueError, OSError):  # The limit is lower already, or the system has none of this kind.
                 resource.setrlimit(kind, (most, most))
+    output = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # The kernel prints its statistics.
     try:
-        from clutchcalc.cad.solids import write_step
+        from clutchcalc.cad.solids import step_bytes
     except ImportError as error:
         print(error, file=sys.stderr)
         return NO_KERNEL
-    write_step(*pickle.load(sys.stdin.buffer))
+    with output:
+        output.write(step_bytes(*pickle.load(sys.stdin.buffer)))
     return 0
 
 

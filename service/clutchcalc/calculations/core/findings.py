@@ -8,6 +8,7 @@ numbers are written as people read them, and one that is followed by its unit's 
 """
 
 from collections.abc import Callable, Mapping
+from contextvars import ContextVar
 from dataclasses import dataclass
 from math import inf
 from typing import Any, Literal
@@ -27,6 +28,10 @@ Tick = Callable[[float], None]
 
 def no_tick(progress: float) -> None:
     """For callers that neither watch nor cancel."""
+
+
+default_tick: ContextVar[Tick] = ContextVar("default_tick", default=no_tick)
+"""The tick of work that is given none. The API sets one that raises once the request's caller has hung up."""
 
 
 @dataclass(frozen=True)
@@ -75,7 +80,7 @@ class Findings:
     def __init__(self, *, direct: bool = True, tick: Tick = no_tick, brief: bool = False) -> None:
         self.brief = brief
         self.direct = direct
-        self.tick = tick
+        self.tick = default_tick.get() if tick is no_tick else tick
         self.warnings: list[Note] = []
         self.limits: list[Limit] = []
         self.defaults: dict[str, Any] = {}

@@ -4,7 +4,7 @@ A checkpoint and a chunk's outcome are plain JSON, with no NaN or infinity. They
 the job format. Any function here may raise `Refusal`, which fails the job with that reason.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
@@ -47,3 +47,5 @@ class Chunked(Generic[Req, Res]):
     """Does the chunk with this index: a second's work or more. It ticks the share of this chunk."""
     merge: Callable[[Req, Sequence[Json], Tick], Res]
     """Turns the outcomes of all chunks, in index order, into the result."""
+    preview: Callable[[Req, Mapping[int, Json]], Json | None] | None = None
+    """Quickly turns the outcomes so far, by index, into some of the result's fields, which the running job shows."""

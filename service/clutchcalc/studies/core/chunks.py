@@ -19,6 +19,8 @@ from clutchcalc.physics.arrays import Vector
 from clutchcalc.studies.core.points import BLOCK, Points, part_of
 
 DIRECT_SECONDS = 10.0
+_TRIAL_SECONDS, _LEAST_TRIAL_SHARE = 2.0, 1 / 60
+"""A direct call that has not done this share of its work after this much of a core would take minutes."""
 CHUNK_SECONDS = 2.0
 MAX_SECONDS = 24 * 3600.0
 MAX_CHUNKS = 4096
@@ -97,16 +99,18 @@ class _Overrun(Exception):
     """Not a `Refusal`, which would be taken for that of the point in hand."""
 
 
-def _with_budget(tick: Tick, seconds: float) -> Tick:
-    """A tick that stops work which has used this much of a core, since a simulation's cost is only guessed."""
-    last, left = time.thread_time(), seconds
+def _on_trial(tick: Tick) -> Tick:
+    """A tick that stops work whose first moments show that its plan is far out. After those it never does."""
+    last, used, reached = time.thread_time(), 0.0, 0.0
 
     def counting(share: float) -> None:
-        nonlocal last, left
-        now = time.thread_time()
-        last, left = now, left - min(now - last, 1.0)  # A longer gap is the kernel being compiled, once.
-        if left < 0:
-            raise _Overrun
+        nonlocal last, used, reached
+        if used < _TRIAL_SECONDS:
+            now = time.thread_time()
+            last, used = now, used + min(now - last, 0.5)  # A longer gap is the kernel being compiled, once.
+            reached = max(reached, share)
+            if used >= _TRIAL_SECONDS and reached < _LEAST_TRIAL_SHARE:
+                raise _Overrun
         tick(share)
 
     return counting
@@ -129,15 +133,19 @@ def study(
     headline: Sequence[str | Headline] | Callable[[Res], Sequence[str | Headline]] = (),
     labels: Mapping[str, str] | None = None,
     next_steps: Callable[[Res], Sequence[NextStep]] = lambda result: (),
+    preview: Callable[[Req, Mapping[int, Json]], Json | None] | None = None,
 ) -> Operation[Req, Res]:
-    """The catalogue's entry for a study. `plan` raises every refusal that can be known before the work starts."""
+    """The catalogue's entry for a study. `plan` raises every refusal that can be known before the work starts.
+
+    `preview` is that of `Chunked`.
+    """
 
     def evaluate(request: Req, findings: Findings) -> Figures:
         work = plan(request)
         advice = f"A direct call may take {DIRECT_SECONDS:.0f} s. POST the same request to /v1/studies/{name}/jobs."
         too_long = findings.direct and work.seconds > DIRECT_SECONDS
         findings.refuse(too_long, "use_job", "", f"This study would take about {work.seconds:.0f} s. {advice}")
-        tick = _with_budget(findings.tick, 2 * DIRECT_SECONDS) if findings.direct else findings.tick
+        tick = _on_trial(findings.tick) if findings.direct else findings.tick
         try:
             outcomes = [quietly(request, index, part_of(tick, index, 1, work.chunks)) for index in range(work.chunks)]
             findings.tick = part_of(tick, 1, 0, 1)
@@ -166,7 +174,7 @@ def study(
         table=table,
         broadcasts=False,
         seconds=lambda request: plan(request).seconds,
-        job=Chunked(lambda request: plan(request).chunks, quietly, finish),
+        job=Chunked(lambda request: plan(request).chunks, quietly, finish, preview),
         verdict=verdict,
         headline=headline,
         labels=labels or {},
