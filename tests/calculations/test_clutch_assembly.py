@@ -282,3 +282,20 @@ def test_the_masses_need_no_cad_library():
         "assert not {'OCP', 'ezdxf'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", code], check=True)
+
+
+def test_needle_bearings_have_the_heights_of_the_catalogues():
+    heights = {sleeve.bearing_code: 1e3 * sleeve.needle_diameter for sleeve in SLEEVES}
+    codes = ("3552", "4060", "4565", "5070", "6590", "7095", "130170")
+    assert [heights[code] for code in codes] == pytest.approx([2, 3, 3, 3, 3, 4, 5])
+
+
+def test_a_sprocket_goes_on_over_the_tab_washer_at_every_bore():
+    over_tabs, met = {7: 57, 17: 119, 28: 192}, set()
+    for bore in range(6, 126):
+        changes = {"bore_diameter_mm": bore, "clutch__ball_circle_diameter_mm": 220, **with_coils()}
+        layout = assemble(CALCULATION.parse(example(NAME, **changes))).layout
+        tabs = over_tabs.get(layout.journal.number, 1e3 * layout.journal.washer_diameter)
+        assert 1e3 * layout.flange.spigot_diameter > tabs + 0.99 > 1e3 * layout.journal.nut_diameter + 3
+        met.add(layout.journal.number)
+    assert met >= set(over_tabs)

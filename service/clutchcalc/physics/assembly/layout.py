@@ -234,7 +234,8 @@ def _cage(brief: Brief) -> Cage:
 def _flange(brief: Brief, journal: Sleeve, cage: Cage, loads: Loads) -> Flange:
     seats = brief.seats
     spigot_bore = max(journal.bearing_diameter, journal.nut_diameter) + MM
-    spigot = round_up(spigot_bore + 2 * max(2 * MM, 0.03 * spigot_bore))
+    # A sprocket with the spigot's bore goes on over the tab washer.
+    spigot = round_up(max(spigot_bore + 2 * max(2 * MM, 0.03 * spigot_bore), journal.washer_diameter + MM))
     clear = max(cage.diameter, brief.ball_circle + seats.radial_width + 2 * fit.WALL)
     bolt, count, circle = _bolts(spigot, clear, loads.on_bolts)
     bore, diameter = journal.diameter + 2 * fit.bush_wall(journal), round_up(circle + 2 * bolt.diameter)

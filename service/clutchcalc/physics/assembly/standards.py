@@ -159,6 +159,8 @@ class Sleeve:
     washer_thickness: float
     tab_width: float
     tab_height: float
+    washer_diameter: float = 0.0
+    """Over the washer's outer tabs."""
 
     @property
     def number(self) -> int:
@@ -218,9 +220,9 @@ _SLEEVES = {
     25: (1.5, 38, 7, 42, 2, 3),
     30: (1.5, 45, 7, 47, 2, 3),
     35: (1.5, 52, 8, 52, 2, 3.5),
-    40: (1.5, 58, 9, 60, 2, 3.5),
-    45: (1.5, 65, 10, 65, 2, 4),
-    50: (1.5, 70, 11, 70, 2, 4),
+    40: (1.5, 58, 9, 60, 3, 3.5),
+    45: (1.5, 65, 10, 65, 3, 4),
+    50: (1.5, 70, 11, 70, 3, 4),
     55: (2, 75, 11, 78, 3, 5),
     60: (2, 80, 11, 85, 3, 4.75),
     65: (2, 85, 12, 90, 3, 5.25),
@@ -265,9 +267,14 @@ _TAB_WASHERS: dict[float, tuple[float, float, float]] = {
     150: (2, 16, 5),
     160: (2.5, 18, 6),
 }
+# Over the outer tabs of the MB washer of each size above, before one is bent (DIN 5406).
+_OVER_TABS = (
+    *(25, 28, 32, 36, 42, 49, 57, 62, 69, 74, 81, 86, 92),
+    *(98, 104, 112, 119, 126, 142, 154, 164, 175, 192, 205, 217),
+)
 SLEEVES = tuple(
-    Sleeve(*(MM * value for value in (size, *row, *_up_to(_NUT_SLOTS, size), *_up_to(_TAB_WASHERS, size))))
-    for size, row in _SLEEVES.items()
+    Sleeve(*(MM * value for value in (size, *row, *_up_to(_NUT_SLOTS, size), *_up_to(_TAB_WASHERS, size), tabs)))
+    for (size, row), tabs in zip(_SLEEVES.items(), _OVER_TABS, strict=True)
 )
 """From the smallest to the largest."""
 
