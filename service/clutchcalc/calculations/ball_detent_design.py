@@ -43,6 +43,7 @@ class BallDetentDesignRequest(Request):
     springs_guided: StrictBool = Field(default=False, description="Whether a bore keeps each spring from buckling.")
     coil_gap_mm: Annotated[float, Number("Gap left between coils at the greatest deflection.", 0, 50, example=1)] = 1.0
     edge_radius_mm: concepts.EdgeRadius | None = None
+    groove_radius_mm: concepts.RaceRadius | None = None
     pitch_error_mm: concepts.PitchError | None = None
     hardness_hrc: concepts.Hardness | None = None
     contact_pressure_limit_mpa: concepts.SeatPressureLimit | None = None

@@ -92,6 +92,7 @@ def evaluate(request: TorqueCurveRequest, findings: Findings) -> Figures:
     path, torque, law, spring = model.path, model.torques, model.law, model.spring
     angle, trip, peak = path.travel / model.arm / DEG, model.trip, int(np.argmax(torque))
     held = np.arange(len(torque)) >= model.travelled.stop
+    countersunk = clutch.track.cone and clutch.groove_radius_mm is None
     _warn_of_later_peak(model, findings)
     return _range_figures(clutch, model, findings) | {
         "rated_torque_nm": model.arm * spring.force(path.lift[trip]) * np.tan(path.angle[trip]),
@@ -109,7 +110,7 @@ def evaluate(request: TorqueCurveRequest, findings: Findings) -> Figures:
         "trip_spring_force_n": spring.force(path.lift[trip]),
         "normal_force_n": model.forces.normal[peak] / clutch.ball_count,
         "load_sharing_factor": model.load_sharing_factor,
-        "contact_pressure_mpa": (model.pressures.max() if clutch.track.cone else model.pressures[peak]) / MPA,
+        "contact_pressure_mpa": (model.track_pressure if countersunk else model.pressures[peak]) / MPA,
         "max_contact_pressure_mpa": None if greatest_pressure is None else greatest_pressure / MPA,
         "ball_angles_deg": balls.angles_in_degrees(model.spacing) if clutch.re_engagement == "one_position" else None,
         "stages": _stages(clutch, model),

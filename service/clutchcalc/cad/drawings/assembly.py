@@ -122,7 +122,8 @@ def _steps(assembly: Assembly, result: ClutchAssemblyResult, units: Units) -> li
         "and the springs.",
         f"From the left, put on the hub the flange, the thin washer {items['Thin bearing washer']}, the needles "
         f"{items['Needle thrust bearing']}, the thick washer {items['Thick bearing washer']}, a tab washer and the "
-        f"bearing nut {items['Bearing nut']}. The thick washer's raceway, the side without chamfers, faces the needles.",
+        f"bearing nut {items['Bearing nut']}. The thick washer's unchamfered side, its raceway, "
+        "faces the needles.",
         f"Stand the hub on its left end. Put the balls {items['Ball']} into the cage, and turn the flange "
         f"until {seats}.",
         f"Add the thrust ring {items['Thrust ring']}, the springs {springs}, the spring plate {items['Spring plate']}, "

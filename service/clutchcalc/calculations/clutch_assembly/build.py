@@ -129,6 +129,7 @@ def _refuse_other_clutches(clutch: Clutch, findings: Findings) -> Spring:
         "An assembly needs a real spring. Give spring, with disc or helical, in place of the force and the rate.",
     )
     assert spring is not None
+    refuse(clutch.groove_radius_mm is not None, "groove_radius_mm", "This layout has flat seats. Leave this out.")
     refuse(clutch.ball_count < 3, "ball_count", "The thrust ring would tip on so few balls. Use at least 3.")
     refuse(clutch.ball_count > MOST_SEATS, "ball_count", f"Use at most {MOST_SEATS} balls in an assembly.")
     refuse(clutch.ball_diameter_mm < 2, "ball_diameter_mm", "No cage can be made for this ball. Use at least 2 mm.")

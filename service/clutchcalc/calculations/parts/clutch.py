@@ -10,7 +10,7 @@ from clutchcalc.calculations.core.fields import Number
 from clutchcalc.calculations.core.findings import Findings
 from clutchcalc.calculations.core.units import DEG, MM, MPA
 from clutchcalc.calculations.parts import balls, concepts
-from clutchcalc.calculations.parts.detents import FaceDetent, frictions_of
+from clutchcalc.calculations.parts.detents import FaceDetent, frictions_of, groove_radius_of
 from clutchcalc.calculations.parts.springs import pressing_of
 from clutchcalc.calculations.parts.tracks import Track, track_of
 from clutchcalc.physics.clutches.detent_clutch import DetentClutch
@@ -86,6 +86,7 @@ def clutch_of(clutch: Clutch, findings: Findings, at: str = "clutch.") -> Detent
         seat_shape=clutch.track.shape,
         seat_count=clutch.track.seat_count or clutch.ball_count,
         edge_radius=edge_radius,
+        groove_radius=groove_radius_of(clutch.groove_radius_mm, clutch.ball_diameter_mm, findings, at),
         path=path if law.scale == 1 else traced(core, radius + edge_radius, law.scale),
         spring=pressing_of(clutch, findings, lift, at).law,
         spring_for_each_ball=clutch.has_spring_for_each_ball,

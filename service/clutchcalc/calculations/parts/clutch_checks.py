@@ -3,11 +3,14 @@
 import numpy as np
 
 from clutchcalc.calculations.core.findings import Findings
-from clutchcalc.calculations.core.units import MPA
+from clutchcalc.calculations.core.units import MM, MPA
 from clutchcalc.calculations.parts import balls
 from clutchcalc.calculations.parts.clutch import Clutch
 from clutchcalc.calculations.parts.springs import check_spring
+from clutchcalc.physics.arrays import Array, anywhere, larger, where
+from clutchcalc.physics.clutches._face_detent import FaceDetentModel
 from clutchcalc.physics.clutches.detent_clutch import DetentClutch
+from clutchcalc.physics.elements.contact import GROOVE_WIDTH
 
 
 def check_clutch(
@@ -30,17 +33,37 @@ def check_clutch(
     else:
         balls.check_spacing(findings, clutch.ball_circle_diameter_mm, clutch.ball_diameter_mm, clutch.ball_count)
     balls.check_seating(findings, model.ball_count, model.seat_count)
-    worst = model.at_friction(model.friction_range[1])
-    balls.check_locking(findings, worst.steepest_angle, worst.law.locking_angle, worst.friction)
-    if model.pitch_error is None:
-        balls.assume_even_share(findings, at)
-    checked = None
-    if worst.peak_torque < np.inf:
-        # With a pitch error the lowest friction may be the worst, since friction evens out the sharing.
-        ends = (worst,) if model.pitch_error is None else (worst, model, model.at_friction(model.friction_range[0]))
-        checked = max(pressure, *(float(end.pressures.max()) for end in ends))
-        balls.check_pressure(findings, checked, round(model.pressure_limit / MPA, 9))
+    checked = check_detent(model, findings, model.steepest_angle, round(model.pressure_limit / MPA, 9), pressure, at)
     on_edge = model.path.on_corners & (model.path.angle > 1e-9) & (model.forces.normal > 0)
     balls.warn_of_sharp_edge(findings, not model.edge_radius and on_edge.any())
     check_spring(clutch.spring, findings, max(model.max_lift, lift))
-    return checked
+    return None if checked is None else float(checked)
+
+
+def check_detent(
+    model: FaceDetentModel, findings: Findings, steepest: Array, limit_mpa: Array, pressure: float = 0.0, at: str = ""
+) -> Array:
+    """Check self-locking at the `steepest` contact angle, and every contact of a ball.
+
+    Returns the pressure that was checked, which is absent where the clutch self-locks.
+    """
+    worst = model.roughest
+    balls.check_locking(findings, steepest, worst.law.locking_angle, worst.friction)
+    if model.pitch_error is None:
+        balls.assume_even_share(findings, at)
+    trips = steepest < worst.law.locking_angle
+    if not isinstance(trips, np.ndarray) and not trips:
+        return findings.only(False, np.nan)
+    greatest = larger(pressure, model.worst_pressure)
+    # A study's points that lock have failed already, and their pressure has no bound.
+    balls.check_pressure(
+        findings, greatest if np.all(trips) else where(trips, greatest, model.track_pressure), limit_mpa
+    )
+    if anywhere(model.groove_radius < np.inf):
+        findings.at_most(
+            "contact_width_mm",
+            where(trips, model.contact_width(pressure), 0.0) / MM,
+            GROOVE_WIDTH * 2 * model.ball_radius / MM,
+            "Width of the widest contact ellipse, against that of its groove, 0.6 ball diameters (our rule).",
+        )
+    return findings.only(trips, greatest)

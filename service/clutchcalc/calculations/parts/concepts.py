@@ -34,6 +34,16 @@ GuideDiameter = Annotated[
 SpringForce = Annotated[float, Number("Force of all springs together, balls seated.", 0.001, 1e7, example=200)]
 SpringRate = Annotated[float, Number("Rate of all springs together.", 0, 1e7, example=10)]
 EdgeRadius = Annotated[float, Number("Radius to which the seat's edge is rounded.", 0.01, 100, example=1)]
+RaceRadius = Annotated[
+    float,
+    Number(
+        "Radius of the groove in the track and the ring, across the balls' path: about 0.53 ball diameters. "
+        "Default: no groove.",
+        0.05,
+        5000,
+        example=7.4,
+    ),
+]
 Construction = Annotated[
     constructions.Construction,
     Field(

@@ -1,11 +1,13 @@
 """What every clutch with balls in a face has: friction, a guide, and the edge of a seat."""
 
+from math import inf
 from typing import Protocol
 
 from clutchcalc.calculations.core.findings import Findings
 from clutchcalc.calculations.core.units import MM
 from clutchcalc.calculations.parts import concepts
 from clutchcalc.calculations.parts.friction import FrictionRange, friction_range
+from clutchcalc.calculations.parts.grooves import hollow_curvature
 from clutchcalc.calculations.parts.springs import SprungBalls
 from clutchcalc.physics.arrays import Array, tan
 from clutchcalc.physics.clutches.ball_detent import least_depth
@@ -29,6 +31,7 @@ class FaceDetent(SprungBalls):
     guide_diameter_mm: concepts.GuideDiameter | None = None
     ring_friction: concepts.RingFriction | None = None
     edge_radius_mm: concepts.EdgeRadius | None = None
+    groove_radius_mm: concepts.RaceRadius | None = None
     pitch_error_mm: concepts.PitchError | None = None
     hardness_hrc: concepts.Hardness | None = None
     contact_pressure_limit_mpa: concepts.SeatPressureLimit | None = None
@@ -96,6 +99,12 @@ def frictions_of(clutch: Constructed, findings: Findings, at: str = "") -> tuple
                 "In a cage the bores carry the torque, on the ball circle, so guide_diameter_mm plays no part.",
             )
     return Frictions(clutch.construction, clutch.guide_friction, clutch.ring_friction, leverage), span
+
+
+def groove_radius_of(radius_mm: Array | None, ball_mm: Array, findings: Findings, at: str = "") -> Array:
+    """The radius of the track and the ring across the balls' path, m. It is infinite if they are flat."""
+    hollow_curvature(findings, radius_mm, ball_mm, f"{at}groove_radius_mm")
+    return inf if radius_mm is None else radius_mm * MM
 
 
 def guide_leverage(clutch: Guided, findings: Findings, at: str = "") -> Array:

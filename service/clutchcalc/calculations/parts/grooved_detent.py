@@ -1,5 +1,6 @@
 """The flat form of a clutch with V-grooves or cones, which `ball-detent` and `ball-detent-design` share."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import numpy as np
@@ -11,12 +12,13 @@ from clutchcalc.calculations.core.refusal import Refusal
 from clutchcalc.calculations.core.units import DEG, MM, MPA
 from clutchcalc.calculations.parts import balls
 from clutchcalc.calculations.parts.clutch import Clutch
-from clutchcalc.calculations.parts.detents import FLANK_HINT, FaceDetent, frictions_of, groove_depth
+from clutchcalc.calculations.parts.clutch_checks import check_detent
+from clutchcalc.calculations.parts.detents import FLANK_HINT, FaceDetent, frictions_of, groove_depth, groove_radius_of
 from clutchcalc.calculations.parts.friction import range_figures
-from clutchcalc.physics.arrays import Array, larger, tan, where
+from clutchcalc.physics.arrays import Array, smaller, tan
 from clutchcalc.physics.clutches import ball_detent as model
+from clutchcalc.physics.clutches._v_detent import VDetent
 from clutchcalc.physics.elements.constructions import CAGES, DetentLaw
-from clutchcalc.physics.elements.load_sharing import Ring
 from clutchcalc.physics.elements.spacing import Spacing, one_position_spacing, search_key
 from clutchcalc.physics.elements.spring_law import SpringLaw
 
@@ -59,7 +61,10 @@ class GroovedDetent:
         pitch = 2 * np.pi * self.arm / request.ball_count
         self.depth = groove_depth(findings, depth_mm, radius, flank, edge_mm, pitch, depth_field)
         edge = 0.0 if edge_mm is None else edge_mm * MM
-        self.seat = model.Seat.in_v_groove(radius, flank, self.depth, edge, pitch, self.law.scale)
+        seat = model.Seat.in_v_groove(radius, flank, self.depth, edge, pitch, self.law.scale)
+        self.seat = replace(
+            seat, groove_radius=groove_radius_of(request.groove_radius_mm, request.ball_diameter_mm, findings)
+        )
         balls.refuse_locked(findings, self.seat.angle, self.law.locking_angle, "flank_angle_deg", FLANK_HINT)
 
     def trip_torque(self, spring_force: Array, law: DetentLaw) -> Array:
@@ -69,37 +74,30 @@ class GroovedDetent:
     def rate(self, spring: SpringLaw, spring_for_each_ball: Array) -> Figures:
         """Make every check but the spring's, at its worst friction, and give the figures of a rating."""
         request, findings, seat, span, law = self.request, self.findings, self.seat, self.span, self.law
-        angles = self._space_balls()
-        worst = self.frictions.law(span.worst) if span.given else law
-        locks_at = worst.locking_angle
-        balls.check_locking(findings, seat.angle, locks_at, span.worst)
-
-        peak, count, cone = model.peak_under(seat, spring, law), request.ball_count, request.seat == "cone"
-        if request.pitch_error_mm is None:
-            balls.assume_even_share(findings)
-            sharing, greatest = 1.0, model.greatest_pressure(seat, spring, worst, 1 / count, cone=cone)
-        else:
-            # Friction loads the contacts, which evens out the sharing, so the lowest friction may be the worst.
-            laws = [law, worst, self.frictions.law(span.low)] if span.given else [law]
-            rings = [Ring(each, count, seat.ball_radius, spring_for_each_ball) for each in laws]
-            factors = [ring.sharing_factor(spring, seat.angle, request.pitch_error_mm * MM) for ring in rings]
-            sharing, greatest = factors[0], 0.0
-            for each, factor in zip(laws, factors, strict=True):
-                greatest = larger(greatest, model.greatest_pressure(seat, spring, each, factor / count, cone=cone))
-        if cone:
-            pressure = model.greatest_pressure(seat, spring, law, sharing / count, cone=True)
-        else:
-            pressure = model.pressure_at(seat, sharing * peak.normal_force / count, peak.lift, peak.angle, cone=False)
-        trips = seat.angle < locks_at
+        detent = VDetent(
+            arm=self.arm,
+            ball_radius=seat.ball_radius,
+            ball_count=request.ball_count,
+            edge_radius=seat.edge_radius,
+            groove_radius=seat.groove_radius,
+            spring=spring,
+            spring_for_each_ball=spring_for_each_ball,
+            frictions=self.frictions,
+            friction=request.friction,
+            friction_range=(smaller(span.low, request.friction), span.worst) if span.given else (span.low, span.high),
+            pitch_error=None if request.pitch_error_mm is None else request.pitch_error_mm * MM,
+            seat=seat,
+            cone=request.seat == "cone" and request.groove_radius_mm is None,
+        )
+        angles, peak = self._space_balls(), detent.peak
         limit = balls.pressure_limit(findings, request.contact_pressure_limit_mpa, request.hardness_hrc)
-        if isinstance(trips, np.ndarray) or trips:  # In a clutch that locks, the pressure has no bound.
-            balls.check_pressure(findings, where(trips, greatest, pressure), limit)
+        greatest = check_detent(detent, findings, seat.angle, limit)
         balls.warn_of_sharp_edge(findings, request.edge_radius_mm is None)
 
         figures = {
             "rated_torque_nm": self.arm * spring.seated_force * tan(seat.angle),
-            "trip_torque_nm": self.trip_torque(spring.seated_force, law),
-            "peak_torque_nm": self.arm * peak.tangential_force,
+            "trip_torque_nm": detent.trip_torque,
+            "peak_torque_nm": detent.peak_torque,
             "contact_angle_deg": seat.angle / DEG,
             "peak_contact_angle_deg": peak.angle / DEG,
             "ball_lift_mm": seat.lift / MM,
@@ -108,16 +106,14 @@ class GroovedDetent:
             "spring_force_n": spring.seated_force,
             "peak_spring_force_n": peak.spring_force,
             "normal_force_n": peak.normal_force / request.ball_count,
-            "load_sharing_factor": sharing,
-            "contact_pressure_mpa": pressure / MPA,
-            "max_contact_pressure_mpa": findings.only(trips, greatest / MPA),
+            "load_sharing_factor": detent.load_sharing_factor,
+            "contact_pressure_mpa": detent.peak_pressure / MPA,
+            "max_contact_pressure_mpa": None if greatest is None else greatest / MPA,
             "ball_angles_deg": angles,
         }
         if span.given:
-            force, high = spring.seated_force, self.frictions.law(span.high)
-            lowest, highest = self.trip_torque(force, self.frictions.law(span.low)), self.trip_torque(force, high)
-            highest_peak = self.arm * model.peak_under(seat, spring, high).tangential_force
-            figures |= range_figures(findings, lowest, highest, highest_peak)
+            low, high = detent.at_friction(span.low), detent.at_friction(span.high)
+            figures |= range_figures(findings, low.trip_torque, high.trip_torque, high.peak_torque)
         return figures
 
     def whole_clutch(self, **changes: Any) -> Clutch | dict[str, Any]:

@@ -43,6 +43,8 @@ class Seat:
     edge_radius: Array = 0.0
     scale: Array = 1
     """How many times as far as the ball the moving half lifts: 2 in a ball ramp."""
+    groove_radius: Array = np.inf
+    """Across the ball's path."""
 
     @classmethod
     def in_v_groove(
@@ -118,7 +120,9 @@ def pressure_at(seat: Seat, force: Array, lift: Array, angle: Array, *, cone: bo
     """Hertz pressure, Pa, under a ball that carries `force` at a point of the way out. A sharp edge counts as flat."""
     on_edge = (lift >= seat.scale * seat.climb - 1e-9 * seat.ball_radius) & (seat.edge_radius > 0)
     edge = where(on_edge, 1 / clipped(seat.edge_radius, 1e-300, np.inf), 0.0)
-    hoop = contact.cone_curvature(seat.ball_radius, seat.travel_at(lift, angle), angle) if cone else 0.0
+    hoop = (
+        contact.cone_curvature(seat.ball_radius, seat.travel_at(lift, angle), angle) if cone else 1 / seat.groove_radius
+    )
     return contact.seat_pressure(force, seat.ball_radius, edge, hoop)
 
 

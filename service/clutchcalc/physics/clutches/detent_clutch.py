@@ -1,6 +1,6 @@
 """The one SI model of a face detent: balls that a spring presses into seats in a face."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from math import inf
 from typing import Literal
@@ -8,43 +8,29 @@ from typing import Literal
 import numpy as np
 
 from clutchcalc.physics.arrays import Array, Vector
-from clutchcalc.physics.elements import contact, load_sharing
+from clutchcalc.physics.clutches._face_detent import FaceDetentModel
+from clutchcalc.physics.elements import contact
 from clutchcalc.physics.elements.ball_path import BallPath
-from clutchcalc.physics.elements.constructions import BallForces, Construction, DetentLaw, Frictions
+from clutchcalc.physics.elements.constructions import BallForces, DetentLaw
 from clutchcalc.physics.elements.spacing import Spacing, even_spacing, one_position_spacing
-from clutchcalc.physics.elements.spring_law import SpringLaw
 from clutchcalc.physics.elements.track import SeatShape
 
 ReEngagement = Literal["every_seat", "one_position", "manual"]
 
 
 @dataclass(frozen=True, kw_only=True)
-class DetentClutch:
-    """A face detent at one friction. Lengths are in m, masses in kg and torques in N·m."""
+class DetentClutch(FaceDetentModel):
+    """A face detent on any track, at one friction. Lengths are in m, masses in kg and torques in N·m."""
 
-    arm: float
-    """Radius of the ball circle."""
-    ball_radius: float
-    ball_count: int
     seat_shape: SeatShape
     seat_count: int
-    edge_radius: float
-    """0 for a sharp edge."""
     path: BallPath
     """The lift of the moving half against the slip, over one period.
 
     In a ball ramp it is that of a ball and a track of twice the size. With `one_position` the period is a whole turn of
     the balls, and holds one seat.
     """
-    spring: SpringLaw
-    spring_for_each_ball: bool
-    frictions: Frictions
-    friction: float
-    """Between ball and track, as specified. `law` has the frictions that act."""
-    friction_range: tuple[float, float]
-    """The lowest and the highest friction in service. The nominal one is always within it."""
     re_engagement: ReEngagement
-    pitch_error: float | None
     pressure_limit: float
     """Pa."""
     moving_mass: float | None = None
@@ -55,18 +41,6 @@ class DetentClutch:
     drive_half_inertia: float | None = None
     driven_half_inertia: float | None = None
 
-    def at_friction(self, friction: float) -> "DetentClutch":
-        """The same clutch at another friction. A guide or ring friction that was left out moves with it."""
-        return self if friction == self.friction else replace(self, friction=friction)
-
-    @property
-    def construction(self) -> Construction:
-        return self.frictions.construction
-
-    @cached_property
-    def law(self) -> DetentLaw:
-        return self.frictions.law(self.friction)
-
     @property
     def travelled(self) -> slice:
         """The part of the path that the balls run on. With `manual` re-engagement it ends at the release."""
@@ -74,7 +48,6 @@ class DetentClutch:
 
     @property
     def max_lift(self) -> float:
-        """The greatest lift of the moving half in a slow overload."""
         return float(self.path.lift[self.travelled].max())
 
     @property
@@ -106,25 +79,21 @@ class DetentClutch:
         return float(self.torques[self.trip])
 
     @property
-    def peak_torque(self) -> float:
-        """The most torque that passes in a slow overload."""
-        return float(self.torques.max())
+    def trip_angle(self) -> float:
+        return float(self.path.angle[self.path.steepest])
 
-    @cached_property
-    def load_sharing_factor(self) -> float:
-        """The load on the most loaded ball over the even share. It is 1 without a pitch error."""
-        if self.pitch_error is None:
-            return 1.0
-        angle = self.path.angle[self.path.steepest]
-        ring = load_sharing.Ring(self.law, self.ball_count, self.ball_radius, self.spring_for_each_ball)
-        return float(ring.sharing_factor(self.spring, angle, self.pitch_error))
+    @property
+    def peak_forces(self) -> BallForces:
+        peak = self.torques.argmax()
+        return BallForces(float(self.forces.tangential[peak]), float(self.forces.normal[peak]))
 
     def pressure(self, force: Array, index: Array) -> Array:
         """Hertz pressure, Pa, under the most loaded ball at an index of the path, if the even share is `force`, N.
 
         A sharp edge has no Hertz pressure, and counts as flat.
         """
-        unit = _unit_pressures(self.path, self.ball_radius, self.edge_radius, self.seat_shape, self.law.scale)
+        sizes = self.ball_radius, self.edge_radius, self.groove_radius
+        unit = _unit_pressures(self.path, *sizes, self.seat_shape, self.law.scale)
         return unit[index] * np.cbrt(self.load_sharing_factor * force)
 
     @cached_property
@@ -132,6 +101,10 @@ class DetentClutch:
         """That pressure at each point of a slow overload, Pa. It is 0 on descents, which a real ball flies over."""
         climbing = np.where(self.path.angle > -1e-9, self.forces.normal, 0.0)
         return np.asarray(self.pressure(climbing / self.ball_count, slice(None)))
+
+    @property
+    def track_pressure(self) -> float:
+        return float(self.pressures.max())
 
     @cached_property
     def spacing(self) -> Spacing:
@@ -156,10 +129,12 @@ def _force_ratios(law: DetentLaw, angles: bytes) -> BallForces:
 
 
 @lru_cache(maxsize=64)
-def _unit_pressures(path: BallPath, ball_radius: float, edge_radius: float, shape: SeatShape, scale: int) -> Vector:
+def _unit_pressures(
+    path: BallPath, ball_radius: float, edge_radius: float, groove_radius: float, shape: SeatShape, scale: int
+) -> Vector:
     """The pressure under 1 N at each point of the path, Pa. It grows with the cube root of the force."""
-    edge, hoop = path.on_corners / edge_radius if edge_radius else 0.0, 0.0
-    if shape == "cone":
+    edge, hoop = path.on_corners / edge_radius if edge_radius else 0.0, 1 / groove_radius
+    if shape == "cone" and not hoop:
         travel = np.minimum(path.travel, path.track.period - path.travel) / scale
         hoop = contact.cone_curvature(ball_radius, travel, np.abs(path.angle))
     return np.asarray(contact.seat_pressure(np.ones_like(path.travel), ball_radius, edge, hoop))

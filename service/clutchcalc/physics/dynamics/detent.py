@@ -29,7 +29,6 @@ from clutchcalc.physics.dynamics.outline import counted_twice, offset, outline_o
 from clutchcalc.physics.dynamics.state import Anchor, Clutch, Forces, Motion, Records, Run, Seated, Track
 from clutchcalc.physics.elements.ball_path import BallPath
 from clutchcalc.physics.elements.constructions import CAGES, DetentLaw
-from clutchcalc.physics.elements.contact import hertz_stiffness
 from clutchcalc.physics.elements.detent import force_ratio
 from clutchcalc.physics.elements.resting import first_within
 
@@ -43,7 +42,7 @@ _BALANCED = 1e-10
 
 def contact_stiffness(detent: DetentClutch) -> float:
     """K in N = K·δ^1.5. In a ball ramp δ is shared by two contacts in series."""
-    return float(detent.contact_stiffness_factor * hertz_stiffness(detent.ball_radius) / detent.law.scale**1.5)
+    return float(detent.contact_stiffness_factor * detent.hertz_stiffness / detent.law.scale**1.5)
 
 
 def numbers_of(detent: DetentClutch) -> Clutch:

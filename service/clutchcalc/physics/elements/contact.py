@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 import numpy as np
 from scipy.special import ellipe, ellipkm1, elliprd
 
-from clutchcalc.physics.arrays import Array, Vector, cbrt, larger, smaller
+from clutchcalc.physics.arrays import Array, Vector, anywhere, cbrt, larger, smaller
 from clutchcalc.physics.materials import STEEL_MODULUS, STEEL_POISSON_RATIO
 
 STATIC_PRESSURE_LIMIT = 4200e6
@@ -17,6 +17,9 @@ STATIC_LINE_PRESSURE_LIMIT = 4000e6
 
 MIN_CONFORMITY = 0.505
 """The tightest hollow, as its radius over the ball's diameter, in which the contact is still a point."""
+
+GROOVE_WIDTH = 0.6
+"""Of the groove that a ball runs in, over the ball's diameter (our rule)."""
 
 
 def static_pressure_limit(hardness_hrc: Array) -> Array:
@@ -48,6 +51,13 @@ class PointContact:
 def hertz_stiffness(ball_radius: Array, modulus: Array = STEEL_ON_STEEL) -> Array:
     """K in N = K·δ^1.5 for a ball on a plane, N/m^1.5: (4/3)·E*·√r."""
     return 4 / 3 * modulus * np.sqrt(ball_radius)
+
+
+def groove_stiffness(ball_radius: Array, groove_radius: Array) -> Array:
+    """The same K for a steel ball in a straight steel groove. An infinite `groove_radius` is a plane."""
+    if not anywhere(groove_radius < np.inf):
+        return hertz_stiffness(ball_radius)
+    return point_contact(1.0, 1 / ball_radius, 1 / ball_radius - 1 / groove_radius).approach ** -1.5
 
 
 def impact_force(energy: Array, ball_radius: Array, modulus: Array = STEEL_ON_STEEL) -> Array:
@@ -101,7 +111,8 @@ def _one_pressure_factor(curvature_ratio: float) -> float:
 def seat_pressure(force: Array, ball_radius: Array, edge_curvature: Array, hoop_curvature: Array = 0.0) -> Array:
     """Central pressure of a ball in its seat, Pa.
 
-    `edge_curvature` is 1/r_e on a rounded edge, and 0 on a flank. `hoop_curvature` is that of a round seat, 1/m.
+    `edge_curvature` is 1/r_e on a rounded edge, and 0 on a flank. `hoop_curvature` is that of a round seat or
+    a groove, across the ball's path, 1/m.
     """
     return point_pressure(force, 1 / ball_radius + edge_curvature, 1 / ball_radius - hoop_curvature)
 

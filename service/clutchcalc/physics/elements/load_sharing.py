@@ -11,7 +11,7 @@ import numpy as np
 
 from clutchcalc.physics.arrays import Array, Vector, cos, larger, sin, smaller, where
 from clutchcalc.physics.elements.constructions import CAGES, DetentLaw
-from clutchcalc.physics.elements.contact import hertz_stiffness
+from clutchcalc.physics.elements.contact import groove_stiffness, hertz_stiffness
 from clutchcalc.physics.elements.spring_law import SpringLaw
 
 PERCENTILE = 95
@@ -26,6 +26,7 @@ class Ring(NamedTuple):
     ball_count: Array
     ball_radius: Array
     spring_for_each_ball: Array = False
+    groove_radius: Array = np.inf
 
     def sharing_factor(self, spring: SpringLaw, angle: Array, pitch_error: Array) -> Array:
         """The greatest load over the even share that 95 of 100 such clutches stay within. From 1 to the ball count.
@@ -40,14 +41,16 @@ class Ring(NamedTuple):
     def approach(self, spring_force: Array, angle: Array) -> Array:
         """How far one ball's contacts close together along the flank's normal, m, as the clutch trips.
 
-        Each closes by δ = (N/K)^(2/3), as a ball on a plane. In a cage the flank, the bore and the ring add up to
+        Each closes by δ = (N/K)^(2/3), the bore as a plane. In a cage the flank, the bore and the ring add up to
         δ₁ + δ₂·sin θ + δ₃·cos θ, and a ball ramp has two flanks. The loads are those of an even share.
         """
         tangential, normal = self.law.climbing(angle)
-        closing = self.law.scale * np.cbrt(normal) ** 2
+        race = groove_stiffness(self.ball_radius, self.groove_radius)
+        closing = self.law.scale * np.cbrt(normal / race) ** 2
         if self.law.construction in CAGES:
-            closing = closing + np.cbrt(tangential) ** 2 * sin(angle) + cos(angle)
-        return closing * np.cbrt(spring_force / (self.ball_count * hertz_stiffness(self.ball_radius))) ** 2
+            bore = hertz_stiffness(self.ball_radius)
+            closing = closing + np.cbrt(tangential / bore) ** 2 * sin(angle) + cos(angle) / np.cbrt(race) ** 2
+        return closing * np.cbrt(spring_force / self.ball_count) ** 2
 
 
 def _tabulated(ball_count: Array, error: Array, seats_per_ball: int) -> Array:

@@ -1,6 +1,6 @@
 """The force that presses a clutch together, as the balls lift."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -26,6 +26,11 @@ class SpringLaw:
     def force(self, lift: Array) -> Array:
         """Spring force at a lift, N."""
         return self.seated_force + lift * (self.rate + lift * (self.quadratic + lift * self.cubic))
+
+    def times(self, factor: Array) -> "SpringLaw":
+        """A spring that is `factor` times as strong at every lift."""
+        terms = ("seated_force", "rate", "quadratic", "cubic")
+        return replace(self, **{term: factor * getattr(self, term) for term in terms})
 
     def strongest_lift(self, lift: Array) -> Array:
         """Where the force is greatest between the seat and `lift`, m."""
