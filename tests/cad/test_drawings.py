@@ -154,6 +154,6 @@ def test_parameter_files(units, bore):
     assert all(re.fullmatch(r'"\w+"= [\d.]+(mm|in|deg)?', line) for line in lines)
     assert {f'"bore_diameter"= {bore}', '"ball_count"= 16', '"seat_flank_angle"= 40deg'} <= set(lines)
     rows = list(csv.DictReader(io.StringIO(export_assembly(result, "fusion", units).content.decode())))
-    assert list(rows[0]) == ["Name", "Unit", "Expression", "Value", "Comments", "Favourite"]
+    assert list(rows[0]) == ["Name", "Unit", "Expression", "Value", "Comments", "Favorite"]
     assert [f'"{row["Name"]}"= {row["Expression"].replace(" ", "")}' for row in rows] == lines
     assert len({row["Name"] for row in rows}) == len(rows)

@@ -203,3 +203,60 @@ def test_damaged_and_endless_files_are_refused():
             block.add_blockref(f"B{level - 1}", (0, 0)) if level else block.add_arc((0, 0), 1, 0, 90)
     space.add_blockref("B9", (0, 0))
     assert refusal_of(document).code == "table_too_large"
+
+
+def test_a_scaled_view_is_not_read_at_the_size_that_it_is_drawn():
+    def view(dimension=None, note=None):
+        document, space = drawing()
+        space.add_lwpolyline(2 * np.array(VEE))
+        if dimension is not None:
+            space.add_linear_dim((0, 9), (-16, 0), (18, 0), dimstyle="Standard", **dimension).render()
+        if note:
+            space.add_text(note)
+        return document
+
+    for document in (view({"override": {"dimlfac": 0.5}}), view({"text": "17"}), view(note="DETAIL A (2 : 1)")):
+        (fault,) = refusal_of(document).faults
+        assert (fault.pointer, fault.choices) == ("/scale", ("2:1", "1:1"))
+        assert points_of(document, scale=2) == pytest.approx(np.array(VEE))
+    assert points_of(view({"override": {"dimlfac": 1}}, "SCALE 5:1")) == pytest.approx(2 * np.array(VEE))
+
+
+@pytest.mark.parametrize("header", ["", "0 SECTION 2 HEADER 9 $ACADVER 1 AC1006 0 ENDSEC "])
+def test_a_polyline_in_a_file_that_claims_an_early_release(header):
+    corners = "".join(f"10 {x} 20 {y} " for x, y in VEE)
+    polyline = f"0 LWPOLYLINE 100 AcDbEntity 8 0 100 AcDbPolyline 90 5 70 0 {corners}"
+    tags = f"{header}0 SECTION 2 ENTITIES {polyline}0 ENDSEC 0 EOF"
+    track = read_dxf_track(tags.replace(" ", "\n").encode(), 1)
+    assert [(point.position_mm, point.height_mm) for point in track.points] == VEE
+
+
+def test_curves_that_overlap_are_one_outline():
+    document, space = drawing()
+    space.add_arc((0, 0), 3, 180, 360)
+    space.add_arc((0, 0), 3, 200, 300)
+    for start, end in [(-8, -4), (-3, -6), (3, 9), (5, 7), (9, 8)]:
+        space.add_line((start, 0), (end, 0))
+    points = points_of(document)
+    assert points[[0, -1]] == pytest.approx(np.array([(-8, 0), (9, 0)]))
+    assert np.hypot(*points[1:-1].T) == pytest.approx(3, abs=1e-3)
+
+
+@pytest.mark.parametrize("place", [lambda x, y: (2, x, y), lambda x, y: (0, y, x)])
+def test_a_track_on_the_yz_plane(place):
+    document, space = drawing()
+    space.add_polyline3d([place(*point) for point in VEE])
+    assert points_of(document) == pytest.approx(np.array(VEE))
+
+
+def test_a_header_that_makes_the_seat_absurd_is_warned_of(client):
+    def warnings(units, **query):
+        document, space = drawing(units)
+        space.add_lwpolyline(VEE)
+        headers = {"Content-Type": "application/dxf"}
+        return (
+            client.post("/v1/tracks/csv", content=saved(document), params=query, headers=headers).json().get("warnings")
+        )
+
+    assert "76.2 mm deep" in warnings(1)[0]["message"]
+    assert warnings(4) is warnings(1, length_unit="in") is warnings(1, length_unit="mm", scale="1:1") is None

@@ -109,3 +109,16 @@ def test_a_converted_value_is_the_number_that_a_person_would_write():
 
 def test_a_bound_is_named_with_all_its_digits():
     assert refusal("tolerance", samples=10**12).detail.endswith("Use at most 16777216.")
+
+
+@pytest.mark.parametrize(
+    ("text", "value"), [("20:1", 20), ("i = 7,5 : 1", 7.5), ("57:19", 3), ("20:01:00", 20), ("i=8", 8)]
+)
+def test_a_ratio_as_a_catalogue_writes_it(text, value):
+    assert parse_quantity(text, None, "ratio") == value
+
+
+@pytest.mark.parametrize(("text", "field"), [("1:20", "ratio"), ("20:0", "ratio"), ("20:1", "ball_count")])
+def test_a_ratio_that_is_not_plain_is_refused(text, field):
+    with pytest.raises(ValueError, match=r"Write|Give"):
+        parse_quantity(text, None, field)

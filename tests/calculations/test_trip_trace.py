@@ -3,7 +3,7 @@ import pytest
 
 from clutchcalc.calculations.core.refusal import Refusal
 from clutchcalc.calculations.trip_trace import CALCULATION
-from tests.simulated_logs import simulate
+from tests.simulated_logs import simulate, working_machine
 from tests.support import run, warned
 
 BOTH_WAYS = (12, -12, 12.5, 11.5, -11, -12.4, 12, -12)
@@ -159,3 +159,25 @@ def test_the_peaks_go_on_to_the_statistics():
     step, _ = CALCULATION.next_steps(found(simulate(1, BOTH_WAYS)))
     series = run(step.operation, step.request).series
     assert [(item.name, item.count) for item in series] == [("Positive peaks", 4), ("Negative peaks", 4)]
+
+
+def assert_told_rightly(seed):
+    events = np.random.default_rng(seed).permutation(["jam", "jam", "slow_overload", "start", "stop"])[: 2 + seed % 4]
+    log = working_machine(seed, events, sign=(-1) ** seed)
+    result, (times, peaks, kinds, rises) = found(log), zip(*log.trips, strict=True)
+    assert tuple(trip.kind for trip in result.trips) == kinds
+    assert [trip.time_s for trip in result.trips] == pytest.approx(times, abs=0.6)
+    assert [trip.peak_torque_nm for trip in result.trips] == pytest.approx(peaks, abs=5 + 3 * result.noise_nm)
+    for trip, rise in zip(result.trips, rises, strict=True):
+        assert trip.rise_time_s == pytest.approx(rise, rel=0.45)
+        assert trip.running_torque_nm == (None if trip.kind == "start" else pytest.approx(log.running, rel=0.06))
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_each_trip_of_a_working_machine_is_found_and_told(seed):
+    assert_told_rightly(seed)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_machines_ordinary_starts_and_stops_are_no_trips(seed):
+    assert found(working_machine(seed, ["stop"] * 3)).trips == []

@@ -7,6 +7,7 @@ from xml.sax.saxutils import escape
 import pytest
 import xlwt
 from openpyxl import Workbook
+from openpyxl.utils import range_boundaries
 
 from clutchcalc.calculations.core.refusal import Refusal
 from clutchcalc.tables.trips import TripOptions, read_trips
@@ -33,13 +34,15 @@ def refused(file, read=upload, **options):
     return caught.value
 
 
-def xlsx(*rows, **sheets):
+def xlsx(*rows, merged=(), **sheets):
     book, out = Workbook(), io.BytesIO()
     book.remove(book.active)
     for title, content in (sheets or {"Sheet": rows}).items():
         sheet = book.create_sheet(title)
         for row in content:
             sheet.append(row)
+        for span in merged:
+            sheet.merge_cells(span)
     book.save(out)
     return out.getvalue()
 
@@ -53,7 +56,7 @@ def with_part(workbook, change, name="xl/worksheets/sheet1.xml"):
     return out.getvalue()
 
 
-def xls(*rows):
+def xls(*rows, merged=()):
     book, out = xlwt.Workbook(), io.BytesIO()
     sheet = book.add_sheet("Sheet")
     for number, row in enumerate(rows):
@@ -62,19 +65,31 @@ def xls(*rows):
                 sheet.row(number).set_cell_error(index, cell)
             else:
                 sheet.write(number, index, cell)
+    sheet.merged_ranges.extend(
+        (top - 1, low - 1, left - 1, right - 1) for left, top, right, low in map(range_boundaries, merged)
+    )
     book.save(out)
     return out.getvalue()
 
 
-def ods(*rows):
+def ods(*rows, merged=()):
     """A row is a list of cells, or its XML."""
 
-    def cell(value):
+    spans = {
+        (top, left): f' table:number-rows-spanned="{low - top + 1}" table:number-columns-spanned="{right - left + 1}"'
+        for left, top, right, low in map(range_boundaries, merged)
+    }
+
+    def cell(value, place):
         kind = '"string"' if isinstance(value, str) else f'"float" office:value="{value}"'
+        kind += spans.get(place, "")
         return f"<table:table-cell office:value-type={kind}><text:p>{escape(str(value))}</text:p></table:table-cell>"
 
     body = "".join(
-        row if isinstance(row, str) else f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in rows
+        row
+        if isinstance(row, str)
+        else f"<table:table-row>{''.join(cell(x, (n, i)) for i, x in enumerate(row, 1))}</table:table-row>"
+        for n, row in enumerate(rows, 1)
     )
     spaces = " ".join(f'xmlns:{n}="urn:oasis:names:tc:opendocument:xmlns:{n}:1.0"' for n in ("office", "table", "text"))
     out = io.BytesIO()

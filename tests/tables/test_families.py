@@ -3,6 +3,7 @@
 import csv
 import datetime
 import io
+import re
 import zipfile
 
 import pytest
@@ -233,3 +234,70 @@ def test_a_guessed_code_page_is_said_in_each_row():
     file = text(["Part"], ["离合器"]).encode("gb18030")
     assert "set encoding" in rated(file).rows[0].warnings
     assert "离合器" in rated(file, encoding="gb18030").to_csv()
+
+
+def requests_of(file, **options):
+    parts = family(file, **options)
+    return [parts.request(row) for row in parts.table.rows]
+
+
+@pytest.mark.parametrize("heading", ["Unit", "", "UoM", "Ball diameter unit", "Length units", "Einheit"])
+def test_a_column_of_units_gives_each_rows_unit(heading):
+    file = text(["Ball diameter", heading], [12.7, "mm"], [0.5, "in"], without="ball_diameter_mm")
+    assert requests_of(file) == [CLUTCH, CLUTCH]
+    assert rated(file).passed_through == []
+
+
+def test_a_column_of_units_that_is_not_plain_is_not_guessed():
+    file = text(["Edge radius", "Ball diameter", "Unit"], [0.02, 0.5, "in"], without="ball_diameter_mm")
+    assert refused(file, family).faults[0].pointer == "/keep_column"
+    system = text(["System of units", "Ball diameter"], ["imperial", 0.5], without="ball_diameter_mm")
+    assert refused(system, family).faults[0].pointer == "/keep_column"
+    rows = rated(text(["Ball diameter", "Unit"], [0.5, ""], [0.5, "lbf"], [0.5, "in"], without="ball_diameter_mm")).rows
+    assert [row.verdict == "error" for row in rows] == [True, True, False]
+    assert requests_of(text(["Quantity", "Unit"], [4, "pcs"])) == [CLUTCH]
+
+
+def test_merged_units_and_values_hold_for_each_cell_that_they_cover():
+    names = ["Ball circle diameter", "Ball diameter", *list(CLUTCH)[2:]]
+    values = [90 / 25.4, 0.5, *list(CLUTCH.values())[2:]]
+    book = xlsx(
+        ["Sizes"],
+        names,
+        ["in"],
+        values,
+        values[:3],
+        merged=["A1:G1", "A3:B3", "C2:C3", *(f"{x}4:{x}5" for x in "DEFG")],
+    )
+    assert requests_of(book) == [pytest.approx(CLUTCH)] * 2
+
+
+def test_a_formula_that_was_never_calculated_takes_no_default():
+    rows = rated(xlsx([*CLUTCH, "guide_friction"], [*CLUTCH.values(), "=1/10"], [*CLUTCH.values(), 0.1])).rows
+    assert "never calculated" in rows[0].problem
+    assert rows[1].verdict != "error"
+
+
+def test_a_bad_cell_is_answered_in_its_columns_unit():
+    words, large = rated(text(["Spring force (lbf)"], ["abc"], [1e12], without="spring_force_n")).rows
+    assert "Give one number in lbf," in words.problem
+    most = re.fullmatch(r"Spring force \(lbf\): Too large\. Use at most (\S+) lbf\.", large.problem)[1]
+    assert "Too large" not in rated(text(["Spring force (lbf)"], [most], without="spring_force_n")).rows[0].problem
+
+
+def test_an_answer_that_a_spreadsheet_saved_again_is_read_again():
+    first = rated(text(["Part", "Ball diameter", "Unit"], ["_x0041_", 0.5, "in"], without="ball_diameter_mm"))
+    answer = first.to_xlsx()
+    assert b"_x005F_x0041_" in zipfile.ZipFile(io.BytesIO(answer)).read("xl/worksheets/sheet1.xml")
+    book, out = load_workbook(io.BytesIO(answer)), io.BytesIO()
+    book.save(out)
+    assert rated(out.getvalue()).to_csv() == first.to_csv()
+    sheet = book["Results"]
+    sheet.delete_cols(sheet.max_column)
+    sheet.insert_cols(13)
+    sheet["M1"], sheet["M2"] = "Guide friction", 0.1
+    german = io.StringIO()
+    csv.writer(german, delimiter=";").writerows(
+        [str(cell).replace(".", ",") if isinstance(cell, float) else cell for cell in row] for row in sheet.values
+    )
+    assert requests_of(german.getvalue().encode("cp1252", "replace")) == [CLUTCH | {"guide_friction": 0.1}]

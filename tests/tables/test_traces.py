@@ -1,3 +1,5 @@
+from itertools import zip_longest
+
 import pytest
 
 from clutchcalc.tables.traces import TraceOptions, read_trace
@@ -17,6 +19,13 @@ def text(head, row):
     return head + "\n" + "".join(row.format(t, x, index, round(1000 * t)) + "\n" for index, (t, x) in samples)
 
 
+def beside(*details):
+    lines = text("", ",{:.3f},{:.3f},").split()
+    return "".join(f"{left},{line}\n" for left, line in zip_longest(details, lines, fillvalue=","))
+
+
+TWINCAT = "Name\tRig\n\nName\tShaft\nData-Type\tREAL64\nSampleTime[ms]\t5\nUnit\tNm (Torque)\nUnit Offset\t0"
+TWO_CHANNELS = "Name\tSpeed\tName\tTorque\nSampleTime[ms]\t5\tSampleTime[ms]\t5\nOffset\t0\tOffset\t0"
 LABVIEW = (
     "LabVIEW Measurement\t\n***End_of_Header***\t\nChannels\t1\nY_Unit_Label\tNm\nDelta_X\t0.005\n***End_of_Header***\t"
 )
@@ -35,6 +44,37 @@ FILES = {
     "rate in a note": (text("Sample rate: 200 Hz\nTorque", "{1:.3f}"), {}),
     "rate as an option": (text("Sample,Torque", "{2},{1:.3f}"), {"sample_rate_hz": 200}),
     "labview": (text(f"{LABVIEW}\nX_Value\tUntitled\tComment", "\t{1:.4f}"), {}),
+    "properties of a channel": (text(f"{TWINCAT}\n", "{3}\t{1:.3f}"), {}),
+    "properties of two channels": (text(TWO_CHANNELS, "{3}\t1450\t{3}\t{1:.3f}"), {}),
+    "increment beside the header": (
+        text("X,CH1,Start,Increment,\nSequence,Volt,0.0e+00,5.0e-03,", "{2},{1:.3e},"),
+        {"torque_scale": 1},
+    ),
+    "details beside the samples": (beside("Record Length,2000", "Source,CH1", "Vertical Units,V"), {"torque_scale": 1}),
+    "the signal's unit in a note": (text("Vertical Units,V\nTIME,CH1", "{:.3f},{:.3f}"), {"torque_scale": 1}),
+    "a clock and its milliseconds": (
+        "No.,Date&Time,ms,CH1\nNO.,Time,ms,Nm\n"
+        + "".join(
+            f"{n + 1},2026/02/03 08:15:{n // 200:02},{n % 200 * 5},{'+-'[int(x < 0)]} {abs(x):.3f}\n"
+            for n, x in enumerate(LOG.torque)
+        ),
+        {},
+    ),
+    "nanoseconds": (text("time_ns,torque_nm", "{3}000000,{1:.3f}"), {}),
+    "a command": (text("Time (s),Torque demand (Nm),Load cell (Nm)", "{0:.3f},{2},{1:.3f}"), {}),
+    "a signal in each row": (text("Time (s),Tag,Value,Unit", "{0:.3f},Speed,1450,rpm\n{0:.3f},Torque,{1:.3f},Nm"), {}),
+    "a chosen signal": (text("time_s,what,value", "{0:.3f},A,{1:.3f}\n{0:.3f},B,12"), {"signal": "a"}),
+    **{
+        note: (text(f"{note}\nTorque (Nm)", "{1:.3f}"), {})
+        for note in (
+            "Samples per second: 200",
+            "# Logged at 0.2 kHz, filter 50 Hz",
+            "Sampling rate [Hz]: 200",
+            "Rig 2 (200 samples/s)",
+            "Sampling interval: 5 ms",
+            "dt = 0.005",
+        )
+    },
     "workbook": (xlsx(["Time (s)", "Torque (Nm)"], *zip(LOG.time, LOG.torque, strict=True)), {}),
 }
 
@@ -54,8 +94,25 @@ def test_each_form_of_a_log_gives_its_trips(kind):
         (text("Time,Torque", "{3},{1:.3f}"), "time_unit"),
         (LOG.csv("Time (s),Torque (V)"), "torque_unit"),
         (text("Time (s),Torque in,Torque out", "{0:.3f},{1:.3f},{1:.3f}"), "torque_column"),
+        *(
+            (LOG.csv(f"Time (s),{heading}"), "torque_unit")
+            for heading in ("Torque [‰]", "Torque %", "Torque per mille", "Relative torque", "Torque (p.u.)")
+        ),
+        *(
+            (LOG.csv(f"{note}\nTime (s),Torque"), "torque_unit")
+            for note in ("Values in %", "Torque as 0.1 % of rated", "Unit: ‰", "ScaleFactor: 0.1")
+        ),
+        (LOG.csv("Time,Torque\ns,‰"), "torque_unit"),
+        (beside("Record Length,2000", "Source,CH1", "Vertical Units,V"), "torque_unit"),
+        (text("Time (s),Torque setpoint (Nm),Bridge (V)", "{0:.3f},{1:.3f},{1:.3f}"), "torque_column"),
+        (text("Time (s),Motor torque (Nm),Load torque (Nm)", "{0:.3f},{1:.3f},{1:.3f}"), "torque_column"),
+        (text("time_s,what,value", "{0:.3f},A,{1:.3f}\n{0:.3f},B,12"), "signal"),
+        (text("time_s,channel,value", "{0:.3f},1,{1:.3f}\n{0:.3f},2,12"), "signal"),
+        (text("Time,Torque", "17700000{3:05}000000,{1:.3f}"), "time_unit"),
+        (text("Sample rate: 1.000 Hz\nTorque", "{1:.3f}"), "sample_rate_hz"),
+        (text("Filter: 50 Hz\nTorque", "{1:.3f}"), "sample_rate_hz"),
     ],
-    ids=range(5),
+    ids=lambda value: value[:40],
 )
 def test_what_the_log_does_not_say_is_asked(file, option):
     assert refused(file, trace).faults[0].pointer == f"/{option}"

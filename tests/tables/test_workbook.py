@@ -8,7 +8,7 @@ import tracemalloc
 import pytest
 from openpyxl import load_workbook
 
-from tests.tables.support import ods, refused, trips, upload, with_part, xls, xlsx
+from tests.tables.support import ods, refused, trips, with_part, xls, xlsx
 
 ROWS = [["F", "T"], [1, 0.25], [1, 0.26]]
 READ = {1: [0.25, 0.26]}
@@ -34,10 +34,28 @@ def test_a_cell_that_is_no_number_is_refused_by_its_row(cell):
     assert "Row 5, column 2" in refused(xlsx(*ROWS, [], [1, cell])).detail
 
 
-def test_a_row_of_uncalculated_formulas_is_not_lost_in_silence():
-    (doubt,) = upload(xlsx(*ROWS, ["=A3", "=B3"])).doubts
-    assert doubt.code == "formulas_not_calculated"
-    assert "A4" in doubt.message
+@pytest.mark.parametrize("saved", [b"<v></v>", b"<v>0</v>", b""])
+def test_a_formula_that_was_never_calculated_is_refused(saved):
+    book = with_part(xlsx(*ROWS, [1, "=B3"]), lambda sheet: re.sub(rb"<v ?/>|<v></v>", saved, sheet))
+    assert "Row 4, column 2 ('T'): the formula was never calculated" in refused(book).detail
+
+
+def test_a_formula_that_a_spreadsheet_calculated_as_zero_is_read():
+    book = with_part(xlsx(*ROWS, ["=A3-A3", 0.5]), lambda sheet: re.sub(rb"<v ?/>|<v></v>", b"<v>0</v>", sheet))
+    book = with_part(book, lambda part: part.replace(b'fullCalcOnLoad="1"', b""), "xl/workbook.xml")
+    assert trips(book, setting_column="1")[0] == [0.5]
+
+
+@pytest.mark.parametrize("kind", ["xlsx", "xls", "ods"])
+def test_a_setting_that_is_merged_down_holds_for_each_row(kind):
+    rows = [["Bench 2"], ["Force (N)", "Torque (Nm)"], [1, 0.2], ["", 0.3], [2, 0.4], ["", 0.5]]
+    book = {"xlsx": xlsx, "xls": xls, "ods": ods}[kind](*rows, merged=["A1:B1", "A3:A4", "A5:A6"])
+    assert trips(book) == {1: [0.2, 0.3], 2: [0.4, 0.5]}
+
+
+def test_readings_that_are_merged_over_empty_rows_and_columns_count_once():
+    book = xlsx(["Torque (Nm)"], [0.2], [], [0.3], [], merged=["A1:B1", "A2:B3", "A4:B5"])
+    assert trips(book) == {None: [0.2, 0.3]}
 
 
 def test_a_damaged_workbook_is_refused():

@@ -38,7 +38,7 @@ def for_fusion(parameters: list[Parameter]) -> bytes:
     """User parameters, for Modify > Change Parameters > Import."""
     out = io.StringIO()
     writer = csv.writer(out)
-    writer.writerow(["Name", "Unit", "Expression", "Value", "Comments", "Favourite"])
+    writer.writerow(["Name", "Unit", "Expression", "Value", "Comments", "Favorite"])
     for name, value, unit, comment in parameters:
         writer.writerow([name, unit, f"{value} {unit}".rstrip(), value, comment, "false"])
     return out.getvalue().encode()

@@ -24,6 +24,7 @@ JOIN_MM = 0.005
 """Ends that are closer than this are one point."""
 _FINEST_TURN_DEG, _COARSEST_TURN_DEG = 0.15, 2.0
 _LONGEST_MM, _TALLEST_MM, _SHORTEST_MM = 2e4, 5000, 0.5
+_MOST_COMPARISONS = 2e7
 _MOST_CHOICES = 12
 _BINARY = b"AutoCAD Binary DXF"
 _DWG = re.compile(rb"AC10\d\d\x00")
@@ -47,12 +48,14 @@ def _starts_a_section(head: bytes) -> bool:
     return tags[:1] == [(b"0", b"SECTION")]
 
 
-def read_dxf_track(data: bytes, mm_per_unit: float | None = None, layer: str | None = None) -> Polyline:
+def read_dxf_track(
+    data: bytes, mm_per_unit: float | None = None, layer: str | None = None, scale: float | None = None
+) -> Polyline:
     """The track in order of position. `mm_per_unit` overrides the file's own unit. Raises `Refusal`.
 
-    Its faults point at the options `length_unit` and `layer`.
+    `scale` is the view's, such as 2 for 2:1. Faults point at the options `length_unit`, `layer` and `scale`.
     """
-    from clutchcalc.cad.dxf_curves import read_curves  # ezdxf takes a while to load.
+    from clutchcalc.cad.dxf_curves import _contents  # ezdxf takes a while to load.
 
     if _DWG.match(data):
         raise _unreadable("This is a DWG file. Save the drawing as DXF.")
@@ -60,12 +63,19 @@ def read_dxf_track(data: bytes, mm_per_unit: float | None = None, layer: str | N
         detail = f"The DXF is larger than {MOST_BYTES // 2**20} MB. Export the track alone."
         raise Refusal.at("", "table_too_large", detail)
     binary = data.startswith(_BINARY)
-    curves, stated = read_curves(data if binary else _as_text(data), binary=binary)
+    curves, stated, dimensioned, noted = _contents(data if binary else _as_text(data), binary=binary)
     if not curves:
         raise _unreadable("The DXF has no visible lines, arcs, polylines or splines in its model space.")
     if (factor := mm_per_unit or stated) is None:
         raise _ask("length_unit", "The DXF does not state its unit. Set length_unit.", ["mm", "in", "cm", "m"])
-    points = _thinned(_track_among(curves, factor, layer))
+    if scale is None and (scales := (dimensioned or noted) - {1.0}):
+        choices = [f"{item:.4g}:1" if item > 1 else f"1:{1 / item:.4g}" for item in sorted(scales)]
+        detail = (
+            f"The DXF's {'dimensions show' if dimensioned else 'text speaks of'} a scale of {', '.join(choices[:4])}. "
+            "Set scale to that of the track's view, or to 1:1 if it is drawn at its true size."
+        )
+        raise _ask("scale", detail, [*choices[:4], "1:1"])
+    points = _thinned(_track_among(curves, factor / (scale or 1), layer))
     width, height = np.ptp(points, axis=0)
     if (
         not _SHORTEST_MM <= width <= _LONGEST_MM
@@ -73,7 +83,8 @@ def read_dxf_track(data: bytes, mm_per_unit: float | None = None, layer: str | N
         or (not mm_per_unit and factor >= 1000 and width > 1000)
     ):
         detail = (
-            f"In this unit the track would be {width:.4g} mm long. Set length_unit to the unit that it is drawn in."
+            f"In this unit the track would be {width:.4g} mm long and its seat {height:.3g} mm deep. Set length_unit "
+            "to the unit that it is drawn in."
         )
         raise _ask("length_unit", detail, ["mm", "in", "cm", "m"])
     if (np.abs(points).max(axis=0) > (_LONGEST_MM, _TALLEST_MM)).any():
@@ -126,7 +137,15 @@ def _track_or_none(pieces: list[Points]) -> Points | None:
 
 def _track(pieces: list[Points]) -> Points:
     """One chain from left to right, with no overhang."""
-    points, closed = _chained(_in_plane(pieces))
+    pieces = _in_plane(pieces)
+    try:
+        return _outline(pieces)
+    except Refusal:
+        return _outline(_cut_at_ends(pieces))
+
+
+def _outline(pieces: list[Points]) -> Points:
+    points, closed = _chained(pieces)
     if closed:
         points = _top_of(points)
     if points[0, 0] > points[-1, 0]:
@@ -143,14 +162,39 @@ def _track(pieces: list[Points]) -> Points:
 
 
 def _in_plane(pieces: list[Points]) -> list[Points]:
-    """The curves in the xy plane or, if they are drawn in it, in the xz plane."""
+    """The curves in the plane that they are drawn in: xy, xz or yz."""
     everything = np.concatenate(pieces)
     if not (np.abs(everything) < 1e12).all():
         raise _unreadable("The DXF has a coordinate that is not a usable number. Export it again.")
-    _, y, z = np.ptp(everything, axis=0)
-    if min(y, z) > JOIN_MM:
+    x, y, z = np.ptp(everything, axis=0)
+    if min(x, y, z) > JOIN_MM:
         raise _unreadable("The DXF's curves do not lie in one plane. Export the unrolled track as a flat sketch.")
-    return [piece[:, [0, 1 if z <= JOIN_MM else 2]] for piece in pieces]
+    if z <= JOIN_MM or y <= JOIN_MM:
+        return [piece[:, [0, 1 if z <= JOIN_MM else 2]] for piece in pieces]
+    # Programs differ in which of y and z is up. A period is longer than its seat is deep.
+    return [piece[:, [1, 2] if y >= z else [2, 1]] for piece in pieces]
+
+
+def _cut_at_ends(pieces: list[Points]) -> list[Points]:
+    """Each curve cut wherever another one ends on it, so that curves which overlap become curves drawn twice."""
+    ends = np.unique(np.concatenate([piece[[0, -1]] for piece in pieces]), axis=0)
+    if len(ends) * sum(map(len, pieces)) > _MOST_COMPARISONS:
+        return pieces
+    parts = []
+    for piece in pieces:
+        steps, cuts = np.diff(piece, axis=0), []
+        near = ((ends > piece.min(axis=0) - JOIN_MM) & (ends < piece.max(axis=0) + JOIN_MM)).all(axis=1)
+        for end in ends[near & (np.abs(ends[:, None] - piece[[0, -1]]).max(axis=2).min(axis=1) > JOIN_MM)]:
+            shares = np.clip(((end - piece[:-1]) * steps).sum(axis=1) / np.maximum((steps**2).sum(axis=1), 1e-30), 0, 1)
+            gaps = np.hypot(*(piece[:-1] + shares[:, None] * steps - end).T)
+            if gaps[step := int(gaps.argmin())] <= JOIN_MM:
+                cuts.append((step, shares[step], *end))
+        start, first = 1, piece[0]
+        for step, _, *end in sorted(cuts):
+            parts.append(np.vstack([first, piece[start : step + 1], end]))
+            start, first = step + 1, np.array(end)
+        parts.append(np.vstack([first, piece[start:]]))
+    return parts
 
 
 def _place(point: Points) -> str:
@@ -208,7 +252,12 @@ def _joints(ends: Points) -> NDArray[np.intp]:
 
 def _alike(piece: Points, other: Points) -> bool:
     """Whether two curves between the same ends are one curve drawn twice."""
-    return bool(np.abs(piece.mean(axis=0) - other.mean(axis=0)).max() <= JOIN_MM)
+    return bool(np.abs(_middle(piece) - _middle(other)).max() <= JOIN_MM)
+
+
+def _middle(piece: Points) -> Points:
+    along = np.append(0, np.cumsum(np.hypot(*np.diff(piece, axis=0).T)))
+    return np.array([np.interp(along[-1] / 2, along, values) for values in piece.T])
 
 
 def _top_of(loop: Points) -> Points:

@@ -39,7 +39,10 @@ PROVENANCE = Provenance(
 
 def evaluate(request: TripTraceRequest, findings: Findings) -> Figures:
     time, logged = times_of(request), np.array(request.torque_nm)
-    rules = Rules(request.min_peak_torque_nm, request.min_pause_s, request.max_release_s, request.zero == "rests")
+    working = None if request.source is None else request.source == "machine"
+    rules = Rules(
+        request.min_peak_torque_nm, request.min_pause_s, request.max_release_s, request.zero == "rests", working
+    )
     found = find_trips(time, logged, rules)
     zero = np.zeros_like(logged) if found.zero is None else found.zero
     peaks = np.array([trip.height for trip in found.trips])
@@ -61,6 +64,9 @@ def evaluate(request: TripTraceRequest, findings: Findings) -> Figures:
                 "direction": "positive" if trip.sign > 0 else "negative",
                 "zero_nm": zero[trip.index],
                 "later_peak_count": trip.followers,
+                "kind": trip.cause and trip.cause.kind,
+                "rise_time_s": trip.rise,
+                "running_torque_nm": trip.cause and trip.cause.running,
             }
             for trip in found.trips
         ],
@@ -111,6 +117,11 @@ def _outline(torque: Vector) -> NDArray[np.intp]:
 def _note_assumptions(request: TripTraceRequest, found: Found, findings: Findings) -> None:
     if request.min_peak_torque_nm is None:
         findings.assume("min_peak_torque_nm", found.least_peak, "a fifth of the highest peak, or else above the noise")
+    if request.source is None:
+        shown = "a" if found.working else "no"
+        findings.assume(
+            "source", "machine" if found.working else "bench", f"since the log shows {shown} running torque"
+        )
     if request.zero == "rests" and found.zero is None:
         findings.assume("zero", "as logged", "since the log has no rests from which to measure drift")
     elif "zero" not in request.model_fields_set:
@@ -128,7 +139,7 @@ def _warn(request: TripTraceRequest, found: Found, time: Vector, findings: Findi
         "min_peak_torque_nm below them, or max_release_s above the time that they take to fall.",
         least=found.least_peak,
     )
-    missed = [peak for peak, reason in found.rejected if reason != "too_low"]
+    missed = [peak for peak, reason in found.rejected if reason in ("slow_release", "cut_off")]
     findings.warn(
         bool(trips and missed),
         "peaks_not_counted",

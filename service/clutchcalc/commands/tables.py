@@ -97,6 +97,8 @@ def trip_trace(
     sheet: Sheet = None,
     header_row: HeaderRow = None,
     skip_rows: SkipRows = None,
+    signal: Annotated[str | None, typer.Option(help="The torque's name, if each row names its signal.")] = None,
+    source: Annotated[str | None, typer.Option(help="bench or machine. Default: judged from the log.")] = None,
 ) -> None:
     """Find the trips in a log of torque over time."""
     from clutchcalc.tables.traces import TraceOptions, read_trace
@@ -146,15 +148,18 @@ def track(
     ball_circle_diameter_mm: Annotated[str | None, typer.Option(help="Only if the positions are angles.")] = None,
     explain: Annotated[bool, typer.Option("--explain", help="Add `file`: how the file was read.")] = False,
     layer: Annotated[str | None, typer.Option(help="The layer of a DXF that holds the track.")] = None,
+    scale: Annotated[str | None, typer.Option(help="The scale of a DXF's view, such as 2:1.")] = None,
 ) -> None:
     """Print a track, from a table of its corners or a DXF, as the polyline of a request."""
     from clutchcalc.tables.tracks import TrackOptions, explain_track
 
     with options_of(TrackOptions, context) as options:
         read = explain_track(read_file(file), options)
-    print_text(read.model_dump_json(indent=2, exclude_none=True, exclude=None if explain else {"file"}))
+    print_text(read.model_dump_json(indent=2, exclude_none=True, exclude=None if explain else {"file", "warnings"}))
     if read.file and not explain:
         typer.echo(f"clutchcalc: {read.file.summary}", err=True)
+    for warning in read.warnings or ():
+        typer.echo(f"clutchcalc: warning: {warning.code}: {warning.message}", err=True)
 
 
 @contextmanager

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple, TypeVar
@@ -20,7 +21,11 @@ T = TypeVar("T")
 Cell = str | float
 """Trimmed text, or a number that a workbook stored as one."""
 
-_NUMBER = re.compile(r"([+-]?)([.,]?\d+(?:[.,' ]\d+)*[.,]?)([eE][+-]?\d+)? ?(.*)", re.ASCII)
+NOT_CALCULATED = "#NOT_CALCULATED!"
+"""Stands for a formula that was saved without its value, so that every reader refuses it as it does an error."""
+RECALCULATE = "was never calculated. Open the workbook in a spreadsheet, recalculate it and save it"
+
+_NUMBER = re.compile(r"(?:([+-]) {0,6})?([.,]?\d+(?:[.,' ]\d+)*[.,]?)([eE][+-]?\d+)? ?(.*)", re.ASCII)
 _WRITTEN_WITH: dict[DecimalMark, re.Pattern[str]] = {
     "point": re.compile(r"(?:\d*|[1-9]\d{0,2}([,' ])\d{3}(?:\1\d{3})*)(?:\.\d*)?"),
     "comma": re.compile(r"(?:\d*|[1-9]\d{0,2}([.' ])\d{3}(?:\1\d{3})*)(?:,\d*)?"),
@@ -95,6 +100,10 @@ class Row(NamedTuple):
 
 
 NO_ROW = Row(0, ())
+
+
+Span = tuple[int, int, int, int]
+"""The numbers of a merged cell's first and last row, and the indices of its first and last column."""
 
 
 class Sheet(NamedTuple):
@@ -173,6 +182,31 @@ def gather(rows: Iterable[Row]) -> list[Row]:
                 kept.append(row)
                 break
     return kept
+
+
+def unmerged(rows: list[Row], merged: Iterable[Span]) -> list[Row]:
+    """The rows with a merged cell's value in each row and column that it covers and that holds something of its own.
+
+    Words spread only down, and only among rows of numbers, so that titles and headings stand once.
+    """
+    if not (spans := list(merged)):
+        return rows
+    used = sorted({index for row in rows for index, cell in enumerate(row.cells) if cell != ""})
+    numbers, rows, work = [row.number for row in rows], list(rows), 0
+    for first_row, last_row, first_column, last_column in spans:
+        places = range(bisect_left(numbers, first_row), bisect_right(numbers, last_row))
+        if not places or numbers[places[0]] != first_row or (value := rows[places[0]].cell(first_column)) == "":
+            continue
+        is_value = is_number(value) or is_unit(str(value))
+        if not (is_value or any(is_number(cell) for place in places[:2] for cell in rows[place].cells)):
+            continue
+        columns = [index for index in used if first_column <= index <= (last_column if is_value else first_column)]
+        if (work := work + len(places) * len(used)) > 4 * MAX_CELLS:
+            raise faults.too_large("The sheet has too many merged cells. Unmerge them.")
+        for place in places:
+            cells = [*rows[place].cells, *[""] * (columns[-1] + 1 - len(rows[place].cells))]
+            rows[place] = Row(numbers[place], [value if index in columns else cell for index, cell in enumerate(cells)])
+    return rows
 
 
 def sample(items: Sequence[T]) -> Sequence[T]:

@@ -5,7 +5,7 @@ from math import isclose
 from clutchcalc.calculations.core.refusal import Refusal
 from clutchcalc.calculations.core.units import UNITS, Unit
 from clutchcalc.tables import faults, headings
-from clutchcalc.tables.cells import sample, written
+from clutchcalc.tables.cells import Formatted, sample, written
 from clutchcalc.tables.headings import Stated
 from clutchcalc.tables.table import Column, Table
 from clutchcalc.tables.vocabulary import UNIT_LABEL
@@ -20,6 +20,9 @@ def column_factor(
     """
     if given is not None:
         return _given_factor(table, column, unit, given, option)
+    cells = (row.cell(column.index) for row in sample(table.rows))
+    if any(isinstance(cell, Formatted) and "%" in cell.number_format for cell in cells):
+        raise _question(f"The cells of {column} are formatted as percentages.", unit, option)
     typed = cell_units(table, column)
     if typed and "" not in typed:
         table.ledger.units[column.index] = faults.listed(sorted(typed)), "cells"
@@ -66,6 +69,7 @@ def _given_factor(table: Table, column: Column, unit: Unit, given: str, option: 
 def _noted(table: Table, column: Column, unit: Unit, option: str) -> Stated | None:
     """The unit that a note such as "Units: kg-cm" declares. Any other mention of a unit makes a question."""
     declared: list[Stated] = []
+    is_measured = unit.dimension != "time"  # What a note says of the signal does not hold for the times.
     for number, remark in table.remarks:
         label = UNIT_LABEL.match(remark)
         text = remark[label.end() :] if label else remark
@@ -76,11 +80,8 @@ def _noted(table: Table, column: Column, unit: Unit, option: str) -> Stated | No
             factors = headings.mentioned_factors(text, unit)
             unknown = label is not None and not factors and ":" in remark and not any(map(str.isdecimal, text))
             angles = label is not None and unit.dimension == "length" and headings.mentioned_factors(text, UNITS["deg"])
-            other = (
-                unknown
-                or bool(angles)
-                or headings.mentions_a_signal(text)
-                or any(not isclose(value, 1) for value in factors)
+            other = (is_measured and (unknown or bool(angles) or headings.mentions_a_signal(text))) or any(
+                not isclose(value, 1) for value in factors
             )
         if other:
             raise _question(f"Row {number} says {faults.quoted(remark)}, but {column} states no unit.", unit, option)
@@ -92,7 +93,7 @@ def _noted(table: Table, column: Column, unit: Unit, option: str) -> Stated | No
 
 
 def _question(cause: str, unit: Unit, option: str) -> Refusal:
-    scale = " For a raw signal such as volts, set torque_scale." if option == "torque_unit" else ""
+    scale = " For a raw signal such as volts or per cent, set torque_scale." if option == "torque_unit" else ""
     return faults.ambiguous(option, f"{cause} {_hint(unit, option)}{scale}", unit.spellings)
 
 

@@ -90,7 +90,7 @@ def _splits(line: str, delimiter: str) -> bool:
         cells = line.split(" ")
         return sum(map(is_number, cells)) > 1 and is_number(cells[0])
     cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-    if delimiter == "," and any(re.fullmatch(r"[\d.+-]+ +[\d.+-]+", cell) for cell in cells):
+    if delimiter == "," and any(re.fullmatch(r"[+-]?[\d.]+ +[\d.+-]+", cell) for cell in cells):
         return False
     return len(cells) > 1 and any(is_number(cell.strip()) for cell in cells)
 

@@ -12,6 +12,7 @@ MAX_ROWS_ABOVE = 1000
 _MISTYPED_NUMBER = re.compile(r"^\W{0,2}\d|\d[.,]\d|^(#[^ ]+[!?]|#?n/?a|nan|-?inf(inity)?|null|none|err(or)?)$", re.I)
 _NO_UNIT_OR_BRACKETED = re.compile(r"[-–—]+|\(.*\)|\[.*\]")
 _LONG_WORD = re.compile(r"[^\W\d_]{4}")
+_STARTS_AS_NUMBER = re.compile(r"[-+]?\d")
 _STEADY_RUN = 3
 
 
@@ -43,6 +44,8 @@ def find_header(rows: list[Row], numeric: frozenset[int]) -> Header:
     top = rows[: MAX_ROWS_ABOVE + _STEADY_RUN]
     markers = [index for index, row in enumerate(top) if vocabulary.DATA_MARKER.fullmatch(str(row.filled[0]))]
     after = markers[:2][-1] + 1 if markers else 0
+    if listed := _listed_properties(top, numeric, after):
+        return listed
     header = _with_channel_details(top, numeric, after) or _above_readings(top, numeric, after)
     width = max(len(row.cells) for row in top[header.start :][:_STEADY_RUN] or top)
     above = top[: header.start]
@@ -90,6 +93,29 @@ def _with_channel_details(rows: list[Row], numeric: frozenset[int], after: int) 
             if named and end and not _names_a_torque(details[end - 1], plain=True):
                 return Header(names, units, index + 1 + end)
     return None
+
+
+def _listed_properties(rows: list[Row], numeric: frozenset[int], after: int) -> Header | None:
+    """No header, but a list of each channel's properties, as TwinCAT writes it: `Name  Torque` down to `Offset  0`."""
+    start = _steady_start(rows, numeric, after)
+    above = rows[after:start]
+    if 0 not in numeric or len(above) < 3 or not _LONG_WORD.match(str(above[-1].cell(0))):
+        return None
+    if not (vocabulary.UNIT_LABEL.match(str(above[-1].cell(0))) or _STARTS_AS_NUMBER.match(str(above[-1].cell(1)))):
+        return None
+
+    def values(label: re.Pattern[str]) -> Row:
+        row = next((row for row in reversed(above) if label.fullmatch(str(row.cell(0))) and row.cell(1)), NO_ROW)
+        return Row(row.number, ["" if cell == row.cell(0) else cell for cell in row.cells])
+
+    names = values(vocabulary.NAME_LABEL)
+    below = [row for row in above if row.number > names.number]
+    if not names.cells or len(below) < 2 or any(is_number(row.cell(0)) for row in below) or is_number(names.cell(1)):
+        return None
+    # A first reading that is mistyped ends no list: it stands under a header, and is kept to be refused.
+    if _names_a_torque(below[-2]) and not vocabulary.UNIT_LABEL.match(str(below[-2].cell(0))):
+        return None
+    return Header(names, values(vocabulary.UNIT_LABEL), start)
 
 
 def _steady_start(rows: list[Row], numeric: frozenset[int], after: int) -> int:

@@ -10,13 +10,18 @@ from clutchcalc.calculations.core.units import UNITS, Unit
 from clutchcalc.tables.vocabulary import SHORT_WORDS, SIGNAL
 
 _SEGMENT_BREAK = re.compile(r"[()\[\]{},;:=]")
-_TOKEN = re.compile(r"[^\W\d_]+|\d+|[%°\"]")
+_TOKEN = re.compile(r"[^\W\d_]+|\d+|[%‰°\"]")
 _CAMEL_HUMP = re.compile(r"(?<=[A-Za-z][a-z]{2})(?=[A-Z][^\W\d_]|[A-Z]$)(?!F(?:in|ft|cm|m)\b)")
 _SCALE = re.compile(r"[x×*·/]\s*10+\b|\b10\s*\^|\b10[⁰¹²³⁴-⁹⁻]|\b1[eE][+-]?\d|\b0[.,]0*1\b|_10+$|\b10{2,}\s*[x×*·]")
 _SCALE_WORD = re.compile(
-    r"(kilo|milli|centi|deci|micro|mega|кіло|кило|мілі|милли|tenth|hundre|thousan|scaled|normali).*"
+    r"(kilo|milli|centi|deci|micro|mega|кіло|кило|мілі|милли|tenth|hundre|thousan|scaled|normali|relativ|percent|prozent|процент|відсот|mille$).*"
 )
-_LONE_LETTERS = frozenset('NНmмsсV%°"')
+_SCALE_OR_SHARE = re.compile(
+    r"(?<![\d\w])[x×*] ?(10+|0[.,]0*1)\b|(?<![\d ]) *(%|‰|\bper[ -]?(cent|mil+e?|unit)\b|\bprozent|\bpromille|\bp\.u\.)"
+    r"(?![^\W\d]{2}|\W*\d)|\b(of|relative to) (the )?(rated|nominal|full)",
+    re.IGNORECASE,
+)
+_LONE_LETTERS = frozenset('NНmмsсV%‰°"')
 _NOT_UNITS = re.compile(r"(?:ch|pk|[a-zа-я]) ?\d|ch|pk|cv|no|mt|mw|rc|u|r", re.IGNORECASE)
 _LONE_WORDS = ("in", "m", "м", '"', "s", "с", "h", "min", "t")
 _PREFIXES = ("k", "K", "m", "c", "d", "da", "μ", "к", "м")
@@ -97,7 +102,8 @@ def stated_unit(heading: str, unit: Unit, *, chosen: bool = False) -> Stated | N
         ) or (
             not found
             and (
-                any(token in unexplained for note in notes for token in _tokens(note))
+                any(not _tokens(note) for note in notes)
+                or any(token in unexplained for note in notes for token in _tokens(note))
                 or any(is_unit(note) for note in notes if note.casefold() not in ("min", "max"))
                 or "/" in name
                 or "\ufffd" in heading
@@ -131,9 +137,9 @@ def mentioned_factors(remark: str, unit: Unit) -> list[float]:
 
 
 def mentions_a_signal(remark: str) -> bool:
-    """Whether free text speaks of a raw signal or of a scale, as in "Output 0-10 V" or "values x10"."""
+    """Whether free text speaks of a raw signal or of a scale, as in "Output 0-10 V", "values x10" or "in %"."""
     tokens = [token for token in _tokens(remark) if token not in ("a", "A", "в", "v") and token.casefold() != "count"]
-    return any(map(SIGNAL.fullmatch, tokens)) or re.search(r"(?<![\d\w])[x×*] ?(10+|0[.,]0*1)\b", remark) is not None
+    return any(map(SIGNAL.fullmatch, tokens)) or _SCALE_OR_SHARE.search(remark) is not None
 
 
 def _tokens(text: str) -> list[str]:

@@ -15,6 +15,7 @@ from clutchcalc.tables.table import Column, Ledger, Table
 from clutchcalc.tables.vocabulary import EXTREME, UNIT_LABEL
 
 _MAX_HEADING = 150
+_MAX_ROWS_BESIDE = 40
 _LABVIEW = re.compile(r"\s*LabVIEW Measurement([\t,])")
 
 
@@ -40,6 +41,7 @@ def read_table(data: bytes, options: TableOptions) -> Table:
     """The table of readings in a text file or a workbook. Raises `Refusal`."""
     table = read_rows(data, options)
     numeric = _usual_number_columns(table.rows)
+    _take_details_from_header(table, numeric)
     if options.header_row is None:
         header = find_header(table.rows, numeric)
     else:
@@ -55,6 +57,7 @@ def read_table(data: bytes, options: TableOptions) -> Table:
         _check_widths(header.names, table.rows, table.delimiter)
     table.columns.extend(columns_of(header, table.rows))
     _join_unit_columns(table)
+    _take_details_from_beside(table)
     table.remarks.extend(_remarks(table))
     return table
 
@@ -73,6 +76,7 @@ def columns_of(header: Header, body: list[Row]) -> list[Column]:
     columns, rows = [], sample(body)
     for index in range(max(len(row.cells) for row in (header.names, *rows))):
         cells = [cell for row in rows if (cell := row.cell(index)) != ""]
+        cells = cells or [cell for row in body[:_MAX_ROWS_BESIDE] if (cell := row.cell(index)) != ""]
         name, unit = _heading(header.names.cell(index)), _heading(header.units.cell(index)).strip("()[]-–— ")
         if name or cells:
             columns.append(Column(index, name, unit, bool(cells) and 2 * sum(map(is_number, cells)) >= len(cells)))
@@ -106,6 +110,41 @@ def _usual_number_columns(rows: list[Row]) -> frozenset[int]:
         found = f"Row {rows[-1].number} starts {faults.quoted(rows[-1].cells[0])}." if rows else "It is empty."
         raise faults.unreadable(f"The file has no rows of numbers. {found} Give a table with one reading in each row.")
     return max(shapes, key=lambda shape: shapes[shape] * len(shape) ** 2)
+
+
+def _take_details_from_header(table: Table, numeric: frozenset[int]) -> None:
+    """Numbers that stand once to the right of the header, such as 0.02 under `Increment`, are notes and no columns."""
+    width = max(numeric) + 1
+    for index, (names, row, below) in enumerate(zip(table.rows[:20], table.rows[1:], table.rows[2:], strict=False)):
+        details = [(name, cell) for name, cell in zip(names.cells[width:], row.cells[width:], strict=False) if name]
+        if (
+            details
+            and all(is_number(cell) for _, cell in details)
+            and not any(map(is_number, [*names.cells, *row.cells[:width]]))
+            and all(row.cell(place) != "" and is_number(below.cell(place)) for place in numeric)
+            and not any(below.cells[width:])
+        ):
+            table.remarks.extend((row.number, _heading(f"{name}: {shown(cell)}")) for name, cell in details)
+            table.rows[index : index + 2] = [Row(item.number, item.cells[:width]) for item in (names, row)]
+            return
+
+
+def _take_details_from_beside(table: Table) -> None:
+    """Columns with no heading that end near the top of a long table hold notes, such as `Vertical Units  V`."""
+    top, rest = table.rows[:_MAX_ROWS_BESIDE], sample(table.rows[_MAX_ROWS_BESIDE:])
+    beside = [
+        item for item in table.columns if rest and not item.name and all(row.cell(item.index) == "" for row in rest)
+    ]
+    for row in top if beside else ():
+        if cells := [cell for column in beside if (cell := row.cell(column.index)) != ""]:
+            table.remarks.append((row.number, _as_remark(cells)))
+    for column in beside:
+        table.pass_over(column, "details beside the table")
+        table.columns[table.columns.index(column)] = replace(column, numeric=False)
+
+
+def _as_remark(cells: list[Cell]) -> str:
+    return _heading(": ".join(shown(cell).rstrip(":") for cell in cells[:20]))
 
 
 def _leave_out_repeated_headers(table: Table, header: Header) -> None:
@@ -206,9 +245,11 @@ def _join_unit_columns(table: Table) -> None:
 def _remarks(table: Table) -> list[tuple[int, str]]:
     """Titles and notes, each row as one text, and any text beside the numbers that holds a unit."""
     rows = [row for row, reason in table.ledger.rows_left_out if reason != summaries.REASON][-MAX_ROWS_ABOVE:]
-    texts = {_heading(": ".join(shown(cell).rstrip(":") for cell in row.filled[:20])): row.number for row in rows}
+    texts = {_as_remark(row.filled): row.number for row in rows}
     for column in table.columns:
-        if not column.numeric and column.index not in table.ledger.reasons:
-            cells = {str(row.cell(column.index)): row.number for row in reversed(table.rows)}
-            texts |= {_heading(text): number for text, number in list(cells.items())[-100:] if text}
+        if column.index not in table.ledger.reasons:
+            searched = table.rows[:_MAX_ROWS_BESIDE] if column.numeric else table.rows
+            cells = {str(row.cell(column.index)): row.number for row in reversed(searched)}
+            words = [(text, number) for text, number in cells.items() if not column.numeric or is_unit(text)]
+            texts |= {_heading(text): number for text, number in words[-100:] if text}
     return [(number, text) for text, number in texts.items()][-MAX_ROWS_ABOVE:]

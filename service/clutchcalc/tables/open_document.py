@@ -12,7 +12,7 @@ from datetime import datetime, time
 from functools import partial
 from xml.etree.ElementTree import Element
 
-from clutchcalc.tables.cells import MAX_COLUMNS, Cell, Row, Sheet, stored
+from clutchcalc.tables.cells import MAX_COLUMNS, NOT_CALCULATED, Cell, Row, Sheet, Span, gather, stored, unmerged
 from clutchcalc.tables.headings import is_unit
 
 _TABLE, _OFFICE, _TEXT, _STYLE = (
@@ -30,6 +30,7 @@ def sheets(archive: bytes) -> list[Sheet]:
 
     found, hidden = [], set()
     runs: list[_Run] = []
+    merged: list[Span] = []
     number = 1
     with zipfile.ZipFile(io.BytesIO(archive)) as parts, parts.open("content.xml") as content:
         for _, element in iterparse(content):
@@ -37,20 +38,30 @@ def sheets(archive: bytes) -> list[Sheet]:
                 count = int(element.get(f"{_TABLE}number-rows-repeated", 1))
                 if cells := _cells(element):
                     runs.append((number, count, cells))
+                    merged += _spans(element, number)
                 number += count
                 element.clear()
             elif element.tag == f"{_TABLE}table":
                 visible = element.get(f"{_TABLE}style-name") not in hidden
-                found.append(Sheet(element.get(f"{_TABLE}name", ""), visible, partial(_rows, runs)))
-                runs, number = [], 1
+                found.append(Sheet(element.get(f"{_TABLE}name", ""), visible, partial(_rows, runs, merged)))
+                runs, merged, number = [], [], 1
                 element.clear()
             elif element.tag == f"{_STYLE}style" and any(item.get(f"{_TABLE}display") == "false" for item in element):
                 hidden.add(element.get(f"{_STYLE}name"))
     return found
 
 
-def _rows(runs: list[_Run]) -> Iterator[Row]:
-    return (Row(number + step, cells) for number, count, cells in runs for step in range(count))
+def _rows(runs: list[_Run], merged: list[Span]) -> list[Row]:
+    return unmerged(gather(Row(number + step, cells) for number, count, cells in runs for step in range(count)), merged)
+
+
+def _spans(row: Element, number: int) -> Iterator[Span]:
+    index = 0
+    for element in row:
+        rows, columns = (int(element.get(f"{_TABLE}number-{kind}-spanned", 1)) for kind in ("rows", "columns"))
+        if rows > 1 or columns > 1:
+            yield number, number + rows - 1, index, index + columns - 1
+        index += int(element.get(f"{_TABLE}number-columns-repeated", 1))
 
 
 def _cells(row: Element) -> tuple[Cell, ...]:
@@ -72,6 +83,13 @@ def _cells(row: Element) -> tuple[Cell, ...]:
 def _cell(element: Element) -> Cell:
     kind = element.get(f"{_OFFICE}value-type")
     text = "\n".join(_text(paragraph) for paragraph in element.findall(f"{_TEXT}p")).strip()
+    if (
+        element.get(f"{_TABLE}formula")
+        and not len(element)
+        and not element.get(f"{_OFFICE}value")
+        and kind in (None, "float")
+    ):
+        return NOT_CALCULATED
     if _ERROR.fullmatch(text) or kind in (None, "string"):
         return text
     if kind == "boolean":

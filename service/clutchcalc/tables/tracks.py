@@ -1,5 +1,6 @@
 """A file of a track's corners, one to a row, as the `polyline` of a track."""
 
+import warnings
 from math import isclose, radians
 from typing import Annotated
 
@@ -7,7 +8,7 @@ from pydantic import Field
 
 from clutchcalc.cad.track_reader import is_dxf, read_dxf_track
 from clutchcalc.calculations.core.fields import Number, Text, numeric_field
-from clutchcalc.calculations.core.models import Record
+from clutchcalc.calculations.core.models import Record, ResultWarning
 from clutchcalc.calculations.core.parsing import validate
 from clutchcalc.calculations.core.units import UNITS
 from clutchcalc.calculations.parts.file_readings import FileReading, FromFile
@@ -21,6 +22,7 @@ from clutchcalc.tables.options import TableOptions
 from clutchcalc.tables.table import Column, Table, check_distinct
 from clutchcalc.tables.values import numbers
 
+_LIKELY_DEPTHS_MM = (0.2, 20)
 _AXES = {"x", "y", "z"}
 _ANGLE = Number("An angle about the clutch's axis.", -720, 720, example=7.5)
 
@@ -38,25 +40,46 @@ class TrackOptions(TableOptions):
     layer: Text | None = Field(
         default=None, description="The layer of a DXF. Default: the only one that holds a track."
     )
+    scale: (
+        Annotated[float, Number("The scale of a DXF's view: 2 or 2:1 if it is twice life size.", 1e-3, 1e3, example=2)]
+        | None
+    ) = None
     explain: bool = Field(default=False, description="Add `file`, which says how the file was read, to the answer.")
 
 
 class TrackFromFile(Record):
-    """A track's corners. Without `file`, it is a track's `polyline` as it stands."""
+    """A track's corners. Without `file` and `warnings`, it is a track's `polyline` as it stands."""
 
     points: list[TrackPoint] = Field(description="The corners, in the file's order.")
+    warnings: list[ResultWarning] | None = Field(
+        default=None, description="Only if the seat's depth suggests another unit. Set `length_unit` to settle it."
+    )
     file: FromFile = None
 
 
 def read_track(data: bytes, options: TrackOptions) -> Polyline:
     """The points in the file's order. Raises `Refusal`."""
-    return Polyline(points=explain_track(data, options).points)
+    track = explain_track(data, options)
+    for warning in track.warnings or ():
+        warnings.warn(warning.message, stacklevel=2)
+    return Polyline(points=track.points)
 
 
 def explain_track(data: bytes, options: TrackOptions) -> TrackFromFile:
-    """The points, and how they were read. A track has no place for warnings, so what would be one is refused."""
-    if is_dxf(data):
-        return _from_dxf(data, options)
+    """The points, and how they were read. A doubt about the reading of a table is refused."""
+    track = (_from_dxf if is_dxf(data) else _from_table)(data, options)
+    heights = [point.height_mm for point in track.points]
+    depth, (least, most) = max(heights) - min(heights), _LIKELY_DEPTHS_MM
+    if options.length_unit or not depth or least <= depth <= most:
+        return track
+    message = (
+        f"The seat would be {depth:.3g} mm deep, so the file's unit is probably not the one that it is drawn in. "
+        "Set length_unit, to correct the unit or to confirm it."
+    )
+    return track.model_copy(update={"warnings": [ResultWarning(code="unlikely_size", message=message)]})
+
+
+def _from_table(data: bytes, options: TrackOptions) -> TrackFromFile:
     table = read_table(data, options)
     if len(table.rows) > MAX_POINTS:
         raise faults.too_large(f"The track has {len(table.rows)} points. Export it with at most {MAX_POINTS}.")
@@ -80,9 +103,10 @@ def _from_dxf(data: bytes, options: TrackOptions) -> TrackFromFile:
     if unit is not None and factor is None:
         detail = f"{faults.quoted(unit)} is not a known unit of length. Set length_unit to one, such as mm."
         raise faults.unreadable(detail, "length_unit", UNITS["mm"].spellings)
-    points = read_dxf_track(data, factor, options.layer).points
+    points = read_dxf_track(data, factor, options.layer, options.scale).points
     layer = f" on layer {faults.quoted(options.layer)}" if options.layer else ""
     source = f"{unit} as you set" if unit else "the drawing's own unit"
+    source += f", at a scale of {options.scale:g}:1" if options.scale else ""
     summary = f"Read the curve{layer} as {len(points)} points, with x as position and y as height, in {source}."
     return TrackFromFile(points=points, file=FileReading(summary=summary, format="dxf"))
 

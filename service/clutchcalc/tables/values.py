@@ -9,7 +9,7 @@ import numpy as np
 from clutchcalc.calculations.core.fields import Number
 from clutchcalc.calculations.core.units import Unit
 from clutchcalc.tables import faults, headings
-from clutchcalc.tables.cells import Row, Written, sample, written
+from clutchcalc.tables.cells import NOT_CALCULATED, RECALCULATE, Row, Written, sample, written
 from clutchcalc.tables.column_units import column_factor
 from clutchcalc.tables.options import DecimalMark
 from clutchcalc.tables.table import Column, Table
@@ -97,6 +97,8 @@ def _texts(column: Column, rows: list[Row]) -> _Texts:
                 hint = "Give one number, or set skip_rows to leave the row out."
                 if cell and row is not rows[-1] and not any(char.isdigit() for char in cell):
                     hint += " If the table starts lower down, set header_row."
+                if cell == NOT_CALCULATED:
+                    raise faults.invalid_cell(f"Row {row.number}, {column}: the formula {RECALCULATE}.")
                 raise faults.invalid_cell(f"Row {row.number}, {column}: {cause}. {hint}")
             texts[cell] = row.number, item
     return texts

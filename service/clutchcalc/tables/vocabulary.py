@@ -23,9 +23,19 @@ ABOUT_A_TORQUE = _stems(
 )
 """Words that make a heading such as "Angle at peak torque" or "Mean torque" no reading of a torque."""
 
-SETTING = _stems(
-    "f setting set setpoint nominal target force preload load spring compression adjust notch turns level dial "
-    "kraft einstell soll vorspann feder stufe réglage reglage effort зусилля сила усилие пружин настройк затяж натяг"
+COMMANDED = _stems(
+    "command cmd demand dmd request req reference ref desired set setpoint sp target soll vorgabe consigne уставк задан"
+)
+"""Words of a torque that was asked for, and not measured."""
+
+SIGNAL_NAME = _stems(
+    "signal tag channel variable parameter quantity metric sensor name item key kanal größe сигнал канал"
+)
+"""The heading over the signals' names, in a log that has one value in each row."""
+
+SETTING = COMMANDED | _stems(
+    "f setting nominal force preload load spring compression adjust notch turns level dial "
+    "kraft einstell vorspann feder stufe réglage reglage effort зусилля сила усилие пружин настройк затяж натяг"
 )
 SERIES = _stems(
     "clutch coupling series specimen sample serial sn part unit dut batch lot group variant type model condition "

@@ -5,6 +5,7 @@ import re
 import warnings
 from collections.abc import Iterator
 from functools import partial
+from itertools import repeat
 from typing import Any, NamedTuple
 
 from clutchcalc.calculations.core.models import ResultWarning
@@ -20,7 +21,20 @@ from clutchcalc.tables.archives import (
     too_large,
     unpacked,
 )
-from clutchcalc.tables.cells import MAX_CELLS, MAX_ROWS, Cell, Row, Sheet, gather, is_number, sample, stored
+from clutchcalc.tables.cells import (
+    MAX_CELLS,
+    MAX_ROWS,
+    NOT_CALCULATED,
+    RECALCULATE,
+    Cell,
+    Row,
+    Sheet,
+    gather,
+    is_number,
+    sample,
+    stored,
+    unmerged,
+)
 
 __all__ = [
     "MAX_PACKING_RATIO",
@@ -36,7 +50,10 @@ __all__ = [
 
 SIGNATURE = b"PK\x03\x04"
 _XLS_SIGNATURES = (b"\xd0\xcf\x11\xe0", b"\x09\x00\x04\x00", b"\x09\x02\x06\x00", b"\x09\x04\x06\x00")
-_UNCALCULATED = re.compile(rb'<c r="(\w+)"(?: s="\d+")?><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
+_FORMULA_WITHOUT_VALUE = re.compile(rb"(?:[/:]f>|[<:]f [^<>]*/>)\s*<(?:/|(?:\w+:)?v ?(?:/>|>(?:0|0\.0)?<))")
+_RECALCULATE_ON_LOAD = re.compile(rb'fullCalcOnLoad="(?:1|true)"')
+_MERGED = re.compile(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
+_ESCAPED = re.compile(r"_x(00[01][0-9A-F]|005F)_")
 
 
 class OpenSheet(NamedTuple):
@@ -56,19 +73,18 @@ def format_of(data: bytes) -> FileFormat | None:
 
 def open_sheet(data: bytes, wanted: str | None) -> OpenSheet:
     """The sheet that is `wanted`, or else the only one that holds a table. Raises `Refusal`."""
-    kind, notes = format_of(data), []
+    kind = format_of(data)
     try:
         if kind == "xls":
             sheets = _xls_sheets(data)
-        elif kind == "ods":
-            sheets = open_document.sheets(unpacked(data))
         else:
-            plain = unpacked(data)
-            sheets, notes = _xlsx_sheets(plain), _uncalculated(plain)
+            sheets = (open_document.sheets if kind == "ods" else _xlsx_sheets)(unpacked(data))
         if wanted is None:
-            return OpenSheet(*_only_table(sheets), notes)
-        sheet = _named(sheets, wanted)
-        return OpenSheet(sheet.title, gather(sheet.rows()), notes)
+            title, rows = _only_table(sheets)
+        else:
+            sheet = _named(sheets, wanted)
+            title, rows = sheet.title, list(sheet.rows())
+        return OpenSheet(title, rows, _uncalculated(rows))
     except Refusal:
         raise
     except Exception as error:  # A damaged file can make zipfile, openpyxl and xlrd raise almost anything.
@@ -99,7 +115,7 @@ def _only_table(sheets: list[Sheet]) -> tuple[str, list[Row]]:
     visible, cells = {}, 0
     for sheet in sheets:
         if sheet.visible:
-            visible[sheet.title] = rows = gather(sheet.rows())
+            visible[sheet.title] = rows = list(sheet.rows())
             if (cells := cells + sum(len(row.cells) for row in rows)) > MAX_CELLS:
                 raise too_large("has too many cells")
     tables = [title for title, rows in visible.items() if sum(map(_is_readings, sample(rows))) > 1]
@@ -117,30 +133,55 @@ def _is_readings(row: Row) -> bool:
 
 
 def _xlsx_sheets(plain: bytes) -> list[Sheet]:
+    """openpyxl gives a workbook's values or its formulas, so one that may lack a value is opened twice."""
     from openpyxl import load_workbook
 
-    with warnings.catch_warnings(action="ignore", category=UserWarning):  # They are about styles and extensions.
-        book = load_workbook(io.BytesIO(plain), read_only=True, data_only=True, keep_links=False)
-    return [Sheet(item.title, item.sheet_state == "visible", partial(_xlsx_rows, item)) for item in book.worksheets]
+    def opened(*, values: bool) -> list[Any]:
+        with warnings.catch_warnings(action="ignore", category=UserWarning):  # They are about styles and extensions.
+            return list(load_workbook(io.BytesIO(plain), read_only=True, data_only=values, keep_links=False).worksheets)
+
+    sheets = opened(values=True)
+    formulas = opened(values=False) if _FORMULA_WITHOUT_VALUE.search(plain) else [None] * len(sheets)
+    # Libraries that cannot calculate save nothing or 0, and ask the spreadsheet to calculate when it opens the file.
+    no_values = (None, 0) if _RECALCULATE_ON_LOAD.search(plain) else (None,)
+    return [
+        Sheet(sheet.title, sheet.sheet_state == "visible", partial(_xlsx_table, sheet, twin, no_values))
+        for sheet, twin in zip(sheets, formulas, strict=True)
+    ]
 
 
-def _xlsx_rows(sheet: Any) -> Iterator[Row]:
-    sheet.reset_dimensions()  # Some programs state too small a size, and rows past it would be lost.
-    for number, cells in enumerate(sheet.iter_rows(), 1):
+def _xlsx_table(sheet: Any, formulas: Any, no_values: tuple[int | None, ...]) -> list[Row]:
+    from openpyxl.utils import range_boundaries
+
+    with sheet._get_source() as source:  # A sheet that is read as a stream does not list its merged cells.
+        merged = [range_boundaries(span.decode()) for span in _MERGED.findall(source.read())]
+    rows = gather(_xlsx_rows(sheet, formulas, no_values))
+    return unmerged(rows, ((top, bottom, left - 1, right - 1) for left, top, right, bottom in merged))
+
+
+def _xlsx_rows(sheet: Any, formulas: Any, no_values: tuple[int | None, ...]) -> Iterator[Row]:
+    for item in filter(None, (sheet, formulas)):
+        item.reset_dimensions()  # Some programs state too small a size, and rows past it would be lost.
+    twins = formulas.iter_rows() if formulas else repeat(())
+    for number, (cells, twin) in enumerate(zip(sheet.iter_rows(), twins, strict=False), 1):
+        values = [_xlsx_cell(cell) for cell in cells]
+        for index, formula in enumerate(twin):
+            if formula.data_type == "f" and cells[index].data_type == "n" and cells[index].value in no_values:
+                values[index] = NOT_CALCULATED
         if cells or number > MAX_ROWS:
-            yield Row(
-                number, tuple("" if cell.value is None else stored(cell.value, cell.number_format) for cell in cells)
-            )
+            yield Row(number, tuple(values))
 
 
-def _uncalculated(plain: bytes) -> list[ResultWarning]:
-    if (formula := _UNCALCULATED.search(plain)) is None:
+def _xlsx_cell(cell: Any) -> Cell:
+    if isinstance(cell.value, str):
+        return stored(_ESCAPED.sub(lambda code: chr(int(code[1], 16)), cell.value))
+    return "" if cell.value is None else stored(cell.value, cell.number_format)
+
+
+def _uncalculated(rows: list[Row]) -> list[ResultWarning]:
+    if (row := next((row for row in rows if NOT_CALCULATED in row.cells), None)) is None:
         return []
-    message = (
-        f"Formulas such as that in cell {formula[1][:12].decode()} were never calculated, and count as empty. "
-        "Open the workbook in a spreadsheet and save it."
-    )
-    return [ResultWarning(code="formulas_not_calculated", message=message)]
+    return [ResultWarning(code="formulas_not_calculated", message=f"A formula in row {row.number} {RECALCULATE}.")]
 
 
 def _xls_sheets(data: bytes) -> list[Sheet]:
@@ -159,12 +200,12 @@ def _xls_sheets(data: bytes) -> list[Sheet]:
     ]
 
 
-def _xls_rows(book: Any, index: int) -> Iterator[Row]:
+def _xls_rows(book: Any, index: int) -> list[Row]:
     sheet = book.sheet_by_index(index)
-    for number in range(sheet.nrows):
-        yield Row(number + 1, tuple(_xls_cell(book, cell) for cell in sheet.row(number)))
+    rows = gather(Row(n + 1, tuple(_xls_cell(book, cell) for cell in sheet.row(n))) for n in range(sheet.nrows))
     if book.on_demand:
         book.unload_sheet(index)
+    return unmerged(rows, ((top + 1, bottom, left, right - 1) for top, bottom, left, right in sheet.merged_cells))
 
 
 def _xls_cell(book: Any, cell: Any) -> Cell:

@@ -100,7 +100,7 @@ async def answer_file(
 
 def _track(data: bytes, options: TrackOptions) -> Response:
     track = explain_track(data, options)
-    return Response((track if options.explain else TrackFromFile(points=track.points)).to_json(), media_type=JSON)
+    return Response((track if options.explain else track.model_copy(update={"file": None})).to_json(), media_type=JSON)
 
 
 def _result(request: Request, upload: Upload) -> Response:

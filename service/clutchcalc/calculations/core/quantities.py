@@ -34,6 +34,8 @@ _PART = r"(\d+(?:[.,]\d+)?) ?"
 _SEXAGESIMAL = re.compile(rf"([+-]?)(\d+) ?(?:°|deg) ?{_PART}(?:['′’]|min)(?: ?{_PART}(?:\"|”|''|′′|sec))?")
 _THOUSANDS_OR_DECIMALS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?P<group>[.,])\d{3}(?:(?P=group)\d{3})*(?:(?!(?P=group))[.,]\d+)?")
+# A spreadsheet takes a typed 20:1 for a time of day, and saves it as 20:01:00.
+_RATIO = re.compile(r"(?:i ?= ?)?([\d.,]+)(?: ?(?::|∶|to) ?([\d.,]+)(?::00)?)?", re.IGNORECASE)
 _RECIPROCAL_SECOND = re.compile(r"1?/ ?(с|сек)\.?|(с|сек)\^?-1")
 
 
@@ -74,6 +76,9 @@ def parse_quantity(text: str, unit: Unit | None, field: str = "") -> float:
     rest = _POWER_OF_TEN.sub(lambda power: "e" + _tidy(power[1] or power[2] or power[3]), rest)
     if unit and unit.dimension == "angle" and (angle := _SEXAGESIMAL.fullmatch(_tidy(rest))):
         return _rounded(_degrees(angle) * conversion("deg", unit))
+    is_ratio = field == "scale" or "ratio" in field.split("_")
+    if is_ratio and (ratio := _RATIO.fullmatch(_tidy(rest))) and ratio[0] != ratio[1]:
+        return _ratio(ratio, either_way=field != "scale")
     match = None if _RAISED_DIGIT_IN_NUMBER.match(rest) else _QUANTITY.fullmatch(_tidy(rest))
     if match is None:
         raise ValueError(f"{text!r} is not a quantity. {_advice(unit)}")
@@ -172,6 +177,19 @@ def _is_nameplate_speed(digits: str, spelling: str, unit: Unit | None) -> bool:
     ):
         return False
     return digits.endswith("0") or spelling.lower() not in ("rpm", "rev/min")
+
+
+def _ratio(ratio: re.Match[str], *, either_way: bool) -> float:
+    """Catalogues write a reduction `either_way`, as 20:1 or as 1:20, so only the first is plain."""
+    first, second = (parse_quantity(part, None) for part in ratio.groups("1"))
+    if first == 0 or second == 0:
+        raise ValueError("A ratio has no zero in it. Write it as one number, or as 20:1.")
+    if either_way and first < second:
+        raise ValueError(
+            f"{ratio[0]!r} is ambiguous: it is also written for a reduction. Write {second / first:.6g} for a "
+            f"reduction, or else {first / second:.6g}."
+        )
+    return first / second
 
 
 def _degrees(angle: re.Match[str]) -> float:

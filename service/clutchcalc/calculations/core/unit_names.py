@@ -72,6 +72,7 @@ _SYMBOLS: dict[str, dict[str, float]] = {
         "s sec secs sek с сек 秒": 1,
         "ms msec мс": 1e-3,
         "μs us usec мкс": 1e-6,
+        "ns nsec нс": 1e-9,
         "min mins mn minute minutes minuten мин хв минуту хвилину 分": 60,
         "h hr hrs hour hours ч год": 3600,
     },
@@ -99,7 +100,7 @@ _SYMBOLS: dict[str, dict[str, float]] = {
     "energy": {"J Дж": 1, "kJ кДж": 1e3, "MJ МДж": 1e6, "mJ мДж": 1e-3, "Wh": 3600, "kWh": 3.6e6, "Btu": Btu},
     "volume": {"l L л litre litres liter liters": 1e-3, "ml mL мл cc": 1e-6},
     "temperature": {"K К kelvin °C °С C celsius": 1, "°F F fahrenheit": 5 / 9},
-    "share": {"% percent pct": 0.01},
+    "share": {"% percent pct Prozent": 0.01, "‰ permille permil promille": 1e-3},
     "rockwell": {"HRC Rc": 1},
     "vickers": {"HV": 1},
 }
@@ -138,6 +139,7 @@ _PREFIXES = {
     "centi zenti санти": 1e-2,
     "milli милли мілі": 1e-3,
     "micro mikro микро мікро": 1e-6,
+    "nano нано": 1e-9,
 }
 _CYRILLIC_ENDINGS = ("", "а", "и", "ы", "ов", "ів", "ь", "у")
 

@@ -38,6 +38,10 @@ Zero = Annotated[
     Literal["rests", "logged"],
     Field(description="`rests` measures peaks from the level at rest, which removes drift. `logged` does not."),
 ]
+Source = Annotated[
+    Literal["bench", "machine"],
+    Field(description="`machine` if it carries a running torque, and starts and stops. Default: judged from the log."),
+]
 
 
 class TripTraceRequest(Request):
@@ -53,6 +57,7 @@ class TripTraceRequest(Request):
     min_pause_s: MinPause | None = None
     max_release_s: MaxRelease | None = None
     zero: Zero = "rests"
+    source: Source | None = None
 
 
 class Trip(Record):
@@ -63,6 +68,11 @@ class Trip(Record):
     direction: Literal["positive", "negative"] = Field(description="The sign of the torque.")
     zero_nm: float = Field(description="The transducer's zero at that time.")
     later_peak_count: int = Field(description="Peaks of ringing and ratcheting that followed, and are not counted.")
+    kind: Literal["start", "jam", "slow_overload"] | None = Field(
+        default=None, description="What tripped the clutch of a working machine. A jam rises within 2 s."
+    )
+    rise_time_s: float | None = Field(default=None, description="From the running torque, or from rest, to the peak.")
+    running_torque_nm: float | None = Field(default=None, description="The steady torque before the rise, if any.")
 
 
 class RejectedPeak(Record):
@@ -70,8 +80,9 @@ class RejectedPeak(Record):
 
     time_s: float = Field(description="When it came.")
     torque_nm: float = Field(description="The logged torque there, with its sign.")
-    reason: Literal["too_low", "slow_release", "cut_off"] = Field(
-        description="`slow_release`: the load was taken off gradually. `cut_off`: the log ends before it falls."
+    reason: Literal["too_low", "slow_release", "cut_off", "start", "stop"] = Field(
+        description="`slow_release`: the load was taken off gradually. `cut_off`: the log ends before it falls. "
+        "`start` and `stop`: a machine's ordinary ones."
     )
 
 

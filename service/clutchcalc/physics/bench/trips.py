@@ -12,7 +12,7 @@ from typing import Literal
 import numpy as np
 
 from clutchcalc.physics.arrays import Vector
-from clutchcalc.physics.bench import trace_signal
+from clutchcalc.physics.bench import _working_log, trace_signal
 
 LOST_SHARE = 0.3
 """A peak is over once the torque has fallen by this share of it."""
@@ -23,7 +23,7 @@ SUDDEN = 0.35
 SLOW_RELEASE_S = 0.5
 QUICK_SUCCESSION_S = 1.0
 
-Rejection = Literal["too_low", "slow_release", "cut_off"]
+Rejection = Literal["too_low", "slow_release", "cut_off", "start", "stop"]
 
 
 @dataclass(frozen=True)
@@ -45,6 +45,8 @@ class Peak:
     """When the torque had fallen away. Infinite if the log ends first."""
     followers: int = 0
     """How many more peaks came in the ringing and ratcheting after it."""
+    cause: _working_log.Cause | None = None
+    """Only in a working machine's log."""
 
     @property
     def complete(self) -> bool:
@@ -63,6 +65,8 @@ class Rules:
     least_pause: float | None = None
     longest_release: float | None = None
     follow_zero: bool = True
+    working: bool | None = None
+    """Whether the log is a working machine's, and not a bench's."""
 
 
 @dataclass(frozen=True)
@@ -76,12 +80,15 @@ class Found:
     least_peak: float
     trips: list[Peak] = field(default_factory=list)
     rejected: list[tuple[Peak, Rejection]] = field(default_factory=list)
+    working: bool = False
 
 
 def find_trips(time: Vector, logged: Vector, rules: Rules) -> Found:
     """The trips in a log whose times rise."""
     noise = trace_signal.noise_of(logged)
     torque, glitches = trace_signal.without_glitches(logged, noise)
+    if rules.working is not False and (found := _in_service(time, torque, noise, rules)):
+        return replace(found, glitches=glitches)
     level, height, rise = _first_look(*trace_signal.smoothed(torque, noise))
     smooth, left = trace_signal.smoothed(torque, noise, widest=max(rise / 10, 3))
     zero = trace_signal.drifting_zero(torque, level, height, rise, noise) if rules.follow_zero and height else None
@@ -95,6 +102,49 @@ def find_trips(time: Vector, logged: Vector, rules: Rules) -> Found:
     leaders, rejected = _leaders(peaks, least, rules, float(time[-1]))
     trips = [_measured(peak, time, net, smooth, noise) for peak in leaders]
     return Found(torque, zero, noise, glitches, least, trips, rejected)
+
+
+def _in_service(time: Vector, torque: Vector, noise: float, rules: Rules) -> Found | None:
+    """The trips of a working machine. None if the log shows no running torque, and the rules do not say that it has."""
+    zero = _working_log.zero_of(time, torque, noise) if rules.follow_zero else None
+    net = torque - (zero or 0.0)
+    smooth, left = trace_signal.smoothed(net, noise, widest=3)
+    size = np.abs(smooth)
+    least = rules.least_peak or max(LEAST_SHARE * float(size.max()), 12 * left, 1e-12)
+    pause = QUICK_SUCCESSION_S if rules.least_pause is None else rules.least_pause
+    events = [
+        (collapse, _working_log.cause_of(time, smooth, collapse.since, collapse.tops[0]))
+        for collapse in _working_log.collapses(time, smooth, least, rules.longest_release or SLOW_RELEASE_S, pause)
+    ]
+    if not (rules.working or any(_working_log.is_running(smooth, *event) for event in events)):
+        return None
+    # A peak after which the machine runs on is a trip only if it is as high as those that stopped it.
+    sure = [size[item.tops[0]] for item, cause in events if cause.kind in ("jam", "slow_overload") and not item.runs_on]
+    usual = float(np.median(sure)) if sure else 0.0
+    found = Found(torque, None if zero is None else np.full_like(torque, zero), noise, 0, least, working=True)
+    for collapse, cause in events:
+        # The swings of a start come before its trip.
+        top = next(
+            (top for top in collapse.tops if cause.kind == "start" and size[top] > 0.8 * usual), collapse.tops[0]
+        )
+        if top != collapse.tops[0]:
+            cause = replace(cause, rise=cause.rise + float(time[top] - time[collapse.tops[0]]))
+        followers, rise = sum(later > top for later in collapse.tops), max(cause.rise, float(time[1] - time[0]))
+        peak = Peak(
+            top, float(time[top]), int(np.sign(smooth[top])), float(size[top]), rise, rise, 0.0, float(time[top])
+        )
+        if cause.kind is None:
+            found.rejected.append((peak, "stop"))
+        elif collapse.runs_on and (
+            peak.height < 0.95 * min(sure, default=size.max()) or (cause.kind == "start" and not sure)
+        ):
+            found.rejected.append((peak, "start" if cause.kind == "start" else "too_low"))
+        elif rules.least_peak is None and peak.height < 0.6 * usual:
+            found.rejected.append((peak, "too_low"))
+        else:
+            # Ripple bends the way up, so less of it is fitted than on a bench.
+            found.trips.append(_measured(replace(peak, followers=followers, cause=cause), time, net, smooth, noise, 5))
+    return found
 
 
 def _first_look(smooth: Vector, left: float) -> tuple[float, float, float]:
@@ -236,9 +286,9 @@ def _without_bursts(leaders: list[Peak], pauses: list[float], tail: float) -> li
     return merged
 
 
-def _measured(peak: Peak, time: Vector, torque: Vector, smooth: Vector, noise: float) -> Peak:
-    """The peak with its height taken from the unsmoothed samples near its top."""
-    band = min(max(12 * noise, 0.01 * peak.height), 0.6 * peak.height)
+def _measured(peak: Peak, time: Vector, torque: Vector, smooth: Vector, noise: float, depth: float = 12) -> Peak:
+    """The peak with its height taken from the unsmoothed samples within `depth` times the noise of its top."""
+    band = min(max(depth * noise, 0.01 * peak.height), 0.6 * peak.height)
     reach = np.searchsorted(time, [peak.time - 2 * peak.rise, peak.time + 2 * min(peak.fall, peak.rise) + peak.rise])
     first, last = max(min(int(reach[0]), peak.index - 2), 0), int(reach[1]) + 2
     below = np.flatnonzero(peak.sign * smooth[first : peak.index] < peak.height - band)

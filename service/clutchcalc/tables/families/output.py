@@ -56,7 +56,7 @@ class RatedFamily:
 
     @cached_property
     def passed_through(self) -> list[str]:
-        others = [column for column in self._own if column.index not in self.family.matches]
+        others = [column for column in self._own if column.index not in self.family.table.ledger.roles]
         return [column.heading or f"column {column.index + 1}" for column in others]
 
     @property
@@ -207,15 +207,20 @@ def _for_xlsx(sheet: Any, value: Figure | None) -> Any:
     if not isinstance(value, str):
         return value
     if value[:1].isalpha():
-        return _NOT_XML.sub("", value)
+        return _escaped(value)
     return _styled(sheet, value, number_format="@") if value else None
+
+
+def _escaped(text: str) -> str:
+    """A workbook reads `_x0041_` as the letter A, unless the first underscore is itself written so (ECMA-376)."""
+    return re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", _NOT_XML.sub("", text))
 
 
 def _styled(sheet: Any, value: Any, **style: Any) -> Any:
     """A cell in which text stays text: openpyxl would take "=…" for a formula, and "#N/A" for an error."""
     from openpyxl.cell import WriteOnlyCell
 
-    cell = WriteOnlyCell(sheet, _NOT_XML.sub("", value) if isinstance(value, str) else value)
+    cell = WriteOnlyCell(sheet, _escaped(value) if isinstance(value, str) else value)
     if isinstance(value, str):
         cell.data_type = "s"
         style["quotePrefix"] = value.startswith(("=", "+", "-", "@"))

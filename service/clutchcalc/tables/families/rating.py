@@ -1,8 +1,11 @@
 """Rating each row of a family. A bad row spoils no other."""
 
 import logging
+import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from time import monotonic
 from typing import Literal
 
@@ -55,19 +58,17 @@ def _rated(family: Family, row: Row, *, direct: bool) -> RatedRow:
     try:
         result: Result = operation.run(operation.parse(family.request(row)), direct=direct)
     except Refusal as refusal:
-        found = [_in_the_files_words(family, fault) for fault in refusal.faults[:_MOST_FAULTS]]
+        found = [_in_the_files_words(family, row, fault) for fault in refusal.faults[:_MOST_FAULTS]]
         return RatedRow(row, "error", " ".join(found) or refusal.detail)
     except Exception:
         log.exception("A row could not be rated.")
         return RatedRow(row, "error", "clutchcalc has a fault with this row. Its log has the details.")
     assert result.verdict is not None
     figures = dict(_figures(result, "", _NOT_FIGURES))
-    # CSV has no other place for the file's warnings. A formula with no value may have left an optional field out.
-    doubts = family.table.doubts
-    incomplete = any(warning.code == "formulas_not_calculated" for warning in doubts)
+    doubts = family.table.doubts  # CSV has no other place for the file's warnings.
     return RatedRow(
         row,
-        "caution" if incomplete and result.verdict.status == "pass" else result.verdict.status,
+        result.verdict.status,
         summary=result.verdict.summary,
         warnings=" ".join(warning.message for warning in doubts + result.warnings),
         assumptions=" ".join(item.message for item in result.assumptions or ()),
@@ -75,12 +76,26 @@ def _rated(family: Family, row: Row, *, direct: bool) -> RatedRow:
     )
 
 
-def _in_the_files_words(family: Family, fault: Fault) -> str:
-    """A fault, under the heading of the column that it is about."""
+def _in_the_files_words(family: Family, row: Row, fault: Fault) -> str:
+    """A fault, under the heading of the column that it is about and in that column's unit."""
     path = fault.pointer.strip("/").replace("/", ".")
-    columns = {match.path: family.table.columns[index].heading for index, match in family.matches.items()}
     detail = fault.detail.replace("This field is required. Add it.", "A value is required.")
-    return f"{columns.get(path, path)}: {detail}" if path else detail
+    index = next((index for index, match in family.matches.items() if match.path == path), None)
+    if index is None:
+        return f"{path}: {detail}" if path else detail
+    with suppress(ValueError):
+        match = family.match_in(row, index)
+        if match.unit and (factor := match.factor()) != 1:
+
+            def limit(found: re.Match[str]) -> str:
+                inwards = Context(prec=4, rounding=ROUND_CEILING if found[1] == "least" else ROUND_FLOOR)
+                value = float(inwards.create_decimal(f"{float(found[2]) / factor:.12g}"))
+                return f"at {found[1]} {value:.12g} {match.spelling}"
+
+            symbol = re.escape(match.unit.symbol)
+            detail = detail.replace(f"one number in {match.unit.symbol},", f"one number in {match.spelling},")
+            detail = re.sub(rf"at (least|most) (-?\d[\d.]*(?:e[-+]?\d+)?) ?{symbol}(?![\w/·])", limit, detail)
+    return f"{family.table.columns[index].heading}: {detail}"
 
 
 def _figures(record: BaseModel, prefix: str, skipped: frozenset[str] = frozenset()) -> Iterator[tuple[str, Figure]]:

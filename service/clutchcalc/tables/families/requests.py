@@ -2,7 +2,8 @@
 
 import csv
 import re
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from math import isclose
 from typing import Any, Literal, get_args, get_origin
 
@@ -14,8 +15,20 @@ from clutchcalc.calculations.core.parsing import parse_json
 from clutchcalc.calculations.core.quantities import parse_quantity
 from clutchcalc.calculations.core.refusal import Refusal
 from clutchcalc.tables import delimited, faults, headings, workbook
-from clutchcalc.tables.cells import NO_ROW, Cell, Formatted, Row, Stored, is_number, shown, written
+from clutchcalc.tables.cells import (
+    NO_ROW,
+    NOT_CALCULATED,
+    RECALCULATE,
+    Cell,
+    Formatted,
+    Row,
+    Stored,
+    is_number,
+    shown,
+    written,
+)
 from clutchcalc.tables.decoding import decode, guessed_code_page
+from clutchcalc.tables.families._unit_columns import units_beside
 from clutchcalc.tables.families.columns import Fields, Match
 from clutchcalc.tables.header import Header
 from clutchcalc.tables.layout import read_rows, take_header
@@ -51,6 +64,8 @@ class Family:
     matches: dict[int, Match]
     decimal_mark: DecimalMark | None
     """The one mark that the fields' cells show, if they do."""
+    unit_columns: Mapping[int, Column] = field(default_factory=dict)
+    """The column that gives a field's unit in each row, by the index of the field's column."""
 
     def request(self, row: Row) -> dict[str, Any]:
         """A row's request as JSON would hold it. An empty cell leaves its field out. Raises `Refusal`."""
@@ -62,12 +77,26 @@ class Family:
         for index, match in self.matches.items():
             if (cell := row.cell(index)) != "":
                 try:
-                    _put(request, match.path.split("."), self._value(cell, match))
+                    _put(request, match.path.split("."), self._value(cell, self.match_in(row, index)))
                 except ValueError as error:
                     raise Refusal.at(match.path, "invalid_cell", str(error)) from None
                 except Refusal as refusal:
                     raise refusal.within(match.path) from None
         return {name: _with_lists(value) for name, value in request.items()}
+
+    def match_in(self, row: Row, index: int) -> Match:
+        """A column's field, in the unit that holds for this row. Raises ValueError."""
+        match, column = self.matches[index], self.unit_columns.get(index)
+        if column is None:
+            return match
+        if spelling := shown(row.cell(column.index)).strip("()[]-–— "):
+            own = Match(match.path, spelling)
+            if match.spelling and not isclose(own.factor(), match.factor()):
+                raise ValueError(f"The heading says {match.spelling}, but {column} says {spelling}. Correct one.")
+            return own
+        if not match.spelling and self.bare_number(row.cell(index)) is not None:
+            raise ValueError(f"Its unit is missing from {column}. Fill that in.")
+        return match
 
     def bare_number(self, cell: Cell) -> float | None:
         """The number in a cell that holds nothing else. Raises ValueError if it reads in two ways."""
@@ -86,6 +115,8 @@ class Family:
         return item.value(mark or "point")
 
     def _value(self, cell: Cell, match: Match) -> Any:
+        if cell == NOT_CALCULATED:
+            raise ValueError(f"The formula {RECALCULATE}.")
         if self.fields.is_number(match.path):
             return self._number(cell, match)
         if isinstance(cell, Stored) and isinstance(cell.value, bool):
@@ -136,11 +167,12 @@ def read_family(operation: Operation[Any, Any], data: bytes, options: FamilyOpti
     table.columns.extend(_columns(table, header))
     kept = [table.find(wanted, "keep_column") for wanted in options.keep_column]
     _drop_earlier_results(table, fields, kept)
-    matches = _matches(table, fields, [column for column in table.columns if column not in kept and column.name])
+    free = [column for column in table.columns if column not in kept and column.index not in table.ledger.reasons]
+    matches, unit_columns = _matches(table, fields, free)
     texts = {cell for row in table.rows for index in matches if isinstance(cell := row.cell(index), str)}
     marks = {item.marks[0] for item in map(written, texts) if item and len(item.marks) == 1}
     table.ledger.decimal_mark = mark = options.decimal_mark or (marks.pop() if len(marks) == 1 else None)
-    return Family(operation, fields, table, matches, mark)
+    return Family(operation, fields, table, matches, mark, unit_columns)
 
 
 def _named(cells: list[str], fields: Fields) -> int:
@@ -165,7 +197,7 @@ def _header(rows: list[Row], fields: Fields, number: int | None) -> Header:
     top = rows[:_ROWS_SEARCHED] if number is None else [row for row in rows if row.number == number]
     counts = [_named([shown(cell) for cell in row.cells], fields) for row in top]
     if not any(counts):
-        required = [name for name, field in fields.model.model_fields.items() if field.is_required()]
+        required = [name for name, item in fields.model.model_fields.items() if item.is_required()]
         detail = f"No heading names a field. Use headings such as {faults.listed(required or fields.paths)}."
         raise faults.unreadable(detail, "" if number is None else "header_row")
     index = rows.index(top[counts.index(max(counts))])
@@ -193,28 +225,37 @@ def _columns(table: Table, header: Header) -> list[Column]:
 def _drop_earlier_results(table: Table, fields: Fields, kept: list[Column]) -> None:
     """A file that was rated before has its old results replaced, so that none of them can outlive its inputs."""
     names = [column.name.removeprefix(RESULT_PREFIX) for column in table.columns]
-    start = next((index for index in range(len(names)) if tuple(names[index : index + 2]) == NOTE_COLUMNS[:2]), None)
-    if start is not None and NOTE_COLUMNS[-1] in names[start:]:
-        for column in table.columns[start : names.index(NOTE_COLUMNS[-1], start) + 1]:
-            if column not in kept and not (column.name in fields.paths and column.name not in NOTE_COLUMNS):
-                table.pass_over(column, "an earlier result, which is replaced")
+    notes = [index for index, name in enumerate(names) if name in NOTE_COLUMNS]
+    if len(notes) < 2 or NOTE_COLUMNS[0] not in names:
+        return
+    start = len(names) - 1 - names[::-1].index(NOTE_COLUMNS[0])
+    for column in table.columns[start : None if names[notes[-1]] == NOTE_COLUMNS[1] else notes[-1] + 1]:
+        # Results go by their paths. A column that was put in among them has a field's name, or is in plain words.
+        is_result = re.fullmatch(r"[a-z][a-z\d_.]*", column.name) and column.name not in fields.paths
+        if is_result and column not in kept:
+            table.pass_over(column, "an earlier result, which is replaced")
 
 
-def _matches(table: Table, fields: Fields, columns: list[Column]) -> dict[int, Match]:
+def _matches(table: Table, fields: Fields, columns: list[Column]) -> tuple[dict[int, Match], dict[int, Column]]:
+    """The field of each column that has one, and the column of units of each that has one."""
     matches: dict[int, Match] = {}
     by_path: dict[str, Column] = {}
-    columns = [column for column in columns if column.index not in table.ledger.reasons]
     for column in columns:
-        if len(column.heading) > _MAX_HEADING or (match := fields.match(column.heading)) is None:
+        if not column.name or len(column.heading) > _MAX_HEADING or (match := fields.match(column.heading)) is None:
             continue
         if other := by_path.get(match.path):
             detail = f"Both {other} and {column} are {match.path}. Remove one, or set keep_column to pass it through."
             raise faults.ambiguous("keep_column", detail, table.choices([other, column]))
         matches[column.index], by_path[match.path] = match, column
         table.use(column, match.path)
-        _note_unit(table, column, match)
+    unit_columns = units_beside(table, fields, matches, [column for column in columns if column.index not in matches])
+    columns = [column for column in columns if column.name and column not in unit_columns.values()]
     for column in columns:
-        if column.index not in matches and (path := fields.nearest(column.heading[:_MAX_HEADING], by_path)):
+        if column.index in unit_columns:
+            table.ledger.units[column.index] = f"the unit in column {unit_columns[column.index].index + 1}", "cells"
+        elif column.index in matches:
+            _note_unit(table, column, matches[column.index])
+        elif path := fields.nearest(column.heading[:_MAX_HEADING], by_path):
             detail = (
                 f"Is {column} meant to be {path}? If so, head it {path}. If not, set keep_column to it, and it is "
                 "passed through unread."
@@ -222,12 +263,12 @@ def _matches(table: Table, fields: Fields, columns: list[Column]) -> dict[int, M
             raise faults.ambiguous("keep_column", detail, table.choices([column]))
     given = {path.partition(".")[0] for path in by_path}
     if missing := [
-        name for name, field in fields.model.model_fields.items() if field.is_required() and name not in given
+        name for name, item in fields.model.model_fields.items() if item.is_required() and name not in given
     ]:
         others = [column for column in columns if column.index not in matches]
         unread = f" These headings name no field: {faults.listed(others)}." if others else ""
         raise faults.unreadable(f"Each row needs {faults.listed(missing)}. Add a column for each.{unread}")
-    return matches
+    return matches, unit_columns
 
 
 def _note_unit(table: Table, column: Column, match: Match) -> None:
