@@ -175,7 +175,8 @@ def _seconds(table: Table, column: Column, options: TraceOptions) -> Vector:
             if _is_part_of_a_second(table, part):
                 table.use(part, "time")
                 seconds += in_seconds(part, UNITS["s"].spellings[_UNIT_NAMES[(part.unit or part.name).casefold()]])
-        return np.round(seconds - seconds[0], 9)
+        elapsed: Vector = np.round(seconds - seconds[0], 9)
+        return elapsed
     values = np.array([rough_value(row.cell(column.index)) for row in table.rows[:2000]], dtype=float)
     step = float(np.median(np.nan_to_num(np.diff(values))))
     unit = options.time_unit or _UNIT_NAMES.get(column.name)

@@ -154,7 +154,7 @@ def _xlsx_table(sheet: Any, formulas: Any, no_values: tuple[int | None, ...]) ->
     from openpyxl.utils import range_boundaries
 
     with sheet._get_source() as source:  # A sheet that is read as a stream does not list its merged cells.
-        merged = [range_boundaries(span.decode()) for span in _MERGED.findall(source.read())]
+        merged: list[Any] = [range_boundaries(span.decode()) for span in _MERGED.findall(source.read())]
     rows = gather(_xlsx_rows(sheet, formulas, no_values))
     return unmerged(rows, ((top, bottom, left - 1, right - 1) for left, top, right, bottom in merged))
 
