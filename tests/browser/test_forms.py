@@ -108,13 +108,15 @@ def test_a_list_of_numbers_is_read_however_it_is_separated(tab, typed):
 
 
 @pytest.mark.slow
-def test_rows_pasted_from_a_spreadsheet_fill_a_table(tab):
-    points = [{"position_mm": 0, "height_mm": 0}, {"position_mm": 8, "height_mm": -5}]
+def test_rows_pasted_from_a_spreadsheet_take_the_place_of_the_old_ones(tab):
+    points = [{"position_mm": 6 * at, "height_mm": height} for at, height in enumerate([0, -3, -3, -1, 0])]
     tab.open("torque-curve", example("torque-curve", clutch__track={"polyline": {"points": points}}))
     tab.field("/clutch/track/polyline/points/0/position_mm").evaluate(PASTE, "-9\t0\r\n0\t-4,5\r\n9\t0\r\n")
     tab.settle()
     read = tab.result()["inputs"]["clutch"]["track"]["polyline"]["points"]
     assert [tuple(point.values()) for point in read] == [(-9, 0), (0, -4.5), (9, 0)]
+    tab.button("Undo").click()
+    assert tab.request()["clutch"]["track"]["polyline"]["points"] == points
 
 
 @pytest.mark.slow

@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.support import example
+from tests.support import calculate, example
 
 MACHINE = {
     "motor": {"speed_controlled": {"speed_rpm": 600, "max_torque_nm": 40, "inertia_kg_m2": 0.01}},
@@ -72,3 +72,29 @@ def test_a_sweep_reaches_into_an_element_by_its_name(tab):
     assert (varied["name"], varied["values"][0]) == ("machine.driven.40 mm bar_2.shaft.length_mm", 675)
     assert peaks["name"] == "elements.40 mm bar_2.peak_torque_nm"
     assert all(peak > 5 for peak in peaks["values"])
+
+
+def test_a_part_that_is_removed_comes_back_with_undo_and_with_back(tab):
+    tab.open("machine-simulation", jam(), placeholders=["/machine/drive/0/stage"])
+    marked = tab.placeholders()
+    for undo in (tab.button("Undo").click, tab.page.go_back):
+        tab.button("Remove belt").click()
+        assert names(tab)[0] == []
+        undo()
+        expect(tab.field("/machine/drive/0/stage/ratio")).to_have_value("2")
+        assert (tab.request(), tab.placeholders()) == (jam(), marked)
+
+
+def test_the_masses_of_ones_own_clutch_are_asked_for_and_can_be_worked_out(tab):
+    tab.tolerate(422)
+    built = example("clutch-assembly")
+    tab.open("machine-simulation", jam() | {"clutch": built["clutch"]})
+    expect(tab.field("/clutch/driven_half_inertia_kg_m2")).to_be_visible()
+    expect(tab.field("/clutch/driven_half_inertia_kg_m2")).to_have_attribute("aria-required", "true")
+
+    tab.button("Work out the masses").click()
+    tab.dialog.get_by_label("Bore diameter, mm").fill(str(built["bore_diameter_mm"]))
+    tab.button("Fill them in").click()
+    expect(tab.button("Report")).to_be_enabled()
+    mass = calculate("clutch-assembly").clutch.moving_mass_kg
+    assert tab.request()["clutch"]["moving_mass_kg"] == pytest.approx(mass, rel=1e-3)

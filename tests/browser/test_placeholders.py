@@ -18,12 +18,14 @@ def test_the_examples_starting_torque_is_marked_under_a_new_motor_until_it_is_ke
     assert set(left) == {f"/start_up/{name}" for name in example("drive-duty")["start_up"]}
 
     tab.page.reload()
-    expect(tab.notice).to_contain_text(f"{len(left)} inputs are placeholders")
-    assert "placeholder" in tab.report().lower()
+    expect(tab.status).to_contain_text(f"{len(left)} inputs are placeholders")
+    assert " ".join(tab.status.inner_text().split()) in " ".join(tab.report().split())
+    expect(tab.status).to_have_attribute("data-tone", "caution")
     assert tab.placeholders_reported == ["/start_up"]
 
     tab.button("Keep them").click()
     expect(tab.notice).to_be_hidden()
+    expect(tab.status).to_have_attribute("data-tone", "pass")
     assert "placeholder" not in tab.report().lower()
 
 

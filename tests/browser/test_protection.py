@@ -10,6 +10,8 @@ from playwright.sync_api import expect
 from pypdf import PdfReader
 
 from tests.browser.workbench import METRIC, OVERFLOW, PHONE, UNNAMED
+from tests.reports.support import Page
+from tests.reports.test_dossier import axis
 
 FORMAT_1 = Path(__file__).parent / "projects" / "format-1.clutchcalc.json"
 PROJECT = json.loads(FORMAT_1.read_text(encoding="utf-8"))
@@ -106,6 +108,20 @@ def test_a_project_of_format_1_opens_and_saves_as_it_was(tab, no_study):
     expect(tab.field("/machine/driven/0/name")).to_have_value("screw")
 
 
+def test_back_brings_each_machine_its_own_title_block(tab, no_study):
+    tab.visit("#/")
+    project = tab.page.get_by_role("textbox", name="Project")
+    for name, bore in (("Auger", 40), ("Mixer", 55)):
+        changes = {"title_block": {"project": name}, "request": AUGER | {"bore_diameter_mm": bore}}
+        open_project(tab, json.dumps(PROJECT | changes).encode())
+        expect(project).to_have_value(name)
+    tab.page.go_back()
+    expect(project).to_have_value("Auger")
+    assert tab.request()["bore_diameter_mm"] == 40
+    tab.page.go_back()
+    expect(project).to_have_value("")
+
+
 def test_a_file_that_is_no_project_is_refused_and_nothing_is_lost(tab):
     tab.visit("#/")
     tab.fill("/bore_diameter_mm", 35)
@@ -132,7 +148,6 @@ def test_the_auger_goes_from_an_empty_page_to_its_dossier(tab):
     result = json.loads(tab.download("Result as JSON").read_bytes())
     expect(tab.page.locator(".design")).to_have_count(len(result["designs"]))
     expect(tab.page.locator(".cases tbody tr")).to_have_count(len(result["designs"][0]["cases"]))
-    expect(tab.page.locator(".assumed li")).to_have_count(len(result["assumptions"]))
     expect(tab.page.locator(".assumed")).to_contain_text("damping ratio", ignore_case=True)
     assert tab.charts().count() >= 2
 
@@ -170,3 +185,50 @@ def test_when_nothing_fits_the_page_says_what_must_change_and_changes_it(tab):
     expect(tab.status).to_have_attribute("data-tone", PASSING)
     assert tab.request()["machine"]["driven"][0]["allowed_torque_nm"] > 450
     assert "damping_ratio" not in tab.request()["machine"]
+
+
+@pytest.mark.slow
+def test_the_chosen_design_is_kept_and_the_page_says_of_it_what_its_dossier_says(tab):
+    tab.open("machine-protection", axis(), placeholders=["/machine/motor"])
+    first, second = tab.status.inner_text(), tab.page.get_by_role("radio", name="Design 2")
+    second.check()
+    expect(tab.page.get_by_role("heading", name="Design 2 in detail")).to_be_visible()
+    verdict, project = tab.status.inner_text(), tab.download("Save project").read_bytes()
+    assert verdict != first
+
+    with tab.page.expect_download() as download:
+        tab.button("Dossier as HTML").click()
+    assert download.value.suggested_filename.endswith(" design 2.html")
+    dossier = Page(download.value.path().read_bytes()).text
+    assert " ".join(verdict.split()) in dossier
+    for row in tab.page.locator(".cases tbody tr").all():
+        assert f"{row.locator('th').inner_text().splitlines()[0]} {row.locator('.chosen').inner_text()}" in dossier
+    count = tab.page.locator(".assumed li").count()
+    assert f"{count} {tab.page.locator('.assumed li span').last.inner_text()} The request did not give" in dossier
+
+    def leave_and_come_back():
+        tab.follow("See its parts and drawings", "Clutch assembly")
+        tab.page.go_back()
+
+    def open_it_afresh():
+        tab.button("New").click()
+        open_project(tab, project)
+
+    for come_back in (tab.page.reload, leave_and_come_back, open_it_afresh):
+        come_back()
+        expect(second).to_be_checked()
+        assert tab.status.inner_text() == verdict
+
+
+@pytest.mark.slow
+def test_a_failed_verification_says_what_must_change_and_that_holds_in_us_units(tab):
+    tab.open("machine-protection", axis(max_designs=1))
+    [design] = json.loads(tab.download("Result as JSON").read_bytes())["designs"]
+    tab.open("machine-protection", axis(allowed=20, clutch=design["clutch"]))
+    expect(tab.page.get_by_role("heading", name="What must change")).to_be_visible()
+    changes = json.loads(tab.download("Result as JSON").read_bytes())["binding_constraints"]
+    [needed] = [change["needed"] for change in changes if change["field"].endswith("allowed_torque_nm")]
+
+    tab.switch_units("US")
+    [shown] = re.findall(r"must carry ([\d.]+)\slbf·ft", tab.page.locator(".remedies").inner_text())
+    assert needed <= float(shown) * 1.3558179483 < 1.001 * needed

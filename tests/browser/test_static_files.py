@@ -2,9 +2,12 @@
 
 import mimetypes
 import re
+from graphlib import TopologicalSorter
 from urllib.parse import urljoin
 
 import pytest
+
+from clutchcalc.api.routes.workbench import WEB
 
 
 def test_every_file_that_the_page_names_is_served_with_its_own_type(client, monkeypatch):
@@ -18,6 +21,17 @@ def test_every_file_that_the_page_names_is_served_with_its_own_type(client, monk
             assert response.headers["content-type"].startswith(expected[path.rpartition(".")[2]]), path
             waiting += [urljoin(path, name) for name in re.findall(r'from "([^"]+\.js)"', response.text)]
     assert "static/js/scrubber/scene.js" in seen
+
+
+def test_the_scripts_import_each_other_in_no_circle():
+    imports = {
+        script.resolve(): {
+            (script.parent / name).resolve(strict=True)
+            for name in re.findall(r"""(?:from|import)[ (]["'](\.[^"']+)["']""", script.read_text(encoding="utf-8"))
+        }
+        for script in WEB.rglob("*.js")
+    }
+    assert list(TopologicalSorter(imports).static_order())[-1].name == "main.js"
 
 
 def test_the_page_may_load_and_run_only_its_own_files(client):

@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from clutchcalc.calculations.catalogue import CALCULATIONS
-from tests.support import calculate
+from tests.support import calculate, example
 
 pytestmark = pytest.mark.slow
 
@@ -59,3 +59,34 @@ def test_a_calibrated_clutch_goes_on_to_its_rating(tab):
     fitted = tab.result()["parameters"][0]["value"]
     tab.follow("Rate the calibrated clutch", "Ball detent")
     assert tab.request()["friction"] == fitted
+
+
+def test_a_suggested_range_spans_the_default_that_this_clutch_has(tab):
+    tab.open("ball-detent", example("ball-detent", hardness_hrc=45))
+    limit = next(check["limit"] for check in tab.result()["checks"] if check["name"] == "contact_pressure_mpa")
+    tab.follow("Sweep", "Sweep")
+    tab.pick("/vary/0/field", "Contact pressure limit, MPa")
+    [varied] = tab.request()["vary"]
+    assert (varied["start"], varied["stop"]) == pytest.approx((0.75 * limit, 1.25 * limit), rel=0.005)
+
+
+@pytest.mark.parametrize("first", ["clutch", "readings"])
+def test_a_rated_clutch_and_its_readings_meet_in_a_calibration_in_either_order(tab, first):
+    tab.tolerate(422)
+    clutch = example("ball-detent", ball_circle_diameter_mm=100)
+    trips = {
+        force: calculate("ball-detent", ball_circle_diameter_mm=100, spring_force_n=force, friction=0.1).trip_torque_nm
+        for force in (150, 250)
+    }
+    series = [{"setting": force, "torques_nm": [0.99 * trip, 1.01 * trip]} for force, trip in trips.items()]
+    pages = [("ball-detent", clutch), ("bench-statistics", {"series": series})]
+    for name, request in pages if first == "clutch" else pages[::-1]:
+        tab.open(name, request)
+    tab.follow("Calibrate", "Calibration")
+    expect(tab.status).to_contain_text("No answer")
+
+    tab.page.get_by_role("button", name=f"Use the {first}").click()
+    tab.settle()
+    assert tab.request()["base"]["ball_detent"]["ball_circle_diameter_mm"] == 100
+    assert tab.result()["parameters"][0]["value"] == pytest.approx(0.1, rel=1e-3)
+    assert tab.placeholders() == [f"/measurements/{at}/settings/0/field" for at in (0, 1)]

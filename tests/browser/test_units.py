@@ -97,3 +97,16 @@ def test_the_verdict_and_the_headline_are_the_services(tab, name):
     expect(tab.page.locator(".checks tbody th")).to_contain_text(
         [OPERATIONS[name].label(check["name"]) for check in result["checks"]]
     )
+
+
+def test_a_remedy_in_inches_is_rounded_the_safe_way(tab):
+    tab.visit()
+    tab.switch_units("US")
+    remedy = {"field": "max_length_mm", "value": 100, "needed": 140.5}
+    sentences = ["Allow 140.5 mm.", "Use more than 140.5 mm.", "Use a depth below 143 mm."]
+    script = """async ([result, sentences]) => {
+        const { figuresOf, inShownUnits } = await import("./static/js/units.js");
+        return sentences.map((text, at) => inShownUnits(text, at ? undefined : figuresOf(result)));
+    }"""
+    shown = tab.page.evaluate(script, [{"checks": [], "binding_constraints": [remedy]}, sentences])
+    assert [text.split()[-2] for text in shown] == ["5.532", "5.532", "5.629"]  # Of 5.5315 and 5.6299

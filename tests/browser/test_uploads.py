@@ -1,6 +1,7 @@
 """Tables from files."""
 
 import io
+import os
 
 import openpyxl
 import pytest
@@ -83,7 +84,61 @@ def test_a_torque_log_is_charted_and_its_peaks_go_on_to_statistics_and_a_calibra
     assert tab.result()["grand_mean_nm"] == pytest.approx(12.2, rel=1e-2)
     assert tab.placeholders() == []
     tab.page.go_back()
+    tab.tolerate(422)
     tab.follow("Calibrate on the peaks", "Calibration")
     assert tab.request()["measured"] == "peak"
     expect(tab.field("/measured")).to_be_visible()
-    assert "/base/ball_detent/ball_diameter_mm" in tab.placeholders()
+    assert tab.request()["base"] == {"ball_detent": {}}
+
+
+@pytest.mark.slow
+def test_a_long_log_outlasts_back_and_a_reload_and_no_example_takes_its_place(tab, new_tab):
+    tab.open("trip-trace")
+    tab.upload("Upload a file", "long.csv", log(12_000, [71 / 3] * 5))
+    expect(tab.tile("Trips")).to_have_text("5")
+    assert "request=" not in tab.page.url
+    tab.follow("Statistics of the peaks", "Bench statistics")
+    for come_back in (tab.page.go_back, tab.page.reload):
+        come_back()
+        expect(tab.tile("Trips")).to_have_text("5")
+
+    other = new_tab(tab.url)
+    other.page.goto(tab.page.url)
+    expect(other.page.get_by_role("heading", level=1)).to_have_text("This link does not hold its inputs")
+
+
+def family(tab, count, bad):
+    tab.visit("#/family/ball-detent")
+    heading, row = tab.download("Download a template").read_text(encoding="utf-8-sig").splitlines()
+    rows = [f"P{n},{row.replace(',', ',x', n in bad)}" for n in range(count)]
+    return "\n".join([f"Number,{heading}", *rows]).encode()
+
+
+def test_a_familys_bad_rows_are_on_show_and_its_results_outlast_back_and_a_reload(tab):
+    tab.upload("Upload a spreadsheet", "family.csv", family(tab, 60, bad=[40, 59]))
+    refused = tab.page.get_by_role("row").filter(has_text="Not rated")
+    expect(refused).to_contain_text(["P40", "P59"])
+    tab.page.get_by_role("link", name="Calculations").click()
+    expect(refused).to_have_count(0)
+    for come_back in (tab.page.go_back, tab.page.reload):
+        come_back()
+        expect(refused).to_have_count(2)
+    assert "P59" in tab.download("Results as CSV").read_text(encoding="utf-8-sig")
+
+
+def test_a_sheet_that_is_saved_again_is_asked_for_again(tab, tmp_path):
+    (sheet := tmp_path / "family.csv").write_bytes(family(tab, 2, bad=[]))
+    tab.button("Upload a spreadsheet").click()
+    tab.dialog.get_by_label("File", exact=True).set_input_files(sheet)
+    tab.button("Read the file").click()
+    expect(tab.status).to_contain_text("family.csv")
+
+    sheet.write_bytes(sheet.read_bytes().replace(b"P1", b"Changed"))
+    os.utime(sheet, (0, 1e9))
+    assert "P1" in tab.download("Results as CSV").read_text(encoding="utf-8-sig")
+    tab.button("Read it another way").click()
+    tab.button("Read the file").click()
+    expect(tab.dialog).to_contain_text("family.csv has changed")
+    tab.dialog.get_by_label("File", exact=True).set_input_files(sheet)
+    tab.button("Read the file").click()
+    expect(tab.page.get_by_role("cell", name="Changed")).to_be_visible()

@@ -9,6 +9,7 @@ import pytest
 from typer.testing import CliRunner
 
 from clutchcalc.calculations.core.refusal import Refusal
+from clutchcalc.calculations.core.wording import margin
 from clutchcalc.cli import build
 from clutchcalc.operations import find
 from clutchcalc.reports.options import ReportOptions
@@ -65,7 +66,7 @@ def test_the_first_page_has_the_verdict_the_drive_line_the_section_and_each_marg
     assert "The drive line" in first
     assert "Section through the clutch" in first
     for case in result.designs[0].cases:
-        assert f"{case.name} {case.margin_percent:.{0 if abs(case.margin_percent) >= 1 else 1}f} %" in first
+        assert f"{case.name} {margin(case.margin_percent)}" in first
     assert "does not cover ‘coupling’ and ‘star_wheel’" in first
 
 

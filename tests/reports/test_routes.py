@@ -129,9 +129,17 @@ def test_the_workbench_is_served_a_results_verdict_headline_and_next_steps(clien
     assert "/friction_max" in step["placeholders"]
 
 
+def test_the_workbench_is_served_the_verdict_that_the_report_has(client):
+    request, query = example("drive-duty"), "?placeholder=/power_kw&placeholder=/start_up"
+    result = client.post("/v1/calculations/drive-duty", json=request).json()
+    verdict = client.post(f"/workbench/summary/drive-duty{query}", json=result).json()["verdict"]
+    assert (result["verdict"]["status"], verdict["status"]) == ("pass", "caution")
+    assert verdict["summary"] in client.post(ROUTE + query, json=request).text
+
+
 def test_the_query_chooses_units_placeholders_and_the_download(client):
     page = client.post(f"{ROUTE}?units=us&placeholder=/power_kw&placeholder=/start_up", json=example("drive-duty"))
-    assert "2 inputs are placeholders" in page.text
+    assert f"{1 + len(example('drive-duty')['start_up'])} inputs are placeholders" in page.text
     assert "N·m" not in page.text
     archive = client.post(f"{ROUTE}?format=zip", json=example("drive-duty"))
     assert (archive.headers["content-type"], archive.content[:2]) == ("application/zip", b"PK")

@@ -12,6 +12,7 @@ from clutchcalc.operations import find
 from clutchcalc.reports.summary import summary_of
 from tests.jobs.make_stored import STORED
 from tests.reports.support import Page, Pdf, example_result, html_report, pdf_report, report, result_of, worded
+from tests.support import example
 
 
 def as_stored_by_the_first_release(name):
@@ -32,7 +33,8 @@ def test_a_placeholder_is_named_on_the_first_page_and_takes_the_pass_away():
     result = result_of("drive-duty", power_kw=1.6)
     assert result.verdict.status == "pass"
     pdf = pdf_report("drive-duty", result, placeholder=["/start_up"])
-    assert f"Caution {result.verdict.summary} 1 input is a placeholder." in pdf.pages[0]
+    count = len(example("drive-duty")["start_up"])
+    assert f"Caution {result.verdict.summary} {count} inputs are placeholders." in pdf.pages[0]
     assert "nobody has confirmed them: start-up." in pdf.pages[0]
     assert "Starting torque 24 placeholder" in pdf.text
     assert "Power 1.6 kW" in pdf.text

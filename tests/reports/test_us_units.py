@@ -77,6 +77,14 @@ def test_a_rounded_quantity_is_converted_from_the_figure_that_it_quotes():
     assert UsProse({"N·m": [353.07, 353.4]})("353 N·m") == "260 lbf·ft"
 
 
+def test_a_remedy_or_a_bound_is_rounded_the_safe_way():
+    for size in np.random.default_rng(0).integers(100, 99_999, 200) / 100:
+        for way, words in ((1, "more than"), (-1, "below")):
+            remedy = UsProse(remedies={(size, "mm"): way})(f"Allow {size} mm.")
+            for text in (remedy, UsProse()(f"Use {words} {size} mm.")):
+                assert -1e-12 <= way * (25.4 * float(text.split()[-2]) / size - 1) < 1.1e-3, text
+
+
 def test_the_users_own_words_stay():
     assert UsProse({}, ["40 mm tube"])("The 40 mm tube is 254 mm long.") == "The 40 mm tube is 10 in long."
     result = result_of("bench-statistics", setting_name="Preload of the 2 mm spring (N)")

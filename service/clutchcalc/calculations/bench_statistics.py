@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from clutchcalc.calculations import next_steps
 from clutchcalc.calculations.core.findings import Findings
 from clutchcalc.calculations.core.models import Provenance, Verdict
 from clutchcalc.calculations.core.operation import Figures, Headline, Operation, Table
@@ -275,6 +276,7 @@ CALCULATION = Operation(
     verdict=verdict,
     headline=headline,
     labels=LABELS,
+    next_steps=next_steps.of_bench_statistics,
     broadcasts=False,
     seconds=lambda request: 1e-3 + sum(3e-5 + 1e-6 * len(series.torques_nm) for series in request.series),
 )

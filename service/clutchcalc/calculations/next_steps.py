@@ -4,12 +4,12 @@ Each function here is an operation's `next_steps`. They work on requests as JSON
 other without importing each other.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from clutchcalc.calculations.core.assumptions import as_given
 from clutchcalc.calculations.core.operation import NextStep
-from clutchcalc.calculations.core.paths import value_at
+from clutchcalc.calculations.parts.detents import FaceDetent
 
 Json = dict[str, Any]
 
@@ -17,6 +17,20 @@ RUNNING_LOAD_SHARE = 0.5
 """A placeholder for the running load, as a share of the trip torque."""
 TRIP_WINDOW = 1.5
 """A placeholder for the highest trip torque, over the lowest."""
+
+_JAM_BALL_CIRCLE_MM = 120
+_JAM_MACHINE = {
+    "drive.speed_rpm": (100, 0),
+    "drive.inertia_kg_m2": (40, 0),
+    "drive.half_inertia_kg_m2": (0.0157, 5),
+    "drive.stiffness_nm_per_rad": (1600, 0),
+    "load.half_inertia_kg_m2": (0.00925, 5),
+    "load.stiffness_nm_per_rad": (1600, 0),
+    "clutch.moving_mass_kg": (10, 3),
+}
+"""A made-up machine for a clutch of that ball circle: each value, and the power of size that it grows by."""
+_RATING_FIELDS = {*FaceDetent.model_fields, "seat", "flank_angle_deg", "groove_depth_mm"}
+_READINGS_A_MEASUREMENT = 1000
 
 
 def of_drive_duty(result: Any) -> list[NextStep]:
@@ -40,7 +54,7 @@ def of_ball_detent_design(result: Any) -> list[NextStep]:
         "guided": result.inputs.springs_guided,
     }
     spring = {"helical": helical, "preload_deflection_mm": _rounded(result.preload_deflection_mm, 6)}
-    rating = _fitting("ball-detent", given) | {"spring": spring}
+    rating = {name: value for name, value in given.items() if name in _RATING_FIELDS} | {"spring": spring}
     steps = [NextStep("Rate this design", "ball-detent", rating)]
     if result.clutch is not None:
         steps.append(_jam(_clutch_of(result), result.design_torque_nm, {"drive.speed_rpm": given["speed_rpm"]}))
@@ -60,6 +74,29 @@ def of_torque_curve(result: Any) -> list[NextStep]:
 
 def of_jam_simulation(result: Any) -> list[NextStep]:
     return [_curve(as_given(result)["clutch"])]
+
+
+def of_bench_statistics(result: Any) -> list[NextStep]:
+    return [to_calibration("Calibrate a clutch on them", _json(result.inputs)["series"])]
+
+
+def to_calibration(label: str, series: Sequence[Json]) -> NextStep:
+    """A calibration on the `series` of a bench test. The clutch is left empty, since only the user knows it.
+
+    Settings that differ are taken for spring forces, which is marked as a placeholder.
+    """
+    differ = len({item.get("setting") for item in series}) > 1
+    measurements = []
+    for item in series:
+        setting = {"field": "spring_force_n", "value": item.get("setting")}
+        shared = {"settings": [setting]} if differ and "setting" in item else {}
+        for start in range(0, len(item["torques_nm"]), _READINGS_A_MEASUREMENT):
+            measurements.append(shared | {"torques_nm": item["torques_nm"][start : start + _READINGS_A_MEASUREMENT]})
+    request: Json = {"base": {"ball_detent": {}}, "measurements": measurements}
+    if all(item.get("name", "").endswith(" peaks") for item in series):
+        request["measured"] = "peak"
+    guessed = [f"measurements.{at}.settings.0.field" for at, item in enumerate(measurements) if "settings" in item]
+    return NextStep(label, "calibration", request, guessed)
 
 
 def of_calibration(result: Any) -> list[NextStep]:
@@ -92,40 +129,22 @@ def _clutch_of(result: Any) -> Json:
 
 
 def _curve(clutch: Json) -> NextStep:
-    return NextStep("Torque curve", "torque-curve", {"clutch": _fitting("torque-curve", clutch, "clutch")})
+    return NextStep("Torque curve", "torque-curve", {"clutch": clutch})
 
 
 def _jam(clutch: Json, trip_torque: float, known: Mapping[str, float]) -> NextStep:
-    """A jam of this clutch. What is not known of the machine is the example's, scaled to the clutch as a solid."""
-    example = _operation("jam-simulation").example
-    scale = clutch["ball_circle_diameter_mm"] / example["clutch"]["ball_circle_diameter_mm"]
-    powers = {"drive.speed_rpm": 0, "drive.inertia_kg_m2": 0, "drive.half_inertia_kg_m2": 5}
-    powers |= {"drive.stiffness_nm_per_rad": 0, "load.half_inertia_kg_m2": 5, "load.stiffness_nm_per_rad": 0}
-    if "moving_mass_kg" not in clutch:
-        powers["clutch.moving_mass_kg"] = 3
+    """A jam of this clutch. What is not known of the machine is made up, and scaled to the clutch as a solid."""
+    scale = clutch["ball_circle_diameter_mm"] / _JAM_BALL_CIRCLE_MM
     made_up = {
-        path: max(_rounded(value_at(example, path) * scale**power, 2), 1e-3 if power == 3 else 1e-9)
-        for path, power in powers.items()
-        if path not in known
+        path: max(_rounded(value * scale**power, 2), 1e-3 if power == 3 else 1e-9)
+        for path, (value, power) in _JAM_MACHINE.items()
+        if path not in known and path.removeprefix("clutch.") not in clutch
     } | {"load.torque_nm": _rounded(RUNNING_LOAD_SHARE * trip_torque, 2)}
-    request: Json = {"duration_s": example["duration_s"], "clutch": _fitting("jam-simulation", clutch, "clutch")}
+    request: Json = {"duration_s": 0.5, "clutch": dict(clutch)}
     for path, value in (made_up | dict(known)).items():
         side, name = path.split(".")
         request.setdefault(side, {})[name] = value
     return NextStep("Simulate a jam", "jam-simulation", request, list(made_up))
-
-
-def _fitting(name: str, values: Json, within: str = "") -> Json:
-    """Those of the values that an operation's request, or the object `within` it, has fields for."""
-    model = _operation(name).request_model
-    fields = (model.model_fields[within].annotation if within else model).model_fields
-    return {key: value for key, value in values.items() if key in fields}
-
-
-def _operation(name: str) -> Any:
-    from clutchcalc.calculations.catalogue import CALCULATIONS
-
-    return CALCULATIONS[name]
 
 
 def _json(model: Any) -> Json:

@@ -5,13 +5,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from clutchcalc.calculations import ball_detent
 from clutchcalc.calculations.core.findings import Findings
 from clutchcalc.calculations.core.models import Provenance, Verdict
 from clutchcalc.calculations.core.operation import Figures, Headline, NextStep, Operation, Table
 from clutchcalc.calculations.core.refusal import Refusal
 from clutchcalc.calculations.core.wording import counted, quantity
 from clutchcalc.calculations.core.working import Relation, Working
+from clutchcalc.calculations.next_steps import to_calibration
 from clutchcalc.calculations.parts import sources
 from clutchcalc.calculations.parts.readings import verdict_of_warnings
 from clutchcalc.calculations.parts.traces import Trip, TripTraceRequest, TripTraceResult
@@ -20,7 +20,6 @@ from clutchcalc.physics.bench.trips import QUICK_SUCCESSION_S, Found, Rules, fin
 
 _OUTLINE_STRETCHES = 1000
 _MOST_REJECTED = 100
-_READINGS_A_MEASUREMENT = 1000
 
 LABELS = {
     "peak_sd_nm": "Standard deviation of the peaks",
@@ -212,21 +211,9 @@ def next_steps(result: TripTraceResult) -> list[NextStep]:
     for trip in result.trips:
         directions.setdefault(trip.direction, []).append(float(f"{trip.peak_torque_nm:.6g}"))
     series = [{"name": f"{name.capitalize()} peaks", "torques_nm": peaks} for name, peaks in directions.items()]
-    clutch = ball_detent.CALCULATION
-    stand_in = {name: value for name, value in clutch.example.items() if name not in ("friction_min", "friction_max")}
-    calibration = {
-        "base": {clutch.key: stand_in},
-        "measured": "peak",
-        "measurements": [
-            {"torques_nm": peaks[start : start + _READINGS_A_MEASUREMENT]}
-            for peaks in directions.values()
-            for start in range(0, len(peaks), _READINGS_A_MEASUREMENT)
-        ],
-    }
-    placeholders = [f"base.{clutch.key}.{name}" for name in stand_in if name != "friction"]
     return [
         NextStep("Statistics of the peaks", "bench-statistics", {"series": series}),
-        NextStep("Calibrate on the peaks", "calibration", calibration, placeholders),
+        to_calibration("Calibrate on the peaks", series),
     ]
 
 

@@ -130,6 +130,8 @@ def key_figures_of(result: Result) -> list[tuple[str, Value]]:
     for item in result.headline or []:
         value, unit = wording.shown(item.value, item.unit)
         text, note = wording.with_unit(wording.number(value), unit), wording.prose(item.note or "")
+        if item.path.endswith(".needed"):  # As in the remedy's own sentence, which is rounded the safe way.
+            text = wording.converted(wording.with_unit(wording.number(item.value), item.unit))
         figures.append((item.label, Value(text, item.path, note)))
     return figures
 

@@ -8,13 +8,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from clutchcalc.calculations.clutch_assembly.models import ClutchAssemblyRequest, ClutchAssemblyResult
-from clutchcalc.calculations.core.models import Assumption, Result
-from clutchcalc.calculations.core.refusal import Refusal
-from clutchcalc.calculations.core.wording import counted, listed
+from clutchcalc.calculations.clutch_assembly.models import ClutchAssemblyResult
+from clutchcalc.calculations.core.models import Result
+from clutchcalc.calculations.core.wording import listed, margin
 from clutchcalc.calculations.machine_simulation.result import MachineSimulationResult
 from clutchcalc.operations import find
 from clutchcalc.reports import assemblies, sections, wording
+from clutchcalc.reports._chosen import assembly_of, assumed_in, with_design_first
 from clutchcalc.reports.document import Beside, Block, Cell, Column, Group, Heading, Notice, Section, Table, Value
 from clutchcalc.reports.machines import element_table, labels_of
 from clutchcalc.reports.pictures.catalogue import pictures_of
@@ -68,32 +68,12 @@ class Dossier:
 
 def dossier_of(result: MachineProtectionResult, number: int) -> Dossier:
     """Gather what the dossier shows of the design with this number, counting from 1. Raises `Refusal`."""
-    designs = result.designs
-    if number > max(len(designs), 1):
-        detail = f"This result has {counted(len(designs), 'design')}. Ask for one of those, or leave design out."
-        raise Refusal.at("design", "invalid_request", detail)
-    if not designs:
+    result = with_design_first(result, number)
+    if not result.designs:
         return Dossier(result)
-    design = designs[number - 1]
-    of_machine = [warning for warning in result.warnings if warning not in designs[0].warnings]
-    chosen = {
-        "designs": [design, *designs[: number - 1], *designs[number:]],
-        "checks": design.checks,
-        "warnings": design.warnings + of_machine,
-    }
-    return Dossier(
-        result if number == 1 else find(STUDY).judged(result.model_copy(update=chosen)),
-        number,
-        _run(ASSEMBLY, design.assembly and _with_open_defaults(design.assembly)),
-        _run(SIMULATION, design.worst_event),
-        _run(RATING, find(RATING).request_model(clutch=design.clutch)),
-    )
-
-
-def _with_open_defaults(request: ClutchAssemblyRequest) -> ClutchAssemblyRequest:
-    """A stored request spells out its defaults, such as the shaft's strength, which would then pass for given."""
-    chosen = request.model_dump(exclude_defaults=True) | {"clutch": request.clutch.model_dump(exclude_none=True)}
-    return ClutchAssemblyRequest.model_validate(chosen)
+    design = result.designs[0]
+    rating = _run(RATING, find(RATING).request_model(clutch=design.clutch))
+    return Dossier(result, number, assembly_of(result), _run(SIMULATION, design.worst_event), rating)
 
 
 def _run(name: str, request: Any) -> Any:
@@ -113,7 +93,7 @@ def pages_of(dossier: Dossier, placeholders: Sequence[str]) -> tuple[list[Block]
         overview += [Beside(section[0], _margins(design), 0.39) if section else _margins(design)]
     overview += [*_changes(result), _scope(result)]
     parts = [
-        Section("Assumptions", sections.assumptions(result, _assumed_in(assembly, result))),
+        Section("Assumptions", sections.assumptions(result, assumed_in(assembly, result))),
         Section("The machine", [*sections.inputs(result, placeholders, ["clutch"] * bool(design)), *_duty(result)]),
     ]
     if design is None:
@@ -159,7 +139,7 @@ def _margins(design: ProtectionDesign) -> Table:
     rows: list[list[Cell]] = [
         [
             wording.converted(case.name),
-            Value(_percent(case.margin_percent), f"cases.{index}.margin_percent"),
+            Value(margin(case.margin_percent), f"cases.{index}.margin_percent"),
             sections.meter(case.utilization, case.passed),
         ]
         for index, case in enumerate(design.cases)
@@ -176,10 +156,6 @@ def _scope(result: MachineProtectionResult) -> Notice:
     return Notice("none", "Scope", text)
 
 
-def _percent(value: float) -> str:
-    return f"{value:.0f} %" if abs(value) >= 1 else f"{value:.1f} %"
-
-
 def _changes(result: MachineProtectionResult) -> list[Block]:
     rows = [
         [wording.prose(item.message), "–" if item.kind == "no_clutch" else "yes" if item.enough_alone else "no"]
@@ -189,13 +165,6 @@ def _changes(result: MachineProtectionResult) -> list[Block]:
     together = any(row[1] == "no" for row in rows)
     columns = [Column("Change", 7), Column("Enough alone", 1, "number")]
     return [Table(columns, rows, "What must change", note * together)] if rows else []
-
-
-def _assumed_in(assembly: ClutchAssemblyResult | None, result: MachineProtectionResult) -> list[Assumption]:
-    """The assembly's assumptions, less those that the study has listed."""
-    listed_already = {item.field.removeprefix("clutch.") for item in result.assumptions or []}
-    own = assembly.assumptions or [] if assembly else []
-    return [item for item in own if item.field.removeprefix("clutch.") not in listed_already]
 
 
 def _duty(result: MachineProtectionResult) -> list[Block]:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from clutchcalc.calculations.core.assumptions import RUN_SETTINGS, as_given
 from clutchcalc.calculations.core.long_runs import Res
 from clutchcalc.calculations.core.models import Result, Verdict
 from clutchcalc.calculations.core.operation import Operation
@@ -23,13 +24,27 @@ def for_signing(operation: Operation[Any, Res], result: Res, placeholders: Seque
         version = result.provenance.service_version
         reasons.append(f"Version {version} calculated this, with fewer checks: run it again before you sign it.")
     if placeholders:
-        one = len(placeholders) == 1
-        reasons.append(f"{counted(len(placeholders), 'input')} {'is a placeholder' if one else 'are placeholders'}.")
+        count = _count_inputs(result, placeholders)
+        reasons.append(f"{counted(count, 'input')} {'is a placeholder' if count == 1 else 'are placeholders'}.")
     verdict = verdict_of(result)
     if reasons:
         status = "caution" if verdict.status == "pass" else verdict.status
         verdict = Verdict(status=status, summary=" ".join([verdict.summary, *reasons]))
     return result.model_copy(update={"verdict": verdict})
+
+
+def _count_inputs(result: Result, paths: Sequence[str]) -> int:
+    """The values that the request gave at or within these paths. A list of numbers is one value."""
+
+    def within(value: Any) -> int:
+        if isinstance(value, dict):
+            return sum(within(item) for key, item in value.items() if key not in RUN_SETTINGS)
+        if isinstance(value, list) and all(isinstance(item, dict | list) for item in value):
+            return sum(map(within, value))
+        return 1
+
+    given = as_given(result)
+    return sum(max(within(value_at(given, path)), 1) for path in paths)
 
 
 def verdict_of(result: Result) -> Verdict:

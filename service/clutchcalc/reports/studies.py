@@ -7,9 +7,8 @@ import numpy as np
 from clutchcalc.calculations.core.models import Result
 from clutchcalc.calculations.core.wording import in_sentence
 from clutchcalc.reports import wording
-from clutchcalc.reports.document import Cell, Column, Group, Table, Value, Verdict
+from clutchcalc.reports.document import Cell, Column, Group, Table, Value
 from clutchcalc.reports.tables import MAX_ROWS, cell_at, grid_tables, leaves_of, left_out, value_cell
-from clutchcalc.studies.catalogue import STUDIES
 from clutchcalc.studies.design_search.models import DesignSearchResult
 from clutchcalc.studies.sweep import SweepResult
 from clutchcalc.studies.tolerance.models import Chance, ToleranceOutput, ToleranceResult
@@ -31,24 +30,6 @@ _STATISTICS = {
     "p99": "99th percentile",
     "max": "Highest",
 }
-
-
-def study_verdict(result: Result) -> Verdict | None:
-    """A study's verdict as a report shows it. None for a calculation."""
-    from clutchcalc.reports.compose import banner_of
-
-    return next(map(banner_of, _judged_study(result)), None)
-
-
-def study_key_figures(result: Result) -> list[tuple[str, Value]]:
-    """A study's headline as a report shows it. Empty for a calculation."""
-    from clutchcalc.reports.compose import key_figures_of
-
-    return next(map(key_figures_of, _judged_study(result)), [])
-
-
-def _judged_study(result: Result) -> list[Result]:
-    return [study.judged(result) for study in STUDIES.values() if isinstance(result, study.result_model)]
 
 
 def study_tables(result: Result) -> list[Table] | None:

@@ -48,7 +48,13 @@ def writing(result: Result, labels: Mapping[str, str], units: UnitSystem) -> Ite
     figures: dict[str, set[float]] = defaultdict(set)
     typed: set[str] = set()
     _gather(result, "", figures, typed)
-    token = _READER.set(_Reader(units, labels, UsProse(figures, list(filter(has_quantity, typed))), frozenset(typed)))
+    remedies = {
+        (item.needed, unit_symbol(item.field)): 1 if item.needed > item.value else -1
+        for item in getattr(result, "binding_constraints", [])
+        if item.needed is not None and item.value is not None
+    }
+    in_us = UsProse(figures, list(filter(has_quantity, typed)), remedies)
+    token = _READER.set(_Reader(units, labels, in_us, frozenset(typed)))
     try:
         yield
     finally:

@@ -17,6 +17,7 @@ from clutchcalc.calculations.core.parsing import parse_json, validate
 from clutchcalc.calculations.core.refusal import Refusal
 from clutchcalc.calculations.core.us_units import UnitSystem
 from clutchcalc.operations import find
+from clutchcalc.reports.options import ReportOptions
 from clutchcalc.reports.render import SvgFigure, render_figures
 from clutchcalc.reports.summary import summary_of
 
@@ -44,16 +45,21 @@ def install(app: FastAPI, context: Context) -> None:
     @app.post("/workbench/summary/{name}", include_in_schema=False)
     async def summary(name: str, request: Request) -> Response:
         operation, body = find(name), await read_body(request, JSON)
-        answer = partial(_of_sent, operation, body, summary_of)
+        answer = partial(_of_sent, operation, body, _summary_for(request))
         return answer() if len(body) <= SMALL_BODY_BYTES else await context.heavy(answer)
 
     @app.get("/workbench/summary/{name}/jobs/{id}", include_in_schema=False)
     async def summary_of_job(name: str, id: str, request: Request) -> Response:
-        return await of_job(request, find(name), id, summary_of)
+        return await of_job(request, find(name), id, _summary_for(request))
 
     async def of_job(request: Request, operation: Operation[Any, Any], job_id: str, view: View) -> Response:
         result = await typed_result(request, operation, job_id)
         return await context.heavy(lambda: Response(view(operation, result).to_json(), media_type=JSON))
+
+
+def _summary_for(request: Request) -> View:
+    query = {**request.query_params, "placeholder": request.query_params.getlist("placeholder")}
+    return partial(summary_of, options=validate(ReportOptions, query))
 
 
 def _of_sent(operation: Operation[Any, Any], body: bytes, view: View) -> Response:

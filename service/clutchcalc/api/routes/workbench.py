@@ -14,7 +14,7 @@ from clutchcalc.api.context import Context
 from clutchcalc.api.problems import Problem
 from clutchcalc.calculations.core.operation import Operation
 from clutchcalc.calculations.core.units import UNITS
-from clutchcalc.calculations.core.us_units import US_BY_SYMBOL
+from clutchcalc.calculations.core.us_units import BOUNDS, US_BY_SYMBOL
 from clutchcalc.calculations.core.wording import LABELS, WORDS
 from clutchcalc.operations import OPERATIONS
 from clutchcalc.physics.elements.constructions import Construction
@@ -64,7 +64,11 @@ def install(app: FastAPI, context: Context) -> None:
 def _vocabulary(symbols: dict[str, str]) -> dict[str, Any]:
     """The units and labels that reports use, so that the page keeps none of its own."""
     return {
-        "units": {"symbols": symbols, "us": {symbol: unit._asdict() for symbol, unit in US_BY_SYMBOL.items()}},
+        "units": {
+            "symbols": symbols,
+            "us": {symbol: unit._asdict() for symbol, unit in US_BY_SYMBOL.items()},
+            "bounds": BOUNDS,
+        },
         "words": WORDS,
         "labels": LABELS,
         "operations": {

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from typing import Literal, NamedTuple
 
 from scipy.constants import Btu, foot, hp, inch, lbf, pound, psi
@@ -71,6 +72,9 @@ _QUANTITIES = re.compile(
     rf"(?P<space>[ \N{{NO-BREAK SPACE}}])(?P<symbol>{_SYMBOL})(?![\w·/])"
 )
 
+BOUNDS = {"at least ": 1, "more than ": 1, "above ": 1, "at most ": -1, "less than ": -1, "below ": -1, "under ": -1}
+"""The words before a bound, and the way in which it is safe to round it: 1 is up, and -1 is down."""
+
 
 def convert(value: float, symbol: str, units: UnitSystem = "us") -> tuple[float, str]:
     """A number in the metric unit with this symbol, as a number and a symbol of a system.
@@ -93,13 +97,17 @@ class UsProse:
 
     A sentence holds rounded numbers. `figures` are the unrounded ones that it may quote, by symbol, so that it comes
     out with the digits of the tables beside it. `verbatim` are the user's own words, such as the name "40 mm tube".
+    `remedies` has the way in which it is safe to round each value that a remedy asks for, by that value and its symbol.
 
+    >>> UsProse()("Use more than 142 mm, or less than 143 mm.")
+    'Use more than 5.591 in, or less than 5.629 in.'
     >>> UsProse()("Use 3 to 5 mm, or between 100 and 200 N·m at 30°.")
     'Use 0.1181 to 0.1969 in, or between 73.76 and 147.5 lbf·ft at 30°.'
     """
 
     figures: Mapping[str, Collection[float]] = field(default_factory=dict)
     verbatim: Iterable[str] = ()
+    remedies: Mapping[tuple[float, str], int] = field(default_factory=dict)
 
     def __call__(self, text: str) -> str:
         if not _QUANTITIES.search(text):
@@ -113,20 +121,29 @@ class UsProse:
                 "[-−]", text[max(match.start() - 1, 0) : match.end()]
             ):
                 return match[0]  # The numbers here are read without their signs, which a temperature needs.
-            numbers = _NUMBERS.sub(lambda item: self._number(item[0], match["symbol"]), match["numbers"])
+            way = next((way for words, way in BOUNDS.items() if text.endswith(words, 0, match.start())), 0)
+            numbers = _NUMBERS.sub(lambda item: self._number(item[0], match["symbol"], way), match["numbers"])
             return numbers + match["space"] + US_BY_SYMBOL[match["symbol"]].symbol
 
         return _QUANTITIES.sub(rewritten, text)
 
-    def _number(self, text: str, symbol: str) -> str:
+    def _number(self, text: str, symbol: str, way: int) -> str:
         plain = text.replace(",", "").replace(" × 10", "e").translate(_RAISED)
         value, digits = float(plain), len(plain.partition("e")[0].replace(".", "").strip("0"))
         shown = max(digits, DIGITS) if "." in plain else DIGITS
         figures = set(map(abs, self.figures.get(symbol, ())))
         quoted = [] if value in figures else [item for item in figures if float(f"{item:.{max(digits, 3)}g}") == value]
+        if way := self.remedies.get((value, symbol), 0 if quoted or value in figures else way):
+            return _rounded_towards(convert(value, symbol)[0], shown, way)
         readings = {number(convert(figure, symbol)[0], shown) for figure in quoted or [value]}
         # A number that could stand for either of two figures gets no more digits than it came with.
         return readings.pop() if len(readings) == 1 else number(convert(value, symbol)[0], max(digits, 3))
+
+
+def _rounded_towards(value: float, digits: int, way: int) -> str:
+    """Up or down, and, as `number` has it, never within the whole part."""
+    context = Context(max(digits, len(f"{abs(value):.0f}")), ROUND_CEILING if way > 0 else ROUND_FLOOR)
+    return number(float(context.create_decimal(repr(value))), digits)
 
 
 def has_quantity(text: str) -> bool:

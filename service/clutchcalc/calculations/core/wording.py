@@ -107,6 +107,16 @@ def digits_apart(value: float, limit: float) -> int:
     return next((n for n in range(DIGITS, 18) if number(value, n) != number(limit, n)), DIGITS)
 
 
+def margin(percent: float) -> str:
+    """Rounded down, so that a margin never reads as more than it is.
+
+    >>> margin(24.9), margin(7.36), margin(-0.01), margin(100 * (1 - 0.8))
+    ('24 %', '7.3 %', '-0.1 %', '20 %')
+    """
+    decimals = int(abs(percent) < 10)
+    return f"{math.floor(round(percent * 10**decimals, 9)) / 10**decimals:.{decimals}f} %"
+
+
 class _ForPeople(Formatter):
     def format_field(self, value: Any, format_spec: str) -> str:
         value = value.item() if getattr(value, "ndim", None) == 0 else value

@@ -2,14 +2,17 @@
 
 import { button, h, replace, uniqueId } from "./dom.js";
 
-const TOAST_MS = 4000;
+const TOAST_MS = { plain: 4000, withAction: 15_000 };
 let toastTimer;
 
-export function toast(message) {
-  const element = document.getElementById("toast");
-  element.textContent = message;
+export function toast(message, action) {
+  replace(document.getElementById("toast"), message, action);
   clearTimeout(toastTimer);
-  toastTimer = setTimeout(() => replace(element), TOAST_MS);
+  toastTimer = setTimeout(dismissToast, action ? TOAST_MS.withAction : TOAST_MS.plain);
+}
+
+export function dismissToast() {
+  replace(document.getElementById("toast"));
 }
 
 /**

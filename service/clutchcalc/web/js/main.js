@@ -1,5 +1,6 @@
 // Starts the workbench, and shows the page that the address names.
 
+import { dismissToast } from "./dialogs.js";
 import { button, h, replace } from "./dom.js";
 import { readLink } from "./link.js";
 import { CalculationPage } from "./pages/calculation.js";
@@ -34,13 +35,14 @@ function pageFor(link, signal) {
       h("a", { href: "#/calculations" }, "See them all"),
     );
   }
+  const afresh = h("a", { href: `#/${operation.name}` }, "Start afresh");
   if (link.damaged) {
-    const example = h("a", { href: `#/${operation.name}` }, "Start afresh");
-    return notice(
-      "This link is damaged",
-      "Its inputs cannot be read. It may have been cut short: ask for it again.",
-      example,
-    );
+    const reason = "Its inputs cannot be read. It may have been cut short: ask for it again.";
+    return notice("This link is damaged", reason, afresh);
+  }
+  if (link.lost) {
+    const reason = "They were too many for a link, and this tab does not have them. Upload the file again.";
+    return notice("This link does not hold its inputs", reason, afresh);
   }
   const Page = operation.name === FIRST_PAGE ? ProtectionPage : CalculationPage;
   return new Page(operation, link, signal).element;
@@ -52,10 +54,9 @@ async function show() {
   const problem = await loadCatalogue().catch((error) => error);
   if (signal.aborted) return;
   const retry = button("Try again", show, { class: "primary" });
-  replace(
-    main,
-    problem ? notice("The workbench cannot start", problem.message, retry) : pageFor(readLink(location.hash), signal),
-  );
+  const link = readLink(location.hash, history.state);
+  dismissToast();
+  replace(main, problem ? notice("The workbench cannot start", problem.message, retry) : pageFor(link, signal));
 
   const heading = main.querySelector("h1");
   document.title = `${heading.textContent} · clutchcalc`;

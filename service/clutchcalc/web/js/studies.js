@@ -5,6 +5,7 @@ import { rounded } from "./numbers.js";
 import { isObject, own, valueAt } from "./paths.js";
 import { fieldsOf, isNumeric, resolve, schemaAt } from "./schema.js";
 import { operationWithKey } from "./service/catalogue.js";
+import { call } from "./service/http.js";
 import { inSentence, labelOf } from "./words.js";
 
 const SPREAD = { sweep: 0.25, tolerance: 0.05 };
@@ -82,12 +83,22 @@ export function pathLabel(study, dotted) {
   return (base && (inputPaths(base).get(dotted) ?? outputPaths(base).get(dotted))?.label) ?? labelOf(dotted);
 }
 
+/** By calculation: the value that the service last took at a path of its request. */
+const understood = new Map();
+
+/** Ask the service what it takes for a base's empty fields, and for those that are typed with a unit. */
+export async function learnValues({ operation, request }) {
+  const { inputs, assumptions = [] } = await call(operation.route, { json: request }).catch(() => ({}));
+  const assumed = (path) => assumptions.find(({ field }) => field === path.join("."))?.value;
+  understood.set(operation, (path) => valueAt(inputs, path) ?? assumed(path));
+}
+
 /** An item of a study's `vary` that spans a field's present value. `like` is the item that it replaces, if any. */
 export function variation(study, base, field, like = {}) {
   const { path } = inputPaths(base).get(field);
   const schema = schemaAt(base.operation.requestSchema, path);
-  const given = valueAt(base.request, path);
-  const middle = typeof given === "number" ? given : (schema.default ?? schema.examples?.[0] ?? 1);
+  const given = [valueAt(base.request, path), understood.get(base.operation)?.(path)].find(Number.isFinite);
+  const middle = given ?? schema.default ?? schema.examples?.[0] ?? 1;
   const reach = Math.abs(middle || schema.examples?.[0] || 1) * (SPREAD[study.name] ?? SPREAD.sweep);
   const whole = schema.type === "integer";
   const low = Math.max(whole ? Math.floor(middle - reach) : rounded(middle - reach, 3), schema.minimum ?? -Infinity);

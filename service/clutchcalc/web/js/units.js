@@ -11,9 +11,14 @@ let system = recall("units") === "us" ? "us" : "si";
 let endings = [];
 let customary = {};
 let quantities;
+let bounds = [];
 
-/** Take the service's table: `symbols` by the ending of a name, and `us`, which maps a symbol to `{symbol, factor, offset}`. */
-export function useUnits({ symbols, us }) {
+/**
+ * Take the service's tables: `symbols` by the ending of a name, `us`, which maps a symbol to `{symbol, factor, offset}`,
+ * and `bounds`: the words before a bound, with the way in which it is safe to round it.
+ */
+export function useUnits({ symbols, us, bounds: ways }) {
+  bounds = Object.entries(ways);
   endings = Object.entries(symbols).sort(([a], [b]) => b.length - a.length);
   customary = us;
   const units = Object.keys(us)
@@ -93,22 +98,33 @@ export function span(low, high, unit, digits) {
   return withUnit(from === to ? to : `${from} to ${to}`, shownUnit(unit));
 }
 
-/** A result's single figures by their unit, for `inShownUnits`. */
+/** A result's single figures by their unit, and what its remedies ask for, for `inShownUnits`. */
 export function figuresOf(result) {
   const named = leavesOf(result).map(({ path, value }) => [unitOf(String(path.at(-1))), value]);
   const checked = result.checks.flatMap(({ name, value, limit }) => [value, limit].map((item) => [unitOf(name), item]));
   const figures = new Map(Object.keys(customary).map((unit) => [unit, []]));
   for (const [unit, value] of [...named, ...checked]) if (typeof value === "number") figures.get(unit)?.push(value);
-  return figures;
+  const remedies = (result.binding_constraints ?? [])
+    .filter(({ value, needed }) => value != null && needed != null)
+    .map(({ field, value, needed }) => ({ needed, unit: unitOf(field), way: Math.sign(needed - value) }));
+  return { figures, remedies };
+}
+
+/** Up, if `way` is 1, or down, and never within the whole part. */
+function roundedTowards(value, digits, way) {
+  const step = Math.min(10 ** (Math.floor(Math.log10(Math.abs(value) || 1)) + 1 - digits), 1);
+  return rounded((way > 0 ? Math.ceil : Math.floor)(rounded(value / step, 12)) * step, 12);
 }
 
 /**
  * A sentence of the service's, with each quantity or range in the units on show. Its numbers are rounded, so one that
- * is among `figures` is converted from there, and then agrees with the tables beside it.
+ * is among `figures` is converted from there, and then agrees with the tables beside it. A remedy or a bound is
+ * rounded the safe way, so that it works as it is read.
  */
-export function inShownUnits(text, figures) {
+export function inShownUnits(text, { figures, remedies = [] } = {}) {
   if (system === "si") return text;
-  return text.replace(quantities, (all, numbers, unit) => {
+  return text.replace(quantities, (all, numbers, unit, start) => {
+    const bound = bounds.find(([words]) => text.endsWith(words, start))?.[1];
     const convert = (number) => {
       const written = number
         .split(" ")[0]
@@ -116,6 +132,9 @@ export function inShownUnits(text, figures) {
         .replace(/^0+|0+$/g, "").length;
       const [value, digits] = [readFormatted(number), Math.min(Math.max(written, 3), 10)];
       const quoted = (figures?.get(unit) ?? []).filter((item) => rounded(item, digits) === value);
+      const remedy = remedies.find((item) => item.needed === value && item.unit === unit);
+      const way = remedy?.way ?? (quoted.length ? undefined : bound);
+      if (way) return formatNumber(roundedTowards(toShown(value, unit), Math.max(digits, 4), way), 10);
       return figure(quoted.includes(value) ? value : (quoted[0] ?? value), unit, digits);
     };
     return withUnit(numbers.replace(new RegExp(NUMBER, "g"), convert), shownUnit(unit));

@@ -3,8 +3,9 @@
 import { isObject } from "../paths.js";
 import { operationWithKey } from "../service/catalogue.js";
 import { studyOf } from "../studies.js";
-import { messageFor, row, select } from "./controls.js";
+import { messageFor, row } from "./controls.js";
 import { fieldset, foldout, members, misshapen, strays } from "./groups.js";
+import { select } from "./select.js";
 
 export function baseWidget(slot) {
   const { form, fields } = slot;

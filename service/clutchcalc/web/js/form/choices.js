@@ -3,8 +3,9 @@
 import { h } from "../dom.js";
 import { choicesOf } from "../schema.js";
 import { inSentence } from "../words.js";
-import { row, select } from "./controls.js";
+import { row } from "./controls.js";
 import { fieldset, membersOfChoice } from "./groups.js";
+import { select } from "./select.js";
 import { startingValue } from "./starting-values.js";
 
 /** What an optional choice means when it is left out. */

@@ -1,6 +1,7 @@
 // The form for one operation's request, generated from its schema.
 
-import { h, replace } from "../dom.js";
+import { dismissToast, toast } from "../dialogs.js";
+import { button, h, replace } from "../dom.js";
 import { isObject, pathOf, pointerTo, valueAt } from "../paths.js";
 import { choicesOf, isScalar } from "../schema.js";
 import { figure, hasUnit, quantity } from "../units.js";
@@ -27,10 +28,16 @@ export class Form {
   /**
    * `onchange` is called after every edit, and `onconfirm` when a placeholder is kept. The request is `form.request`.
    * A `flat` form folds nothing away. In one that `startsBlank`, what the user adds comes with no values.
-   * `layOut` takes the request's slot and gives its widgets.
+   * `layOut` takes the request's slot and gives its widgets, and `toolsFor` gives the buttons beside a group's heading.
+   * `ondiscard` is called before values are thrown away, and `onwait` when an edit has to wait for the service.
    */
-  constructor(operation, onchange, { flat = false, startsBlank = false, layOut = inSchemaOrder, onconfirm } = {}) {
-    Object.assign(this, { operation, onchange, flat, startsBlank, layOut, onconfirm });
+  constructor(operation, onchange, options = {}) {
+    const defaults = { flat: false, startsBlank: false, layOut: inSchemaOrder, toolsFor: () => false };
+    Object.assign(this, defaults, options, { operation });
+    this.onchange = () => {
+      dismissToast(); // An offer to undo would now undo this edit too.
+      onchange();
+    };
     this.fields = h("div", { class: "fields" });
     this.help = h("div", { class: "help-strip", "aria-hidden": "true" });
     this.element = h("div", { class: "form" }, this.fields, this.help);
@@ -82,6 +89,17 @@ export class Form {
     this.draw();
     if (focus !== undefined) this.focus(focus);
     this.onchange();
+  }
+
+  /** The same, for a change that throws values away. `done` says what went, beside a button that undoes it. */
+  discard(done, change, focus) {
+    const before = [structuredClone(this.request), this.placeholders.brief];
+    this.ondiscard?.();
+    this.reshape(change, focus);
+    toast(
+      done,
+      button("Undo", () => this.reshape(() => this.load(...before), focus)),
+    );
   }
 
   widget(slot) {

@@ -4,6 +4,7 @@ import { h } from "../dom.js";
 import { isObject, setAt } from "../paths.js";
 import { isNumeric, resolve } from "../schema.js";
 import { shownUnit } from "../units.js";
+import { count } from "../words.js";
 import { control, helpFor, messageFor, readValue } from "./controls.js";
 import { strays } from "./groups.js";
 import { unitFor } from "./study.js";
@@ -22,7 +23,10 @@ export function fitsGrid(slot, items) {
   );
 }
 
-/** Fill the table from the cell that is pasted into. A column of lists takes the cells that the others leave. */
+/**
+ * Fill the table from the cell that is pasted into. A column of lists takes the cells that the others leave. Rows that
+ * are pasted into the first row are the whole table, and elsewhere they still take the place of any placeholders below.
+ */
 function pasteRows(event, slot, firstRow, firstColumn) {
   const lines = event.clipboardData
     .getData("text")
@@ -40,7 +44,15 @@ function pasteRows(event, slot, firstRow, firstColumn) {
       slot.form.placeholders.confirm(field.pointer);
     }
   };
-  slot.form.reshape(() => lines.forEach(pasteLine), event.target.dataset.pointer);
+  const below = slot.items.slice(firstRow + lines.length);
+  const isPlaceholder = ({ fields }) => fields.every(({ pointer }) => slot.form.placeholders.has(pointer));
+  const ends = lines.length > 1 && (firstRow === 0 || below.every(isPlaceholder));
+  const paste = () => {
+    lines.forEach(pasteLine);
+    if (ends) slot.value.splice(firstRow + lines.length);
+  };
+  const removed = ends && below.length ? `, and removed the ${count(below.length, "row")} below` : "";
+  slot.form.discard(`Pasted ${count(lines.length, "row")}${removed}.`, paste, event.target.dataset.pointer);
 }
 
 export function grid(slot, items, removeButton) {

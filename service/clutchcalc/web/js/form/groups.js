@@ -117,7 +117,7 @@ export function toggle(slot) {
 export function group(slot) {
   return fieldset(
     slot,
-    [h("span", {}, slot.label), toggle(slot)],
+    [h("span", {}, slot.label), slot.form.toolsFor(slot), toggle(slot)],
     (slot.required || slot.value !== undefined) && members(slot),
   );
 }

@@ -10,7 +10,6 @@ import { fitsGrid, grid } from "./grid.js";
 import { fieldset, foldout, members, misshapen, toggle } from "./groups.js";
 import { startingValue } from "./starting-values.js";
 import { picker, studyValue } from "./study.js";
-import { uploadButton } from "./upload.js";
 
 const MAX_UNFOLDED = { rows: 16, cards: 6 };
 const MAX_DRAWN = 500;
@@ -22,7 +21,8 @@ function removeButton(slot, index) {
     if (!slot.value.length && !slot.required) setAt(slot.form.request, slot.path, undefined);
   };
   const label = `Remove no. ${index + 1} from ${inSentence(slot.label)}`;
-  return button("×", () => slot.form.reshape(remove, `${slot.pointer}/-`), {
+  const done = `Removed no. ${index + 1} from ${inSentence(slot.label)}.`;
+  return button("×", () => slot.form.discard(done, remove, `${slot.pointer}/-`), {
     class: "remove",
     "aria-label": label,
     title: "Remove",
@@ -62,19 +62,6 @@ function card(slot, item, index) {
   return h("div", { class: "card", role: "group", "aria-label": label }, head, cardContent(item));
 }
 
-/** A track's points from a table or a drawing. How the file was read stays beside them. */
-function trackUpload(slot) {
-  const use = ({ points, file }, upload) => {
-    slot.form.notes.set(slot.pointer, file && `Read from ${upload.fileName}. ${file.summary}`);
-    slot.form.reshape(() => slot.set(points), slot.pointer);
-  };
-  const attributes = { class: "link", title: "From a table of points, or from a DXF drawing" };
-  return (
-    slot.pointer.endsWith("/polyline/points") &&
-    uploadButton("Read a table or DXF", "/v1/tracks/csv", use, { attributes, query: { explain: true } })
-  );
-}
-
 /** A tick for each of a few named options. */
 function ticks(slot, names) {
   const ticked = () => slot.value ?? (slot.required ? [] : names);
@@ -107,7 +94,7 @@ export function list(slot) {
   if (names && (slot.value ?? []).every((name) => names.includes(name))) return ticks(slot, names);
   if (isNumeric(slot.item(0).schema))
     return slot.value?.length > MAX_TYPED ? tooManyToType(slot) : row(slot, numberBox(slot), { wide: true });
-  const legend = [h("span", {}, slot.label), trackUpload(slot), toggle(slot)];
+  const legend = [h("span", {}, slot.label), slot.form.toolsFor(slot), toggle(slot)];
   if (!slot.required && slot.value === undefined) return fieldset(slot, legend);
 
   const { items } = slot;

@@ -116,7 +116,11 @@ function tools(lists, side, index) {
       "data-focus": places[way] && `${element.pointer}/${way}`,
     });
   const remove = () =>
-    form.reshape(() => form.rearrange(lists, (...lines) => lines[side].splice(index, 1)), `${lists[side].pointer}/-`);
+    form.discard(
+      `Removed ${name}.`,
+      () => form.rearrange(lists, (...lines) => lines[side].splice(index, 1)),
+      `${lists[side].pointer}/-`,
+    );
   return h(
     "div",
     { class: "part-tools" },

@@ -13,6 +13,9 @@ const REPLACES = new Map([
 /** A request has one of each. A group that is added takes the one that the request already holds. */
 const SHARED = ["speed_rpm"];
 
+/** A clutch needs these once it is in a machine, though its schema serves a rating too. */
+export const MASSES = ["moving_mass_kg", "drive_half_inertia_kg_m2", "driven_half_inertia_kg_m2"];
+
 export class Slot {
   /** The slots beside this one that it takes the place of. */
   replaces = [];
@@ -26,6 +29,10 @@ export class Slot {
 
   get value() {
     return valueAt(this.form.request, this.path);
+  }
+
+  get isClutchOfMachine() {
+    return this.name === "clutch" && Boolean(valueAt(this.form.request, [...this.path.slice(0, -1), "machine"]));
   }
 
   /** Change the value while the user types. The form is left as it is drawn. */
@@ -75,6 +82,7 @@ export class Slot {
     for (const slot of slots) slot.replaces = slots.filter(({ name }) => REPLACES.get(slot.name)?.includes(name));
     for (const replaced of slots.flatMap(({ replaces }) => replaces))
       replaced.required = replaced.schema.default === undefined;
+    if (this.isClutchOfMachine) for (const slot of slots) slot.required ||= MASSES.includes(slot.name);
     return slots;
   }
 

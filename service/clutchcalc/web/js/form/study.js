@@ -1,10 +1,10 @@
 // In a study's form, a path is picked from a list, and the numbers beside it take its unit and its size.
 
-import { pointerTo, setAt, valueAt } from "../paths.js";
-import { baseOf, inputPaths, nextField, nextOutput, outputPaths, variation } from "../studies.js";
+import { leavesOf, pointerTo, setAt, valueAt } from "../paths.js";
+import { baseOf, inputPaths, learnValues, nextField, nextOutput, outputPaths, variation } from "../studies.js";
 import { unitOf } from "../units.js";
 import { headingOf } from "../words.js";
-import { select } from "./controls.js";
+import { select } from "./select.js";
 
 const IN_THE_PATHS_UNIT = ["start", "stop", "values", "low", "high", "mean", "sd", "value"];
 
@@ -19,6 +19,16 @@ export function unitFor(slot) {
   return typeof path === "string" ? unitOf(path) : (slot.schema["x-unit"] ?? "");
 }
 
+/** The paths to the other settings whose field is the same guess. They are confirmed with this one. */
+function guessedAlike({ form, name, pointer, value }) {
+  if (!pointer.startsWith("/measurements/") || !form.placeholders.has(pointer)) return [];
+  const alike = leavesOf(form.request.measurements, ["measurements"])
+    .filter((leaf) => leaf.path.at(-1) === name && leaf.value === value && form.placeholders.has(pointerTo(leaf.path)))
+    .map(({ path }) => path);
+  for (const path of alike) form.placeholders.confirm(pointerTo(path));
+  return alike;
+}
+
 /** A list of the base calculation's paths, if this slot holds one. */
 export function picker(slot) {
   const { form, path, pointer } = slot;
@@ -29,7 +39,7 @@ export function picker(slot) {
   const pick = (picked) => {
     if (path[0] === "vary" && inputPaths(base).has(picked))
       setAt(form.request, path.slice(0, 2), variation(form.operation, base, picked, itemOf(slot)));
-    else setAt(form.request, path, picked);
+    else for (const same of [path, ...guessedAlike(slot)]) setAt(form.request, same, picked);
     if (path[0] === "vary") form.placeholders.mark(pointerTo(path.slice(0, 2)));
     form.placeholders.confirm(pointer);
     form.aside.clear();
@@ -38,7 +48,17 @@ export function picker(slot) {
     option,
     headingOf(option, label),
   ]);
-  return select(pointer, options, slot.value, (picked) => form.reshape(() => pick(picked), pointer));
+  const onpick = async (picked) => {
+    const varied = path[0] === "vary" && inputPaths(base).get(picked);
+    if (varied && typeof valueAt(base.request, varied.path) !== "number") {
+      const { request } = form;
+      form.onwait?.();
+      await learnValues(base);
+      if (request !== form.request || !form.element.isConnected) return;
+    }
+    form.reshape(() => pick(picked), pointer);
+  };
+  return select(pointer, options, slot.value, onpick);
 }
 
 /** What suits a new part of a study, given the calculation that it is about. */

@@ -22,7 +22,8 @@ function traceLink() {
 export class Upload {
   #chooser = h("input", { type: "file", required: true, onchange: () => this.#takeFile() });
   #question = h("div", { class: "question", role: "group", "aria-label": "Question about the file" });
-  #file;
+  /** The file as it was read. A download that follows is of these bytes, whatever happens on the disk. */
+  file;
 
   /**
    * `use` is given the service's answer and this upload. Options that `form` has too are taken from there, if the user
@@ -47,7 +48,7 @@ export class Upload {
   }
 
   get fileName() {
-    return this.#file.name;
+    return this.file.name;
   }
 
   /** Ask for a file, or, `again`, for another way to read the last one. */
@@ -74,7 +75,7 @@ export class Upload {
     const chosen = this.shared.filter((name) => !this.form.placeholders.has(`/${name}`));
     const fromForm = Object.fromEntries(chosen.map((name) => [name, this.form.request[name]]));
     return call(this.route, {
-      body: this.#file,
+      body: this.file,
       query: { ...fromForm, ...this.options.request, ...this.query, ...query },
       headers: { "Content-Type": FILE, ...headers },
       as,
@@ -87,8 +88,19 @@ export class Upload {
     replace(this.#question);
   }
 
+  /** A browser refuses to read a file that has been saved again since it was chosen. */
+  async #snapshot() {
+    const [chosen] = this.#chooser.files;
+    try {
+      return new File([await chosen.arrayBuffer()], chosen.name);
+    } catch (error) {
+      this.#chooser.value = "";
+      throw new Error(`${chosen.name} has changed or moved since you chose it. Choose it again.`, { cause: error });
+    }
+  }
+
   async #read() {
-    [this.#file] = this.#chooser.files;
+    this.file = await this.#snapshot();
     this.options.showErrors([]);
     try {
       this.use(await this.send(), this);

@@ -5,21 +5,24 @@ import { DriveLine } from "../drive-line/drive-line.js";
 import { EVERYTHING } from "../form/placeholders.js";
 import { uploadButton } from "../form/upload.js";
 import { AnswerView } from "../result/answer.js";
+import { asSent } from "../result/inputs.js";
 import { postTo } from "../schema.js";
 import { prose } from "../words.js";
 import { Actions } from "../workspace/actions.js";
+import { HalvesNotice, keepHalves } from "../workspace/calibration-halves.js";
 import { editAsJson } from "../workspace/json-editor.js";
-import { Workspace, asSent } from "../workspace/workspace.js";
+import { Workspace } from "../workspace/workspace.js";
 import { familyLink, familyRoute } from "./family.js";
 
 const PAUSE_MS = { quick: 200, heavy: 600 };
 
 export class CalculationPage extends Workspace {
   constructor(operation, link, signal) {
-    super(operation, signal);
+    super(operation, link, signal);
     this.view = new AnswerView(operation, this.form, signal);
     this.driveLine = new DriveLine((pointer) => this.form.focus(pointer));
     this.actions = new Actions(this);
+    this.halves = new HalvesNotice(this.form, (...contents) => this.#startOver(...contents));
     this.element = this.#layOut();
     if (link.request) this.form.load(link.request, link.placeholders);
     else this.form.load(operation.example, link.job ? [] : EVERYTHING);
@@ -35,11 +38,14 @@ export class CalculationPage extends Workspace {
     if (answer) this.view.show(answer);
     this.view.stale = !answer;
     this.actions.update();
+    this.halves.update();
+    if (answer) keepHalves(this.operation, answer, this.form);
     this.driveLine.show(this.form.request, answer?.result.elements);
   }
 
-  placeholdersKept() {
+  showSteps() {
     this.view.showSteps();
+    if (this.answer) keepHalves(this.operation, this.answer, this.form);
   }
 
   tooLong() {
@@ -74,14 +80,18 @@ export class CalculationPage extends Workspace {
       h("p", { class: "unknown muted" }, "A job’s inputs come with its result."),
       form.element,
     ];
-    const outputs = [this.status, this.notice, this.jobPanel, this.driveLine, this.view].map(({ element }) => element);
+    const outputs = [this.status, this.halves, this.notice, this.jobPanel, this.driveLine, this.view];
     return h(
       "div",
       { class: "workspace" },
       h("header", {}, h("h1", {}, operation.title), h("p", { class: "muted" }, prose(operation.summary))),
       h("section", { class: "inputs", "aria-label": "Inputs" }, inputs),
       this.actions.element,
-      h("section", { class: "outputs stack", "aria-label": "Answer" }, outputs),
+      h(
+        "section",
+        { class: "outputs stack", "aria-label": "Answer" },
+        outputs.map(({ element }) => element),
+      ),
       this.status.digest,
     );
   }

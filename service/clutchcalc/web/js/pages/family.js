@@ -1,8 +1,10 @@
 // A part family: a spreadsheet of requests goes in, and the same rows come back with their results.
 
+import { toast } from "../dialogs.js";
 import { button, h, replace } from "../dom.js";
-import { select } from "../form/controls.js";
+import { select } from "../form/select.js";
 import { Upload } from "../form/upload.js";
+import { keepInHistory } from "../link.js";
 import { warningList } from "../result/checks.js";
 import { numberColumn, pagedTable, section } from "../result/figures.js";
 import { readingSection } from "../result/reading.js";
@@ -48,7 +50,9 @@ function rowTable({ columns, rows, passed_through: own }) {
     ...results.slice(0, LEADING_FIGURES).map(figure),
     { label: "Why", cell: (row) => (rows[row].problem ? inPlainNames(rows[row].problem) : prose(rows[row].summary)) },
   ];
-  return section("Rows", "The download has every input and every figure.", pagedTable("Rows", table, rows.length));
+  const isBad = (row) => ["error", "fail"].includes(rows[row].verdict);
+  const about = "The download has every input and every figure.";
+  return section("Rows", about, pagedTable("Rows", table, rows.length, isBad));
 }
 
 function answerOf(family, upload) {
@@ -91,7 +95,20 @@ export function familyPage(name, signal) {
     const example = sampleFileOf(route).replace(/^\ufeff/, "");
     save(new Blob([`\ufeff${example}`], { type: "text/csv" }), `${operation.name} template.csv`);
   };
-  const upload = () => new Upload("Upload a spreadsheet", route, show, { query: { format: "json" } }).open();
+  const keep = (family, { file, options }) =>
+    keepInHistory(location.hash, { family, file, options: options.request }) ||
+    toast("These results are too many for the browser to keep. Download them before you leave this page.");
+  const use = (...read) => {
+    keep(...read);
+    show(...read);
+  };
+  const newUpload = () => new Upload("Upload a spreadsheet", route, use, { query: { format: "json" } });
+  const upload = () => newUpload().open();
+  if (history.state?.family) {
+    const restored = Object.assign(newUpload(), { file: history.state.file });
+    restored.options.load(history.state.options);
+    show(history.state.family, restored);
+  }
   const lead =
     "Give one part to a row and one field to a column. A heading may carry its unit, as in “Ball diameter (in)”. " +
     "Other columns, such as a part number, come back unchanged.";

@@ -6,7 +6,7 @@ import { checkTable, warningList } from "../result/checks.js";
 import { figureSections, keepingFolds, section } from "../result/figures.js";
 import { tiles } from "../result/headline.js";
 import { provenanceSection } from "../result/provenance.js";
-import { stepBar, stepLink, summaryOf } from "../result/steps.js";
+import { stepBar, stepLink } from "../result/steps.js";
 import { figure, quantity, span } from "../units.js";
 import { elementTable } from "../views/elements.js";
 import { count, inSentence, labelOf, prose } from "../words.js";
@@ -16,17 +16,12 @@ import { remedies } from "./remedies.js";
 const MERITS = { size: "Smallest", margin: "Most margin" };
 const COVERED = { covers: ["designs", "binding_constraints"], folded: [], startFolded: true };
 
-/** Rounded down, so that a margin never reads as more than it is. */
-function margin({ margin_percent: percent }) {
-  return quantity(Math.abs(percent) < 10 ? Math.floor(percent * 10) / 10 : Math.floor(percent), "%");
-}
-
 function springText({ spring, spring_force_n: force }) {
   if (spring?.helical) return count(spring.helical.count ?? 1, "helical spring");
   return spring ? "Disc springs" : quantity(force, "N");
 }
 
-function designCard(design, index, { group, chosen, choose, isOwn }) {
+function designCard(design, index, { group, chosen, choose, margin, isOwn }) {
   const { clutch, outer_diameter_mm: diameter, length_mm: length } = design;
   const merits = design.best_for.map((merit) => MERITS[merit] ?? labelOf(merit));
   const facts = {
@@ -35,7 +30,7 @@ function designCard(design, index, { group, chosen, choose, isOwn }) {
     Balls: `${clutch.ball_count} × ø${quantity(clutch.ball_diameter_mm, "mm")}`,
     "Ball circle": `ø${quantity(clutch.ball_circle_diameter_mm, "mm")}`,
     Spring: springText(clutch),
-    "Least margin of a part": design.margin_percent !== undefined && margin(design),
+    "Least margin of a part": margin(index),
   };
   return h(
     "label",
@@ -55,7 +50,7 @@ function designCard(design, index, { group, chosen, choose, isOwn }) {
   );
 }
 
-function caseTable(designs, chosen) {
+function caseTable(designs, { chosen, margin }) {
   const names = [...new Set(designs.flatMap(({ cases }) => cases.map(({ name }) => name)))];
   const caseOf = (design, name) => design.cases.find((item) => item.name === name);
   const cell = (item, index) => {
@@ -67,7 +62,7 @@ function caseTable(designs, chosen) {
         "span",
         { class: "utilisation" },
         h("span", { class: "bar" }, fill),
-        h("span", { class: "percent" }, margin(item)),
+        h("span", { class: "percent" }, margin(`${index}/cases/${designs[index].cases.indexOf(item)}`)),
       );
     return h(
       "td",
@@ -103,15 +98,12 @@ function caseTable(designs, chosen) {
 
 export class Comparison {
   element = h("div", { class: "answer stack" });
-  /** The index of the design that is shown in full, and that the files are for. */
-  chosen = 0;
-  #shown;
-  #nextSteps = [];
   #steps = h("div", { class: "stack" });
 
-  constructor({ operation, form, signal }, { onchoose, onapply, onfiles }) {
-    Object.assign(this, { operation, form, signal, onchoose, onapply, onfiles });
-    this.pictures = new DesignPictures(signal);
+  /** `page.design` is the index of the design that is shown in full, and that the files are for. */
+  constructor(page, { onchoose, onapply, onfiles }) {
+    Object.assign(this, { page, onchoose, onapply, onfiles });
+    this.pictures = new DesignPictures(page.signal);
   }
 
   clear() {
@@ -119,65 +111,53 @@ export class Comparison {
   }
 
   /** With no answer, the last one stays, greyed and out of reach. */
-  show(answer) {
+  show() {
+    const { answer, form, operation } = this.page;
     this.element.inert = !answer;
     if (!answer) return;
-    if (answer !== this.#shown) this.#takeUp(answer);
-    this.#showSteps();
-    const { result } = answer;
+    this.showSteps();
+    const { result, summary } = answer;
     const content = [
-      result.designs.length ? this.#designs(answer) : [remedies(result, this.onapply), warningList(result)],
-      assumptionSection(result, this.form, { folded: false }),
-      figureSections(this.operation.resultSchema, result, COVERED),
+      remedies(result, this.onapply),
+      result.designs.length ? this.#designs(answer) : warningList(summary),
+      assumptionSection(summary, form, { folded: false }),
+      figureSections(operation.resultSchema, result, COVERED),
       provenanceSection(result, { folded: true }),
     ];
+    const wasChoosing = this.element.querySelector(".design :focus");
     keepingFolds(this.element, () => replace(this.element, content));
+    if (wasChoosing) this.element.querySelector(".design :checked").focus();
   }
 
-  async #takeUp(answer) {
-    this.#shown = answer;
-    this.chosen = 0;
-    this.#nextSteps = [];
-    const summary = await summaryOf(this.operation, answer, this.signal).catch(() => undefined);
-    if (answer !== this.#shown || !summary) return;
-    this.#nextSteps = summary.next_steps;
-    this.#showSteps();
+  showSteps() {
+    const { answer, form, design: chosen } = this.page;
+    const steps = answer?.summary.next_steps.filter(({ design }) => design === chosen) ?? [];
+    replace(this.#steps, stepBar(steps.map((step) => stepLink(step, answer, form))));
   }
 
-  #showSteps() {
-    const steps = this.#nextSteps.filter(({ design }) => design === this.chosen);
-    replace(this.#steps, stepBar(steps.map((step) => stepLink(step, this.#shown, this.form))));
-  }
-
-  #designs(answer) {
-    const { designs, inputs, warnings } = answer.result;
-    const design = designs[this.chosen];
-    const choose = (index) => {
-      this.chosen = index;
-      this.onchoose();
-      this.element.querySelector(".design :checked").focus();
-    };
-    const options = { group: uniqueId(), chosen: this.chosen, choose, isOwn: Boolean(inputs.clutch) };
-    const ofOthers = designs.flatMap((other) => other.warnings).map(({ message }) => message);
-    const general = warnings.filter(({ message }) => !ofOthers.some((text) => message.endsWith(text)));
-    const title = options.isOwn ? "Your clutch" : `Design ${this.chosen + 1}`;
+  #designs({ result: { designs, inputs }, summary }) {
+    const chosen = this.page.design;
+    const design = designs[chosen];
+    const margin = (pointer) => summary.margins[`/designs/${pointer}/margin_percent`]?.replace("-", "−");
+    const options = { group: uniqueId(), chosen, margin, choose: this.onchoose, isOwn: Boolean(inputs.clutch) };
+    const title = options.isOwn ? "Your clutch" : `Design ${chosen + 1}`;
     return [
-      designs.length > 1 && h("h3", {}, "Recommended: design 1"),
-      tiles(answer.result.headline),
+      designs.length > 1 && h("h3", {}, chosen ? `Design ${chosen + 1}, your choice` : "Design 1, recommended"),
+      tiles(summary.headline),
       designs.length > 1 && h("h3", {}, `All ${designs.length} designs`),
       h(
         "div",
         { class: "designs", role: "radiogroup", "aria-label": "Designs" },
         designs.map((item, index) => designCard(item, index, options)),
       ),
-      caseTable(designs, this.chosen),
+      caseTable(designs, options),
       h(
         "div",
         { class: "chosen-title" },
         h("h3", {}, `${title} in detail`),
         button("Take its files", this.onfiles, { class: "primary" }),
       ),
-      warningList({ warnings: [...general, ...design.warnings] }),
+      warningList(summary),
       elementTable(design.elements),
       this.pictures.of(design),
       this.#steps,

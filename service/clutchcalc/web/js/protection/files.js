@@ -16,7 +16,10 @@ export class Files {
   }
 
   showTitleBlock() {
-    replace(this.#titleBlock, titleBlockFields());
+    replace(
+      this.#titleBlock,
+      titleBlockFields(() => this.workspace.titleBlockEdited()),
+    );
   }
 
   /** `chosen` is the index of the design that the files are for. */
@@ -43,7 +46,7 @@ export class Files {
       group(
         `Single files${which}`,
         "For the workshop, a CAD system or a program of your own.",
-        assemblyFiles(assembly, carried),
+        assemblyFiles(assembly, carried, which && `design ${chosen + 1}`),
         offer("Result as JSON", () => downloadJson(workspace.operation, answer)),
       ),
     );

@@ -36,10 +36,10 @@ export class ProtectionPage extends Workspace {
   #progress = h("span", { class: "muted" });
 
   constructor(operation, link, signal) {
-    super(operation, signal, { startsBlank: true, layOut: protectionLayout });
+    super(operation, link, signal, { startsBlank: true, layOut: protectionLayout });
     this.driveLine = new DriveLine((pointer) => this.form.focus(pointer));
     this.comparison = new Comparison(this, {
-      onchoose: () => this.render(),
+      onchoose: (index) => this.#choose(index),
       onapply: (change) => this.#apply(change),
       onfiles: () => this.files.element.querySelector("input").focus(),
     });
@@ -63,18 +63,18 @@ export class ProtectionPage extends Workspace {
   }
 
   render() {
-    const { answer, comparison } = this;
+    const { answer, design } = this;
     const missing = this.#missing().length;
-    comparison.show(answer);
-    this.files.show(answer, comparison.chosen);
-    this.driveLine.show(this.form.request, answer?.result.designs[comparison.chosen]?.elements);
+    this.comparison.show();
+    this.files.show(answer, design);
+    this.driveLine.show(this.form.request, answer?.result.designs[design]?.elements);
     replace(this.#run, this.#runLabel());
     replace(this.#progress, missing > 0 && `${count(missing, "field")} to go`);
     this.element.classList.toggle("answered", Boolean(answer));
   }
 
-  placeholdersKept() {
-    this.render();
+  showSteps() {
+    this.comparison.showSteps();
   }
 
   tooLong() {
@@ -118,7 +118,7 @@ export class ProtectionPage extends Workspace {
           button("New", () => this.#startAfresh()),
           button("Open project", () => chooser.click()),
           button("Save project", () => this.saveProject()),
-          button("Example", () => this.#startOver(operation.example, EVERYTHING), { class: "link" }),
+          button("Example", () => this.#startOver(operation.example, EVERYTHING, {}), { class: "link" }),
           button("Edit as JSON", json, { class: "link json" }),
           chooser,
         ),
@@ -150,6 +150,7 @@ export class ProtectionPage extends Workspace {
       placeholders: placeholders.brief,
       titleBlock: titleBlock(),
       units: unitSystem(),
+      design: this.design,
     });
     save(new Blob([text], { type: "application/json" }), `${titleBlock().project || "machine"}.clutchcalc.json`);
   }
@@ -159,9 +160,8 @@ export class ProtectionPage extends Workspace {
     if (!file) return;
     try {
       const project = await readProject(file);
-      setTitleBlock(project.titleBlock);
       if (project.units) setUnitSystem(project.units);
-      this.#startOver(project.request, project.placeholders);
+      this.#startOver(project.request, project.placeholders, project);
       toast(`Opened ${file.name}.`);
     } catch (problem) {
       dialog("The file cannot be opened", h("p", {}, problem.message));
@@ -172,12 +172,19 @@ export class ProtectionPage extends Workspace {
   #startAfresh() {
     const empty = emptyRequest(this.operation);
     if (!isSame(this.form.request, empty)) toast("The browser’s Back button brings the last machine back.");
-    setTitleBlock({ author: titleBlock().author });
-    this.#startOver(empty);
+    this.#startOver(empty, [], {});
   }
 
-  #startOver(request, placeholders) {
-    this.replaceRequest(request, placeholders);
+  #choose(index) {
+    this.design = index;
+    this.files.show(this.answer, index);
+    this.reconsider(() => this.render());
+  }
+
+  /** Another `project` brings its own title block and choice of design, if it has them. */
+  #startOver(request, placeholders, project) {
+    this.replaceRequest(request, placeholders, project?.design);
+    if (project) setTitleBlock(project.titleBlock);
     this.jobPanel.abandon();
     this.comparison.clear();
     this.files.showTitleBlock();

@@ -1,18 +1,18 @@
 // A project file: the machine as the user described it, with what the page needs to show it the same way again.
 
 import { readRequest } from "../link.js";
-import { isObject, own } from "../paths.js";
+import { isObject } from "../paths.js";
+import { asSent } from "../result/inputs.js";
 import { serviceVersion } from "../schema.js";
-import { TITLE_BLOCK } from "../workspace/title-block.js";
-import { asSent } from "../workspace/workspace.js";
 
 const FORMAT = "clutchcalc-project";
 const VERSION = 1;
 const MAX_BYTES = 20e6;
 
-export function writeProject({ request, placeholders, titleBlock, units }) {
+export function writeProject({ request, placeholders, titleBlock, units, design }) {
   const project = { format: FORMAT, format_version: VERSION, saved_by: `clutchcalc ${serviceVersion()}` };
-  return `${JSON.stringify({ ...project, title_block: titleBlock, units, request, placeholders }, null, 2)}\n`;
+  const contents = { title_block: titleBlock, units, request, placeholders, design: design ? design + 1 : undefined };
+  return `${JSON.stringify({ ...project, ...contents }, null, 2)}\n`;
 }
 
 /** The project in a file, which may also be a bare request or a saved result. Throws an error that says what is wrong. */
@@ -39,11 +39,11 @@ export async function readProject(file) {
   const placeholders = data.placeholders ?? [];
   if (data.format_version !== VERSION || !isObject(data.request) || !Array.isArray(placeholders))
     throw new Error(`${file.name} is a damaged project: its format version, request or placeholders cannot be read.`);
-  const entry = (name) => [name, String(own(data.title_block, name) ?? "")];
   return {
     request: data.request,
     placeholders: placeholders.map(String),
-    titleBlock: Object.fromEntries(Object.keys(TITLE_BLOCK).map(entry)),
+    titleBlock: data.title_block ?? {},
+    design: Number.isInteger(data.design) ? Math.max(data.design - 1, 0) : 0,
     units: ["si", "us"].find((units) => units === data.units),
   };
 }

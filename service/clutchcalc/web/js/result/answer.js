@@ -10,14 +10,13 @@ import { figureSections, keepingFolds, section } from "./figures.js";
 import { tiles } from "./headline.js";
 import { provenanceSection } from "./provenance.js";
 import { readingSection } from "./reading.js";
-import { stepBar, stepLink, studyLinks, summaryOf } from "./steps.js";
+import { stepBar, stepLink, studyLinks } from "./steps.js";
 
 export class AnswerView {
   #above = h("div", { class: "stack" });
   #steps = h("div", { class: "stack" });
   #below = h("div", { class: "stack" });
   #answer;
-  #nextSteps = [];
 
   constructor(operation, form, signal) {
     Object.assign(this, { operation, form, signal, view: viewOf(operation) });
@@ -25,16 +24,16 @@ export class AnswerView {
     this.element = h("div", { class: "answer stack" }, this.#above, this.#steps, this.charts.element, this.#below);
   }
 
-  /** `answer` is `{request, result, job, upload}`, with the id of the job or the `Upload` that gave it, if one did. */
+  /** `answer` is `{request, result, summary, job, upload}`, with the id of the job or the `Upload` that gave it, if one did. */
   show(answer) {
     const { operation, view, form } = this;
-    const { result } = answer;
+    const { result, summary } = answer;
     const { clutch } = answer.request;
-    if (answer !== this.#answer) this.#fetchSteps(answer);
+    this.#answer = answer;
     keepingFolds(this.element, () => {
       replace(
         this.#above,
-        tiles(result.headline),
+        tiles(summary.headline),
         this.charts.lead,
         readingSection(result.file, answer.upload),
         warningList(result),
@@ -47,7 +46,7 @@ export class AnswerView {
         view.exportsTrack &&
           clutch &&
           section("The track for CAD", false, h("div", { class: "buttons" }, trackFiles(clutch, form))),
-        assumptionSection(result, form),
+        assumptionSection(summary, form),
         figureSections(operation.resultSchema, result, view),
         provenanceSection(result),
       );
@@ -61,7 +60,7 @@ export class AnswerView {
     const { operation, form } = this;
     const answer = this.#answer;
     if (!answer) return;
-    const stepsOf = (design) => this.#nextSteps.filter((step) => step.design === design);
+    const stepsOf = (design) => answer.summary.next_steps.filter((step) => step.design === design);
     const links = stepsOf(undefined).map((step) => stepLink(step, answer, form));
     replace(this.#steps, stepBar([...links, ...studyLinks(operation, answer, form)]));
     for (const cell of this.element.querySelectorAll("[data-design]")) {
@@ -77,18 +76,5 @@ export class AnswerView {
   /** An answer that is out of date is greyed, and out of reach of the keyboard, the mouse and a screen reader. */
   set stale(stale) {
     this.element.inert = stale;
-  }
-
-  async #fetchSteps(answer) {
-    this.#answer = answer;
-    this.#nextSteps = [];
-    const summary = await summaryOf(
-      this.operation,
-      { ...answer, result: this.view.slim(answer.result) },
-      this.signal,
-    ).catch(() => undefined);
-    if (answer !== this.#answer || !summary) return;
-    this.#nextSteps = summary.next_steps;
-    this.showSteps();
   }
 }

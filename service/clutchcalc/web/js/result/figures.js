@@ -9,6 +9,7 @@ import { figure, shownUnit, toShown, unitOf } from "../units.js";
 import { count, labelOf, prose } from "../words.js";
 
 const PAGE_ROWS = 15;
+const MAX_BAD_ROWS = 500;
 const MAX_INLINE_VALUES = 36;
 /** Fields that hold the service's own sentences. */
 const PROSE = ["message", "description"];
@@ -29,9 +30,14 @@ export function valueText(value, unit = "", schema = {}) {
   return schema.enum || schema.description?.match(/\w+/g)?.includes(value) ? labelOf(value) : value;
 }
 
-/** A table of `{label, unit, description, numeric, cell(row)}` columns, which shows more rows on request. */
-export function pagedTable(label, columns, length) {
+/**
+ * A table of `{label, unit, description, numeric, cell(row)}` columns, which shows more rows on request. A row that
+ * `isBad` is shown from the start, wherever it stands.
+ */
+export function pagedTable(label, columns, length, isBad = () => false) {
   const holder = h("div");
+  const all = Array.from({ length }, (_, row) => row);
+  const bad = all.filter(isBad);
   const draw = (shown) => {
     const headings = columns.map((column) =>
       h(
@@ -41,7 +47,9 @@ export function pagedTable(label, columns, length) {
         column.unit && h("small", {}, shownUnit(column.unit)),
       ),
     );
-    const rows = Array.from({ length: shown }, (_, row) =>
+    const shownBad = new Set(bad.slice(0, Math.max(shown, MAX_BAD_ROWS)));
+    const visible = all.filter((row) => row < shown || shownBad.has(row));
+    const rows = visible.map((row) =>
       h(
         "tr",
         {},
@@ -53,11 +61,14 @@ export function pagedTable(label, columns, length) {
       (holder.querySelector(":scope > p > button") ?? holder.firstChild).focus({ preventScroll: true });
     };
     const rest =
-      shown < length &&
+      visible.length < length &&
       h(
         "p",
         { class: "muted more" },
-        `${shown} of ${count(length, "row")}. `,
+        `${visible.length} of ${count(length, "row")}`,
+        bad.length > 0 &&
+          `, with ${shownBad.size < bad.length ? `${shownBad.size} of the` : "all"} ${bad.length} at fault`,
+        ". ",
         button("Show more", more, { class: "link" }),
       );
     replace(holder, table(label, headings, rows), rest);

@@ -4,13 +4,24 @@ import { h } from "../dom.js";
 import { figure, shownUnit } from "../units.js";
 import { prose } from "../words.js";
 
+/** What a remedy needs is written as in its own sentence, where it is rounded the safe way. */
+function written({ path, value, unit }) {
+  const isConvertedRemedy = path.endsWith(".needed") && shownUnit(unit) !== unit;
+  return isConvertedRemedy ? prose(`${value} ${unit}`).split("\u00a0")[0] : figure(value, unit);
+}
+
 export function tiles(figures = []) {
-  const tile = ({ label, value, unit, note }) =>
+  const tile = ({ label, note, unit }, index) =>
     h(
       "div",
       { class: "tile" },
       h("dt", {}, prose(label)),
-      h("dd", {}, h("b", {}, figure(value, unit)), unit && h("span", {}, unit === "°" ? unit : ` ${shownUnit(unit)}`)),
+      h(
+        "dd",
+        {},
+        h("b", {}, written(figures[index])),
+        unit && h("span", {}, unit === "°" ? unit : ` ${shownUnit(unit)}`),
+      ),
       note && h("dd", { class: "muted" }, prose(note)),
     );
   return figures.length > 0 && h("dl", { class: "tiles" }, figures.map(tile));

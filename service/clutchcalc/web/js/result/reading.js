@@ -25,7 +25,9 @@ function columnTable({ columns, columns_left_out: unused }) {
     Unit: unit,
   };
   const table = Object.entries(cells).map(([label, cell]) => ({ label, cell: (row) => cell(all[row]) }));
-  return all.length > 0 && pagedTable("Columns of the file", table, all.length);
+  return (
+    all.length > 0 && pagedTable("Columns of the file", table, all.length, (row) => all[row].unit_source === "assumed")
+  );
 }
 
 function rowTable({ rows_left_out: rows }) {
@@ -35,7 +37,7 @@ function rowTable({ rows_left_out: rows }) {
     { label: "Begins", cell: (row) => rows[row].text },
     { label: "Why", cell: (row) => inPlainNames(rows[row].reason) },
   ];
-  return rows.length > 0 && pagedTable("Rows left out", table, rows.length);
+  return rows.length > 0 && pagedTable("Rows left out", table, rows.length, () => true);
 }
 
 /** `file` is the service's account, and `upload` the `Upload` that sent it. */

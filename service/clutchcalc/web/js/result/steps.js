@@ -1,11 +1,11 @@
 // Where an answer leads next. The service builds each request; the page adds the studies and passes on placeholders.
 
 import { h } from "../dom.js";
-import { linkTo } from "../link.js";
+import { entryFor, goTo } from "../link.js";
 import { isObject, own } from "../paths.js";
 import { operations } from "../service/catalogue.js";
-import { call } from "../service/http.js";
 import { studyOf } from "../studies.js";
+import { titleBlock } from "../workspace/title-block.js";
 
 const STUDIED_GROUPS = ["clutch", "dynamics", "element"];
 
@@ -16,17 +16,25 @@ function asRead(typed, inputs) {
   return Object.fromEntries(Object.entries(typed).map(([key, item]) => [key, asRead(item, own(inputs, key))]));
 }
 
-/** The service's `{verdict, headline, next_steps}` for an answer. */
-export function summaryOf(operation, { result, job }, signal) {
-  const route = `/workbench/summary/${operation.name}${job ? `/jobs/${job}` : ""}`;
-  return call(route, { json: job ? undefined : result, signal });
+function linkWith(label, name, contents, attributes) {
+  const entry = entryFor(name, { ...contents, title: titleBlock() });
+  const onclick = (event) => {
+    if (!entry[1]) return;
+    event.preventDefault();
+    goTo(entry);
+  };
+  return h("a", { class: "button", href: entry[0], onclick, ...attributes }, label);
 }
 
-/** A link to a step, which is `{label, name, request, placeholders}`. It takes the form's marks as they are now. */
-export function stepLink(step, { result }, form, attributes = {}) {
+/** A step's request, and its placeholders with the form's marks as they are now. */
+export function contentsOf(step, { result }, form) {
   const carried = form.placeholders.carriedInto(step.request, result.inputs);
-  const href = linkTo(step.name, { request: step.request, placeholders: [...(step.placeholders ?? []), ...carried] });
-  return h("a", { class: "button", href, ...attributes }, step.label);
+  return { request: step.request, placeholders: [...(step.placeholders ?? []), ...carried] };
+}
+
+/** A link to a step, which is `{label, name, request, placeholders}`. */
+export function stepLink(step, answer, form, attributes = {}) {
+  return linkWith(step.label, step.name, contentsOf(step, answer, form), attributes);
 }
 
 export function studyLinks(operation, { request, result }, form) {
@@ -34,8 +42,7 @@ export function studyLinks(operation, { request, result }, form) {
     const studied = studyOf(study, operation, asRead(request, result.inputs));
     const settings = Object.keys(studied).flatMap((key) => (key === "base" ? [] : `/${key}`));
     const inBase = form.placeholders.brief.map((pointer) => `/base/${operation.key}${pointer}`);
-    const href = linkTo(study.name, { request: studied, placeholders: [...settings, ...inBase] });
-    return h("a", { class: "button", href }, study.title);
+    return linkWith(study.title, study.name, { request: studied, placeholders: [...settings, ...inBase] });
   };
   const offers = (study) => STUDIED_GROUPS.includes(operation.group) && study.bases.includes(operation.key);
   return ["sweep", "tolerance"]

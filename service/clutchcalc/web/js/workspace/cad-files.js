@@ -26,16 +26,16 @@ const TRACK = {
 
 /**
  * `placeholders` gives those of the request. A file that rests on any says so in its name. Without a request
- * the buttons are disabled.
+ * the buttons are disabled. `which` tells one design's files from another's.
  */
-function buttonsFor({ route, labels }, request, placeholders) {
+function buttonsFor({ route, labels }, request, placeholders, which) {
   const { parameters } = postTo(route);
   const download = async (format) => {
     const known = { format, units: unitSystem(), ...titleBlock(), placeholder: placeholders() };
     const query = Object.fromEntries(parameters.map(({ name }) => [name, known[name]]));
     const file = await call(route, { json: request, query, as: "file" });
     const caveat = known.placeholder.length > 0 && "UNCONFIRMED"; // Only a drawing can carry a stamp.
-    save(file, [caveat, titleBlock().part_number, file.name].filter(Boolean).join(" "));
+    save(file, [caveat, titleBlock().part_number, which, file.name].filter(Boolean).join(" "));
   };
   const formats = resolve(parameters.find(({ name }) => name === "format").schema).enum;
   return formats.map((format) =>
@@ -43,8 +43,8 @@ function buttonsFor({ route, labels }, request, placeholders) {
   );
 }
 
-export function assemblyFiles(request, placeholders) {
-  return buttonsFor(ASSEMBLY, request, placeholders);
+export function assemblyFiles(request, placeholders, which) {
+  return buttonsFor(ASSEMBLY, request, placeholders, which);
 }
 
 export function trackFiles(clutch, form) {

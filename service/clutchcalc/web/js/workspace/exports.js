@@ -5,7 +5,7 @@ import { button, h } from "../dom.js";
 import { apiKey } from "../service/api-key.js";
 import { call, urlOf } from "../service/http.js";
 import { unitSystem } from "../units.js";
-import { count, prose } from "../words.js";
+import { prose } from "../words.js";
 import { titleBlock, titleBlockFields } from "./title-block.js";
 
 const KEEP_BLOB_MS = 60_000;
@@ -45,22 +45,20 @@ export async function downloadReport({ operation, form, answer }, query) {
     json: job ? undefined : request,
     as: "file",
   });
-  save(
-    blob,
-    `${[titleBlock().part_number || titleBlock().project, operation.name].filter(Boolean).join(" ")}.${query.format}`,
-  );
+  const which = query.design && answer.result.designs?.length > 1 && `design ${query.design}`;
+  const name = [titleBlock().part_number || titleBlock().project, operation.name, which].filter(Boolean).join(" ");
+  save(blob, `${name}.${query.format}`);
 }
 
 export function askForReport(workspace) {
-  const placeholders = workspace.form.placeholders.all.length;
   const about = "The inputs, the working, the checks and the sources, to sign and file with the part.";
-  const marked = `The report will mark ${count(placeholders, "input")} that you did not choose.`;
+  const marked = "The report will mark the inputs that you did not choose.";
   dialog(
     "Report",
     [
       h("p", { class: "muted" }, about),
-      placeholders > 0 && h("p", { class: "placeholders" }, marked),
-      titleBlockFields(),
+      workspace.form.placeholders.all.length > 0 && h("p", { class: "placeholders" }, marked),
+      titleBlockFields(() => workspace.titleBlockEdited()),
     ],
     [
       { label: "Download PDF", run: () => downloadReport(workspace, { format: "pdf" }) },

@@ -4,7 +4,7 @@ import { dialog, labelled } from "../dialogs.js";
 import { h } from "../dom.js";
 import { readRequest } from "../link.js";
 import { isObject } from "../paths.js";
-import { asSent } from "./workspace.js";
+import { asSent } from "../result/inputs.js";
 
 /** A whole saved result may be pasted too: its `inputs` are then the request. */
 export function editAsJson(request, use) {

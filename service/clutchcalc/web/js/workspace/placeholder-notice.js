@@ -1,7 +1,6 @@
 // The notice that some inputs are not the user's own.
 
 import { button, h, replace } from "../dom.js";
-import { count } from "../words.js";
 
 export class PlaceholderNotice {
   element = h("div", { class: "placeholders", hidden: true });
@@ -13,7 +12,6 @@ export class PlaceholderNotice {
   update() {
     const { form } = this;
     const pointers = form.placeholders.all;
-    const [they, them] = pointers.length === 1 ? ["is a placeholder", "it"] : ["are placeholders", "them"];
     const keep = () => {
       form.keep("");
       form.focus(pointers[0]);
@@ -21,14 +19,9 @@ export class PlaceholderNotice {
     this.element.hidden = !pointers.length;
     replace(
       this.element,
-      h(
-        "p",
-        {},
-        h("b", {}, `${count(pointers.length, "input")} ${they}. `),
-        `A report marks ${them} until you change or keep ${them}.`,
-      ),
+      h("p", {}, h("b", {}, "The amber inputs are placeholders. "), "Nothing passes until you change or keep them."),
       button("Show me", () => form.focus(pointers[0]), { class: "link" }),
-      button(`Keep ${them}`, keep, { class: "link" }),
+      button("Keep them", keep, { class: "link" }),
     );
   }
 }

@@ -2,33 +2,38 @@
 
 import { button } from "../dom.js";
 import { Form } from "../form/form.js";
-import { linkTo } from "../link.js";
+import { toolsFor } from "../form/tools.js";
+import { entryFor, fitsLink, keepInHistory, linkTo } from "../link.js";
 import { placeName } from "../machine.js";
-import { isSame, pathOf, valueAt } from "../paths.js";
-import { summaryOf } from "../result/steps.js";
-import { Problem } from "../service/http.js";
+import { isSame, pathOf } from "../paths.js";
+import { asSent } from "../result/inputs.js";
+import { Problem, call } from "../service/http.js";
 import { placeholdersOfJob, submitJob, wasSentAs } from "../service/jobs.js";
 import { baseOf } from "../studies.js";
 import { figuresOf, onUnitsChange, quantity } from "../units.js";
+import { viewOf } from "../views/views.js";
 import { prose, usePageWords } from "../words.js";
 import { JobPanel } from "./job.js";
 import { LiveCalculation } from "./live.js";
 import { PlaceholderNotice } from "./placeholder-notice.js";
 import { Status, faultList } from "./status.js";
+import { setTitleBlock, titleBlock } from "./title-block.js";
 
-const MAX_LINKED_CHARACTERS = 700_000;
 const VERDICTS = { pass: "Pass", caution: "Caution", fail: "Fail" };
 
 /**
  * A page that extends it sets `element`, and defines:
  * - `edited()`: what to do when the form changes;
  * - `render()`: show `this.answer`, or, if there is none, mark what is on show as out of date;
- * - `placeholdersKept()`: bring up to date whatever carries the marks on;
+ * - `showSteps()`: bring up to date whatever carries the placeholders and the title block on;
  * - `tooLong()`: what to do when a direct call is refused for its length.
  */
 export class Workspace {
-  /** `{request, result, job, upload}`, while it is the answer to the form. */
+  /** `{request, result, summary, job, upload}`, while it is the answer to the form. */
   answer;
+
+  /** The index of the chosen design, where a result has several. */
+  design = 0;
 
   /**
    * What has been done about the form as it stands: `{job, queuing, needsJob}`. Each edit starts a new attempt, so an
@@ -39,13 +44,24 @@ export class Workspace {
   /** Shows the present answer or refusal again. */
   #repeat;
 
-  constructor(operation, signal, formOptions = {}) {
-    Object.assign(this, { operation, signal });
-    const onconfirm = () => {
-      this.keepInAddress();
-      this.placeholdersKept();
+  /** Marks the last summary that was asked for. Any other is out of date when it comes. */
+  #asked;
+
+  /** `link` is what the address holds. Inputs that come in it bring their own title block. */
+  constructor(operation, link, signal, formOptions = {}) {
+    Object.assign(this, { operation, signal, design: link.design });
+    if (link.request || link.job || formOptions.startsBlank) setTitleBlock(link.title);
+    const onedit = () => {
+      this.design = 0;
+      this.edited();
     };
-    this.form = new Form(operation, () => this.edited(), { ...formOptions, onconfirm });
+    this.form = new Form(operation, onedit, {
+      ...formOptions,
+      toolsFor,
+      onconfirm: () => this.reconsider(() => this.showSteps()),
+      ondiscard: () => this.#markHistory(),
+      onwait: () => this.#pause(),
+    });
     this.status = new Status();
     this.notice = new PlaceholderNotice(this.form);
     this.jobPanel = new JobPanel(operation, signal, () => this.calculate());
@@ -87,59 +103,105 @@ export class Workspace {
   }
 
   calculate(pauseMs = 0) {
-    this.begin();
-    this.withdraw({ title: "Calculating…" });
+    this.#pause();
     this.live.ask(this.form.request, pauseMs);
   }
 
   /** Replace the whole request. It is a step in the browser's history, so that Back undoes it. */
-  replaceRequest(request, placeholders) {
-    history.pushState(null, "", location.hash);
+  replaceRequest(request, placeholders, design = 0) {
+    this.#markHistory();
+    this.design = design;
     this.form.load(request, placeholders);
   }
 
-  link(job) {
+  /** An address to pass on, unless the inputs are too many for one. */
+  link() {
     const { request, placeholders } = this.form;
-    if (JSON.stringify(request).length > MAX_LINKED_CHARACTERS) return undefined;
-    return linkTo(this.operation.name, { request, job, placeholders: placeholders.brief });
+    const contents = { request, placeholders: placeholders.brief, design: this.design };
+    return fitsLink(request) ? linkTo(this.operation.name, contents) : undefined;
   }
 
   keepInAddress() {
-    const { job } = this.attempt;
+    const { form, design, attempt } = this;
+    const contents = { request: form.request, placeholders: form.placeholders.brief, design, job: attempt.job };
     this.notice.update();
-    try {
-      history.replaceState(null, "", this.link(job) ?? linkTo(this.operation.name, { job }));
-    } catch {
-      // A browser may refuse very frequent changes of address. "Copy link" does not depend on this.
-    }
+    if (!this.signal.aborted) keepInHistory(...entryFor(this.operation.name, { ...contents, title: titleBlock() }));
+  }
+
+  titleBlockEdited() {
+    this.keepInAddress();
+    this.showSteps();
   }
 
   /** From now on, whatever is on show is not the answer to the form. */
   withdraw(status) {
-    this.answer = this.#repeat = undefined;
+    this.answer = this.#repeat = this.#asked = undefined;
     this.form.showUnderstood();
     this.status.show({ tone: "busy", ...status });
     this.render();
   }
 
   /** `upload` sent the file from which the form was filled, if it was. */
-  show(result, upload) {
+  async show(result, upload) {
     const answer = { request: structuredClone(this.form.request), result, job: this.attempt.job, upload };
+    if (!(this.design < result.designs?.length)) this.design = 0;
+    this.withdraw({ title: "Calculating…" });
+    if (!(await this.#summarize(answer))) return;
     this.answer = answer;
     this.#repeat = () => {
-      const [{ status, summary }, [first]] = [result.verdict, result.headline];
       this.form.showErrors([]);
       this.form.showUnderstood(result);
-      this.status.show({
-        tone: status,
-        title: VERDICTS[status],
-        detail: prose(summary),
-        brief: `${VERDICTS[status]}. ${prose(summary)}`,
-        figure: first && `${prose(first.label)} ${quantity(first.value, first.unit)}`,
-      });
+      this.#showVerdict();
       this.render();
     };
     this.#repeat();
+  }
+
+  /** The placeholders or the chosen design have changed, and so the verdict may have. `then` shows the rest. */
+  async reconsider(then) {
+    this.keepInAddress();
+    if (!this.answer) return;
+    this.status.show({ tone: "busy", title: "Calculating…" });
+    if (!(await this.#summarize(this.answer))) return;
+    this.#showVerdict();
+    then();
+  }
+
+  /** Give an answer the `summary` that its report would have. Resolves to whether the answer is still wanted. */
+  async #summarize(answer) {
+    const asked = (this.#asked = {});
+    const { operation, form, signal } = this;
+    const { result, job } = answer;
+    const query = () => ({ placeholder: form.placeholders.brief, design: this.design + 1 });
+    const sent = query();
+    const route = `/workbench/summary/${operation.name}${job ? `/jobs/${job}` : ""}`;
+    const json = job ? undefined : viewOf(operation).slim(result);
+    const summary = await call(route, { json, query: sent, signal }).catch(() => withoutSummary(result, sent));
+    if (asked !== this.#asked || signal.aborted) return false;
+    if (!isSame(sent, query())) return this.#summarize(answer);
+    answer.summary = summary;
+    return true;
+  }
+
+  #showVerdict() {
+    const { verdict, headline } = this.answer.summary;
+    const [{ status, summary }, [first]] = [verdict, headline];
+    this.status.show({
+      tone: status,
+      title: VERDICTS[status],
+      detail: prose(summary),
+      brief: `${VERDICTS[status]}. ${prose(summary)}`,
+      figure: first && `${prose(first.label)} ${quantity(first.value, first.unit)}`,
+    });
+  }
+
+  #markHistory() {
+    history.pushState(history.state, "", location.hash);
+  }
+
+  #pause() {
+    this.begin();
+    this.withdraw({ title: "Calculating…" });
   }
 
   async runAsJob() {
@@ -197,18 +259,10 @@ export class Workspace {
     const retry = () => this.#follow(id, attempt, request, { vouched });
     const ended = await this.jobPanel.follow(id).catch((problem) => void (isCurrent() && this.#refuse(problem, retry)));
     if (!ended || this.signal.aborted) return;
-    if (ended.result && !ended.result.verdict) await this.#judge(ended);
     const sent = vouched || !ended.result ? request : asSent(ended.result);
     const conclude = () => this.#conclude(ended, sent, placeholders);
     if (isCurrent()) conclude();
     else this.jobPanel.offer(ended.job, conclude);
-  }
-
-  /** A result that version 0.1 stored has no verdict of its own. */
-  async #judge({ job, result }) {
-    const unknown = { verdict: { status: "caution", summary: "The service gave no verdict. Read the checks." } };
-    const summary = await summaryOf(this.operation, { job: job.id }, this.signal).catch(() => unknown);
-    Object.assign(result, { verdict: summary.verdict, headline: summary.headline ?? [] });
   }
 
   #conclude({ job, result }, request, placeholders) {
@@ -227,19 +281,16 @@ export class Workspace {
   }
 }
 
+/** What stands in for a summary that does not come. It passes only where the report is sure to. */
+function withoutSummary({ verdict, headline = [], warnings, assumptions = [] }, { placeholder, design }) {
+  const isSure = verdict && design === 1 && (verdict.status === "fail" || !placeholder.length);
+  const unsure = { status: "caution", summary: "The service gave no verdict for these inputs. Read the checks." };
+  return { verdict: isSure ? verdict : unsure, headline, warnings, assumptions, margins: {}, next_steps: [] };
+}
+
 /** The names that the user gave to elements, factors and settings. */
 function namesIn(request) {
   const { machine, factors, setting_name: setting } = baseOf(request)?.request ?? request;
   const named = [machine?.drive, machine?.driven, factors].flat().map((item) => item?.name);
   return [...named, setting].filter((name) => typeof name === "string" && name);
-}
-
-/** A result's inputs without the values that the service assumed, so that those stay listed as assumptions. */
-export function asSent({ inputs, assumptions = [] }) {
-  const request = structuredClone(inputs);
-  for (const { field } of assumptions) {
-    const path = field.split(".");
-    delete valueAt(request, path.slice(0, -1))?.[path.at(-1)];
-  }
-  return request;
 }
