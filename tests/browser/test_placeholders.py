@@ -13,7 +13,7 @@ def test_the_examples_starting_torque_is_marked_under_a_new_motor_until_it_is_ke
     for pointer in tab.placeholders():
         if not pointer.startswith("/start_up/"):
             tab.keep(pointer)
-    tab.fill("/power_kw", 4)
+    tab.fill("/power_kw", 1.6)
     left = tab.placeholders()
     assert set(left) == {f"/start_up/{name}" for name in example("drive-duty")["start_up"]}
 
