@@ -89,7 +89,7 @@ def test_the_page_labels_every_name_as_a_report_does(tab, client):
 
 @pytest.mark.parametrize("name", ["spring-bolt", "jam-simulation"])
 def test_the_verdict_and_the_headline_are_the_services(tab, name):
-    tab.open(name)
+    tab.open(name, example(name))
     result = tab.result()
     assert tab.status.get_attribute("data-tone") == result["verdict"]["status"]
     expect(tab.status).to_contain_text(result["verdict"]["summary"])

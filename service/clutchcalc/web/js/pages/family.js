@@ -95,17 +95,17 @@ export function familyPage(name, signal) {
     const example = sampleFileOf(route).replace(/^\ufeff/, "");
     save(new Blob([`\ufeff${example}`], { type: "text/csv" }), `${operation.name} template.csv`);
   };
-  const keep = (family, { file, options }) =>
-    keepInHistory(location.hash, { family, file, options: options.request }) ||
+  const use = async (family, upload) => {
+    show(family, upload);
+    const { file, options } = upload;
+    const state = { family, name: file.name, bytes: await file.arrayBuffer(), options: options.request };
+    if (signal.aborted || keepInHistory(location.hash, state)) return;
     toast("These results are too many for the browser to keep. Download them before you leave this page.");
-  const use = (...read) => {
-    keep(...read);
-    show(...read);
   };
   const newUpload = () => new Upload("Upload a spreadsheet", route, use, { query: { format: "json" } });
   const upload = () => newUpload().open();
   if (history.state?.family) {
-    const restored = Object.assign(newUpload(), { file: history.state.file });
+    const restored = Object.assign(newUpload(), { file: new File([history.state.bytes], history.state.name) });
     restored.options.load(history.state.options);
     show(history.state.family, restored);
   }
