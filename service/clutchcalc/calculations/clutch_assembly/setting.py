@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 
 from clutchcalc.calculations.clutch_assembly.build import Assembly, loads_of
-from clutchcalc.calculations.clutch_assembly.checks import check_parts
+from clutchcalc.calculations.clutch_assembly.checks import check_disc_preload, check_parts
 from clutchcalc.calculations.core.findings import Findings
 from clutchcalc.calculations.core.units import MM
 from clutchcalc.calculations.parts.clutch import Clutch
 from clutchcalc.calculations.parts.clutch_checks import check_clutch
 from clutchcalc.calculations.parts.springs import pressing_of
-from clutchcalc.physics.assembly.springs import Coils
+from clutchcalc.physics.assembly.springs import Coils, Discs
 from clutchcalc.physics.clutches.detent_clutch import DetentClutch
 
 SPRING_TRAVEL = "spring_travel_mm"
@@ -32,7 +32,7 @@ def setting_chart(assembly: Assembly) -> dict[str, Any]:
         if not preload or abs(preload - brief.preload) > step / 50
     )
     preloads = np.unique([0.0, *steps, brief.preload, brief.most_preload])
-    models = [_set_to(assembly, preload)[1] for preload in preloads[1:]]
+    models = [set_to(assembly, preload)[1] for preload in preloads[1:]]
     low, high = assembly.model.friction_range
     chart = {
         "nut_turns": (preloads / pitch).tolist(),
@@ -46,11 +46,11 @@ def setting_chart(assembly: Assembly) -> dict[str, Any]:
     if tightest is not None:
         for name, preload in (("min", loosest), ("max", tightest)):
             chart[f"{name}_safe_turns"] = preload / pitch
-            chart[f"{name}_safe_trip_torque_nm"] = _set_to(assembly, preload)[1].trip_torque
+            chart[f"{name}_safe_trip_torque_nm"] = set_to(assembly, preload)[1].trip_torque
     return chart
 
 
-def _set_to(assembly: Assembly, preload: float) -> tuple[Clutch, DetentClutch]:
+def set_to(assembly: Assembly, preload: float) -> tuple[Clutch, DetentClutch]:
     """The same clutch with its nut at another preload, in m."""
     assert assembly.clutch.spring is not None
     spring = assembly.clutch.spring.model_copy(update={"preload_deflection_mm": float(preload) / MM})
@@ -58,12 +58,25 @@ def _set_to(assembly: Assembly, preload: float) -> tuple[Clutch, DetentClutch]:
     return clutch, replace(assembly.model, spring=pressing_of(clutch, Findings(), 0.0).law)
 
 
-def _failed_check(assembly: Assembly, preload: float) -> str | None:
-    """The check that fails worst when these same parts are set to a preload."""
-    (clutch, model), findings = _set_to(assembly, preload), Findings()
+def check_setting(assembly: Assembly, preload: float, findings: Findings) -> None:
+    """Check the clutch and these same parts with the nut at a preload, in m."""
+    clutch, model = set_to(assembly, preload)
     check_clutch(clutch, model, findings)
     given = assembly.layout.brief.loads
     check_parts(findings, assembly.layout, loads_of(model, given.radial_force, given.hub_torque, given.flange_torque))
+    if isinstance(springs := assembly.layout.brief.springs, Discs):
+        check_disc_preload(findings, preload, springs.least_preload)
+
+
+def tightest_preload(assembly: Assembly) -> float:
+    """The preload, in m, beyond which the springs have too little travel for the balls to lift."""
+    brief = assembly.layout.brief
+    return (brief.springs.most_deflection - brief.lift) * (1 - 1e-9)
+
+
+def _failed_check(assembly: Assembly, preload: float) -> str | None:
+    """The check that fails worst at a preload."""
+    check_setting(assembly, preload, findings := Findings())
     failed = [limit for limit in findings.limits if not limit.passed]
     return max(failed, key=lambda limit: limit.utilization).name if failed else None
 
@@ -71,7 +84,7 @@ def _failed_check(assembly: Assembly, preload: float) -> str | None:
 def _safe_range(assembly: Assembly) -> tuple[float, float | None, str]:
     """The least and the greatest safe preload, and what limits the greatest. That is None if no preload is safe."""
     brief = assembly.layout.brief
-    loosest, above = brief.springs.least_preload, (brief.springs.most_deflection - brief.lift) * (1 - 1e-9)
+    loosest, above = brief.springs.least_preload, tightest_preload(assembly)
     if isinstance(brief.springs, Coils):
         loosest = min(loosest, brief.preload)
     if above < loosest:
