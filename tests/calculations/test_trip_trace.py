@@ -3,6 +3,7 @@ import pytest
 
 from clutchcalc.calculations.core.refusal import Refusal
 from clutchcalc.calculations.trip_trace import CALCULATION
+from clutchcalc.operations import find
 from tests.simulated_logs import simulate, working_machine
 from tests.support import run, warned
 
@@ -156,7 +157,7 @@ def test_any_short_log_gives_a_result():
 
 
 def test_the_peaks_go_on_to_the_statistics():
-    step, _ = CALCULATION.next_steps(found(simulate(1, BOTH_WAYS)))
+    step, *_ = CALCULATION.next_steps(found(simulate(1, BOTH_WAYS)))
     series = run(step.operation, step.request).series
     assert [(item.name, item.count) for item in series] == [("Positive peaks", 4), ("Negative peaks", 4)]
 
@@ -181,3 +182,15 @@ def test_each_trip_of_a_working_machine_is_found_and_told(seed):
 @pytest.mark.parametrize("seed", range(8))
 def test_a_machines_ordinary_starts_and_stops_are_no_trips(seed):
     assert found(working_machine(seed, ["stop"] * 3)).trips == []
+
+
+def test_a_jam_goes_on_to_an_event_that_rises_as_fast():
+    log = working_machine(3, ["slow_overload", "jam"], running=300, ripple=0.02, noise=2)
+    steps = {step.operation: step for step in CALCULATION.next_steps(found(log))}
+    request = find("machine-protection").parse(steps["machine-protection"].request)
+    (event,), (_, peak, _, rise) = request.events, log.trips[1]
+    assert event.overload.added_torque_nm / event.overload.rise_time_s == pytest.approx((peak - 300) / rise, rel=0.1)
+    assert request.machine.load.torque_nm == pytest.approx(300, rel=0.02)
+    assert find("clutch-setting").parse(steps["clutch-setting"].request).peak_torques_nm[0] == pytest.approx(
+        log.trips[0][1], rel=0.01
+    )

@@ -175,3 +175,9 @@ def test_threads_draw_what_one_thread_draws():
 
     with ThreadPoolExecutor(6) as threads:
         assert list(threads.map(draw, names)) == list(map(draw, names))
+
+
+def test_a_setting_sheet_is_one_page_even_with_warnings_and_failed_checks():
+    result = result_of("clutch-setting", peak_torques_nm=[250, 330], target_trip_torque_nm=640)
+    (page,) = pdf_report("clutch-setting", result).pages
+    assert "Tighten the nut by" in page and "wear or a wrong preload" in " ".join(page.split())

@@ -1,10 +1,13 @@
 """`trip-trace`: the trips in a transducer's log of torque over time."""
 
+from collections import Counter
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from clutchcalc.calculations import clutch_setting, machine_simulation
+from clutchcalc.calculations.clutch_setting.models import MAX_PEAKS
 from clutchcalc.calculations.core.findings import Findings
 from clutchcalc.calculations.core.models import Provenance, Verdict
 from clutchcalc.calculations.core.operation import Figures, Headline, NextStep, Operation, Table
@@ -20,6 +23,7 @@ from clutchcalc.physics.bench.trips import QUICK_SUCCESSION_S, Found, Rules, fin
 
 _OUTLINE_STRETCHES = 1000
 _MOST_REJECTED = 100
+_SLOW_ENOUGH_S = 0.1
 
 LABELS = {
     "peak_sd_nm": "Standard deviation of the peaks",
@@ -29,10 +33,10 @@ LABELS = {
 }
 
 PROVENANCE = Provenance(
-    method="Peaks that rise gradually and fall suddenly, measured from the zero at rest by a least-squares fit",
+    method="Peaks that fall suddenly, with their height and the rise before them fitted by least squares",
     status="ours",
     sources=[sources.BORYS],
-    validation="Checked on simulated logs with noise, drift, ringing and ratcheting. Not checked on a measured log.",
+    validation="Checked on simulated logs with noise, drift, ripple and ratcheting. Not checked on a measured log.",
 )
 
 
@@ -199,12 +203,16 @@ def verdict(result: TripTraceResult) -> Verdict:
     if result.mean_peak_torque_nm is None:
         return Verdict(status="caution", summary="No trip was found in the log.")
     peak = quantity(result.mean_peak_torque_nm, "peak_torque_nm")
-    found = f"Found {counted(result.trip_count, 'trip')}, with a {'mean ' * (result.trip_count > 1)}peak of {peak}."
+    kinds = Counter(trip.kind.replace("_", " ") for trip in result.trips if trip.kind)
+    told = f" ({', '.join(counted(count, kind) for kind, count in kinds.items())})" if kinds else ""
+    found = (
+        f"Found {counted(result.trip_count, 'trip')}{told}, with a {'mean ' * (result.trip_count > 1)}peak of {peak}."
+    )
     return verdict_of_warnings(result, f"{found} Check them on the chart.", LABELS)
 
 
 def next_steps(result: TripTraceResult) -> list[NextStep]:
-    """On to the statistics, with a series for each direction, and to a calibration of a clutch yet to be described."""
+    """On to the statistics, and to a calibration, a setting and a jam of a clutch and machine yet to be described."""
     if not result.trips:
         return []
     directions: dict[str, list[float]] = {}
@@ -214,7 +222,41 @@ def next_steps(result: TripTraceResult) -> list[NextStep]:
     return [
         NextStep("Statistics of the peaks", "bench-statistics", {"series": series}),
         to_calibration("Calibrate on the peaks", series),
+        _setting(result.trips),
+        *_jam(result.trips),
     ]
+
+
+def _setting(trips: list[Trip]) -> NextStep:
+    """A sudden trip overshoots the torque that the nut sets, so the slow ones are taken if there are any."""
+    forwards = [trip for trip in trips if trip.direction == trips[-1].direction]
+    slow = [trip for trip in forwards if (trip.rise_time_s or 0) >= _SLOW_ENOUGH_S] or forwards
+    peaks = [float(f"{trip.peak_torque_nm:.6g}") for trip in slow[-MAX_PEAKS:]]
+    request = {**clutch_setting.CALCULATION.example, "peak_torques_nm": peaks}
+    request["target_trip_torque_nm"] = float(f"{np.mean(peaks):.2g}")
+    return NextStep("Set the clutch", "clutch-setting", request, ["assembly", "target_trip_torque_nm"])
+
+
+def _jam(trips: list[Trip]) -> list[NextStep]:
+    """The steepest jam as a load that goes on rising at its rate, to twice the peak at which the clutch let go."""
+    jams = [
+        ((trip.peak_torque_nm - trip.running_torque_nm) / trip.rise_time_s, trip.running_torque_nm, trip.peak_torque_nm)
+        for trip in trips
+        if trip.kind == "jam" and trip.running_torque_nm and trip.rise_time_s
+    ]
+    if not jams:
+        return []
+    rate, running, peak = max(jams)
+    added = 2 * peak - running
+    overload = {"added_torque_nm": float(f"{added:.4g}"), "rise_time_s": float(f"{added / rate:.4g}")}
+    machine = machine_simulation.CALCULATION.example["machine"]
+    request = {
+        "machine": machine | {"load": {"torque_nm": float(f"{running:.4g}")}},
+        "bore_diameter_mm": 40,
+        "events": [{"overload": overload}],
+    }
+    made_up = ["bore_diameter_mm", *(f"machine.{name}" for name in machine if name != "load")]
+    return [NextStep("Protect the machine from this jam", "machine-protection", request, made_up)]
 
 
 def table(result: TripTraceResult) -> Table:
@@ -253,7 +295,7 @@ WORKING = Working(
 CALCULATION = Operation(
     name="trip-trace",
     title="Trips in a torque log",
-    summary="The time and peak torque of each trip in a transducer's log, through noise, drift and ratcheting.",
+    summary="The time and peak torque of each trip in a log, and whether a start, a jam or an overload caused it.",
     group="bench",
     request_model=TripTraceRequest,
     result_model=TripTraceResult,

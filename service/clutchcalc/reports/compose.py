@@ -7,6 +7,7 @@ from datetime import UTC, datetime
 from typing import Any
 
 from clutchcalc.calculations.clutch_assembly.models import ClutchAssemblyResult
+from clutchcalc.calculations.clutch_setting.models import ClutchSettingResult
 from clutchcalc.calculations.core.assumptions import name_of
 from clutchcalc.calculations.core.models import Result, ResultWarning
 from clutchcalc.calculations.core.operation import Operation
@@ -14,6 +15,7 @@ from clutchcalc.calculations.core.refusal import Refusal
 from clutchcalc.calculations.core.wording import in_sentence
 from clutchcalc.calculations.machine_simulation.result import MachineSimulationResult
 from clutchcalc.reports import assemblies, sections, wording
+from clutchcalc.reports._setting_sheet import setting_sheet
 from clutchcalc.reports.document import Block, Document, Section, Tone, Value, Verdict
 from clutchcalc.reports.dossier import Dossier, dossier_of, pages_of
 from clutchcalc.reports.machines import labels_of, simulation_tables
@@ -65,6 +67,9 @@ def document_of(
         if isinstance(subject, Dossier):
             overview, parts = pages_of(subject, placeholders)
             kind, title, summary = "Design dossier", subject.title, subject.summary
+        elif isinstance(result, ClutchSettingResult):
+            overview, parts = setting_sheet(result), []
+            kind, title, summary = "Setting sheet", operation.title, wording.prose(operation.summary)
         else:
             overview, parts = [], _sections(operation, result, placeholders)
             kind, title, summary = "Calculation report", operation.title, wording.prose(operation.summary)

@@ -158,12 +158,16 @@ def _story(document: Document) -> list[Flowable]:
         look += [("BACKGROUND", (0, 0), (-1, 0), WASH), ("LEFTPADDING", (0, 0), (-1, 0), 9)]
         look += [(side + "PADDING", (0, 0), (-1, 0), 5) for side in ("TOP", "BOTTOM")]
         story.append(platypus.Table([cells], _WIDTH / len(cells), style=look, spaceAfter=4))
+    warnings = [_banner("warn", f"Warning. {warning.code}", warning.message) for warning in document.warnings]
     if document.overview:
+        story += warnings * (not document.sections)
         story += [flowable for block in document.overview for flowable in _block(block)]
         flush = [(side + "PADDING", (0, 0), (0, 0), 0) for side in ("LEFT", "RIGHT", "TOP", "BOTTOM")]
         page = platypus.Table([[story]], [_WIDTH], style=_PADDING + flush)  # One piece, so that it shrinks evenly.
         story = [platypus.KeepInFrame(_WIDTH, _HEIGHT, [page], mode="shrink", hAlign="CENTER"), platypus.PageBreak()]
-    story += [_banner("warn", f"Warning. {warning.code}", warning.message) for warning in document.warnings]
+    if not document.sections:  # The overview is the whole report.
+        return story[:1]
+    story += warnings
     *body, last = (_section(f"{count}. {item.title}", item.blocks) for count, item in enumerate(document.sections, 1))
     story += [flowable for section in body for group in section for flowable in _unbroken(group)]
     # The signatures never stand on a page alone.

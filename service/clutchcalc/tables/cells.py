@@ -148,6 +148,8 @@ def written(text: str) -> Written | None:
         return None
     sign, digits, exponent, unit = match.groups("")
     marks = tuple([mark for mark, pattern in _WRITTEN_WITH.items() if pattern.fullmatch(digits)])
+    if exponent and len(marks) == 2 and not digits.isdecimal():  # No mantissa has its thousands grouped.
+        marks = ("comma",) if "," in digits else ("point",)
     return Written(sign, digits, exponent, unit, marks) if marks and (not unit or is_unit(unit)) else None
 
 

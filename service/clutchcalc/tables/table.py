@@ -24,7 +24,8 @@ class Column:
 
     @property
     def heading(self) -> str:
-        return f"{self.name} ({self.unit})" if self.name and self.unit else self.name or self.unit
+        adds_unit = self.name and self.unit and not self.name.endswith((f"({self.unit})", f"[{self.unit}]"))
+        return f"{self.name} ({self.unit})" if adds_unit else self.name or self.unit
 
     @property
     def has_unit(self) -> bool:

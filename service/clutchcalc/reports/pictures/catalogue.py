@@ -47,6 +47,7 @@ _PICTURES: dict[str, Callable[[Any], Iterable[Picture]]] = {
     "hertz-contact": elements.hertz_contact,
     "bench-statistics": bench.bench_statistics,
     "trip-trace": traces.trip_trace,
+    "clutch-setting": traces.clutch_setting,
     "brake-rig": bench.brake_rig,
     "response-surface": bench.response_surface,
     "sweep": sweeps.sweep,

@@ -48,6 +48,7 @@ const TASKS = [
     picture: "test",
     others: {
       "trip-trace": "Trips in a torque log",
+      "clutch-setting": "Set a clutch in service",
       calibration: "Fit a model to readings",
       "brake-rig": "Torque on a brake rig",
     },
