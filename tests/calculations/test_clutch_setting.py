@@ -18,9 +18,9 @@ FALLING["clutch"]["spring"] = {
         "inner_diameter_mm": 57,
         "thickness_mm": 1.5,
         "cone_height_mm": 4.5,
-        "series_count": 8,
+        "series_count": 10,
     },
-    "preload_deflection_mm": 23,
+    "preload_deflection_mm": 27,
 }
 COILED = deepcopy(RISING)
 COILED["clutch"]["spring"] = {
@@ -60,7 +60,7 @@ def test_a_clutch_that_is_set_from_its_log_trips_at_its_target(spring, seed):
     before = real(assembly, friction)
     log = simulate(seed, list(before.peak_torque_nm * random.normal(1, 0.01, 6)), rate=200, ringing=0.4)
     trips = run("trip-trace", {"torque_nm": log.torque.tolist(), "sample_rate_hz": 200}).trips
-    change = {"rising": [0.85, 1.3], "falling": [0.93, 1.05], "coiled": [0.7, 1.2]}[spring][seed % 2]
+    change = {"rising": [0.85, 1.3], "falling": [0.96, 1.03], "coiled": [0.7, 1.2]}[spring][seed % 2]
     result = advice(assembly, [trip.peak_torque_nm for trip in trips], change * before.trip_torque_nm)
     assert result.friction == pytest.approx(friction, abs=0.005)
     assert real(assembly, friction, result.nut_turns).trip_torque_nm == pytest.approx(

@@ -67,12 +67,13 @@ def evaluate(request: ClutchSettingRequest, findings: Findings) -> Figures:
     _check(fitted, preload, findings)
     (clutch, model), chart = set_to(fitted, preload), setting_chart(fitted)
     pitch = chart["thread_pitch_mm"] * MM
-    gain = (model.trip_torque - set_to(fitted, 0.999 * preload)[1].trip_torque) / (0.001 * preload) * pitch
+    gain = _fitting.gain(fitted, preload) * pitch
     findings.warn(
-        gain < 0,
+        min(gain, _fitting.gain(fitted, present)) < 0,
         "falling_branch",
-        "At this setting the discs are past their greatest force, so tightening the nut lowers the trip torque and "
-        "loosening raises it.",
+        "Past the discs' greatest force, tightening the nut lowers the trip torque and loosening raises it. They are "
+        "past it {when}.",
+        when="at the new setting" if gain < 0 else "now, and the turns take them back over it",
     )
     findings.warn(
         np.ptp(peaks) > 2 * _MOST_SCATTER * peaks.mean(),

@@ -62,3 +62,9 @@ def preloads_for(
     crossings = np.flatnonzero(excesses[:-1] * excesses[1:] < 0)
     found = [*preloads[excesses == 0], *(brentq(excess, *preloads[index : index + 2]) for index in crossings)]
     return sorted(map(float, found), key=lambda preload: abs(preload - near))
+
+
+def gain(assembly: Assembly, preload: float) -> float:
+    """The trip torque that a further metre of preload would add, at this rate."""
+    looser, here = (set_to(assembly, share * preload)[1].trip_torque for share in (0.999, 1))
+    return (here - looser) / (0.001 * preload)

@@ -31,7 +31,7 @@ def trip_trace(result: TripTraceResult) -> Iterator[Picture]:
 
 
 def clutch_setting(result: ClutchSettingResult) -> Iterator[Picture]:
-    yield Picture("setting", "Trip torque against the turns from where the nut is now", partial(_setting, result))
+    yield Picture("setting", "Trip torque against turns of the nut", partial(_setting, result))
 
 
 def _setting(result: ClutchSettingResult, sheet: Sheet) -> None:
