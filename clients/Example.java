@@ -50,10 +50,10 @@ public class Example {
                 .base(new StudyBase().safetyOverrunning(clutch(8)))
                 .addVaryItem(new SweepAxis().field("ball_count").values(List.of(8.0, 100.0)))
                 .addOutputsItem("trip_torque_nm");
-        Job job = jobs.submitSweep(sweep, null);
+        Job job = jobs.submitSweep(sweep, "Groove angles", null, null, "wait=30");
         while (job.getFinishedAt() == null) {
             Thread.sleep(500);
-            job = jobs.getJob(job.getId());
+            job = jobs.getJob(job.getId(), "wait=30");
         }
         List<Double> torques = jobs.getSweepResult(job.getId()).getColumns().get(1).getValues();
         assert Math.abs(torques.get(0) - tripTorque) < 1e-9 && torques.get(1) == null : torques;

@@ -2,6 +2,7 @@
 
 import ipaddress
 import re
+from base64 import b64decode
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
@@ -15,6 +16,8 @@ PREFIX = "CLUTCHCALC_"
 _API_KEY = re.compile(r"(?:[\w.-]{1,40}:)?[^\s:\"\[\]]+", re.ASCII)
 _ORIGIN = re.compile(r"\*|https?://(?:[\w.-]+|\[[\da-f:]+\])(?::\d+)?", re.ASCII)
 _SERVICE_LINK = re.compile(r"(?:tcp|udp|sctp)://")
+_DEFAULT_PORT = re.compile(r"^(http://.*):80$|^(https://.*):443$")
+_LEAST_KEY_BYTES = 16
 _HOST_NAME = re.compile(r"\*|[\w.-]+", re.ASCII)
 
 
@@ -56,6 +59,10 @@ class Settings(BaseSettings):
     result_ttl_days: float = Field(default=30, gt=0, le=36_500)
     max_queue_depth: int = Field(default=1000, ge=1)
     max_result_bytes: int = Field(default=64 * 2**20, ge=1)
+    max_wait_s: int = Field(default=60, ge=0, le=3600)
+
+    webhook_origins: Annotated[tuple[str, ...], NoDecode, BeforeValidator(_split)] = ()
+    webhook_secret: Annotated[tuple[SecretStr, ...], NoDecode, BeforeValidator(_split)] = ()
 
     @field_validator("port", mode="before")
     @classmethod
@@ -88,6 +95,26 @@ class Settings(BaseSettings):
             raise ValueError("Give each as a scheme and a host with no path, such as https://plm.example.com.")
         return origins
 
+    @field_validator("webhook_origins")
+    @classmethod
+    def _callbacks_go_to_named_origins(cls, origins: tuple[str, ...]) -> tuple[str, ...]:
+        if "*" in origins:
+            raise ValueError("Name each origin that may be called, such as https://plm.example.com.")
+        return tuple(_DEFAULT_PORT.sub(r"\1\2", origin) for origin in cls._origins_are_as_browsers_send_them(origins))
+
+    @field_validator("webhook_secret")
+    @classmethod
+    def _secrets_hold_keys(cls, secrets: tuple[SecretStr, ...]) -> tuple[SecretStr, ...]:
+        if any(len(_key_in(secret)) < _LEAST_KEY_BYTES for secret in secrets):
+            raise ValueError("Give whsec_ and the base64 of 24 to 64 random bytes, as from `openssl rand -base64 32`.")
+        return secrets
+
+    @model_validator(mode="after")
+    def _callbacks_need_a_secret(self) -> Self:
+        if self.webhook_origins and not self.webhook_secret:
+            raise ValueError(f"Callbacks are signed. Set {PREFIX}WEBHOOK_SECRET, or unset {PREFIX}WEBHOOK_ORIGINS.")
+        return self
+
     @model_validator(mode="after")
     def _every_origin_needs_keys(self) -> Self:
         if "*" in self.cors_origins and not self.api_keys:
@@ -95,6 +122,11 @@ class Settings(BaseSettings):
                 f"{PREFIX}CORS_ORIGINS=* lets any web page call. Name the origins, or set {PREFIX}API_KEYS."
             )
         return self
+
+    @property
+    def webhook_keys(self) -> list[bytes]:
+        """The keys that sign callbacks. There are two while a secret is being replaced."""
+        return list(map(_key_in, self.webhook_secret))
 
     @property
     def log_limit_bytes(self) -> int:
@@ -130,6 +162,15 @@ def load_settings(**flags: Any) -> Settings:
             for item in error.errors()
         ]
         raise Refusal("invalid_setting", faults[0].detail, faults) from None
+
+
+def _key_in(secret: SecretStr) -> bytes:
+    """Empty if the secret is not base64."""
+    text = secret.get_secret_value().removeprefix("whsec_").rstrip("=")
+    try:
+        return b64decode(text + "=" * (-len(text) % 4), validate=True)
+    except ValueError:
+        return b""
 
 
 def _is_loopback(host: str) -> bool:

@@ -62,6 +62,13 @@ def test_jobs_keys_and_results_are_served_as_before_though_the_models_have_grown
             assert service.http.get(job["result_url"], headers={"Accept": media_type}).text == body
 
 
+def test_finished_jobs_show_the_verdict_and_headline_of_their_stored_results(records, start):
+    service = start()
+    for record in (record for record in records if "results" in record):
+        job, result = service.job(record["job"]["id"]), json.loads(record["results"]["application/json"])
+        assert (job.get("verdict"), job.get("headline")) == (result.get("verdict"), result.get("headline"))
+
+
 def assert_has_reports(service, job, formats):
     for file_format, start in {"html": b"<!", "pdf": b"%PDF", "zip": b"PK"}.items():
         if file_format in formats:
@@ -106,8 +113,8 @@ def test_an_upgrade_drops_all_earlier_work_and_queues_each_job_once(records, dat
 
 
 @earlier
-@pytest.mark.parametrize("counter", ["parts_done", "chunks"])
-def test_a_worker_of_format_1_that_is_still_running_can_store_nothing(records, start, counter):
+@pytest.mark.parametrize("counter", ["parts_done", "chunks", "part_count", "chunk_count"])
+def test_a_worker_of_an_earlier_format_that_is_still_running_can_store_nothing(records, start, counter):
     database = start().database
     with pytest.raises(Unavailable), database.transaction() as connection:
         connection.execute(sa.text(f"UPDATE {database.qualified(tables.jobs)} SET {counter} = 1"))

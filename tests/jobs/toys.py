@@ -11,6 +11,7 @@ from clutchcalc.calculations.core.operation import Operation
 from clutchcalc.calculations.core.refusal import Refusal
 
 PROVENANCE = Provenance(method="toy", status="ours", sources=[], validation="none")
+BAD_PREVIEW = -1
 
 
 class ToyRequest(Request):
@@ -82,6 +83,11 @@ def merge(request, outcomes, tick):
     return finish(request, {"digests": [outcome["digest"] for outcome in outcomes]})
 
 
+def preview(request, outcomes):
+    assert request.seed != BAD_PREVIEW
+    return {"digests": [outcome["digest"] for outcome in outcomes.values()]}
+
+
 def toy(name, group, job):
     return Operation(
         name=name,
@@ -99,5 +105,5 @@ def toy(name, group, job):
 
 
 SLICED = toy("toy-sliced", "dynamics", Sliced(check, advance, finish))
-CHUNKED = toy("toy-chunked", "study", Chunked(check, do_part, merge))
+CHUNKED = toy("toy-chunked", "study", Chunked(check, do_part, merge, preview))
 TOYS = {operation.name: operation for operation in (SLICED, CHUNKED)}

@@ -5,7 +5,7 @@ from fastapi.middleware.cors import CORSMiddleware
 from fastapi_offline import FastAPIOffline
 
 from clutchcalc import __version__
-from clutchcalc.api import problems
+from clutchcalc.api import _query, problems
 from clutchcalc.api.access import RefuseForeignPages, RequireKey
 from clutchcalc.api.context import Context
 from clutchcalc.api.limits import LimitBodies
@@ -31,6 +31,7 @@ DESCRIPTION = """Calculates ball-type safety and overrunning clutches.
 
 Each field's name ends in its unit. A number may also be sent as text with a unit, such as `"3/8 in"` or `"30°"`.
 A weak design is a 200 with a failed check. An impossible one is a 422 that says what to change.
+A query parameter that a route does not know is refused, or named in the answer's header `X-Ignored-Parameters`.
 """
 LOG_ROUTE = "/v1/calculations/trip-trace/csv"
 
@@ -60,6 +61,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
 def _add_middleware(app: FastAPI, settings: Settings, metrics: Metrics) -> None:
     """A request passes through these from the last to the first."""
     app.add_middleware(ShortCut, app.routes)
+    app.add_middleware(_query.NameUnknownParameters, app.routes)
     app.add_middleware(RequireKey if settings.api_keys else RefuseForeignPages, settings)
     app.add_middleware(LimitBodies, settings.max_body_bytes, {LOG_ROUTE: settings.log_limit_bytes})
     if settings.cors_origins:
@@ -67,11 +69,13 @@ def _add_middleware(app: FastAPI, settings: Settings, metrics: Metrics) -> None:
             CORSMiddleware,
             allow_origins=settings.cors_origins,
             allow_methods=["GET", "POST", "DELETE"],
-            allow_headers=["Authorization", "Idempotency-Key", "X-API-Key", "X-Request-Id"],
+            allow_headers=["Authorization", "Idempotency-Key", "Prefer", "X-API-Key", "X-Request-Id"],
             expose_headers=[
                 "Content-Disposition",
                 "Location",
+                "Preference-Applied",
                 "Retry-After",
+                _query.HEADER,
                 "X-Passed-Through",
                 "X-Request-Id",
                 "X-Rows-Not-Rated",

@@ -76,6 +76,6 @@ class Observe:
             "duration_ms": round(seconds * 1000, 2),
             "client": (scope.get("client") or [None])[0],
         }
-        for name in state.keys() & {"owner", "code"}:
+        for name in state.keys() & {"owner", "code", "ignored_parameters"}:
             fields[name] = state[name]
         log_quickly(log, logging.DEBUG if status == 200 and path in _POLLED else logging.INFO, "request", fields)

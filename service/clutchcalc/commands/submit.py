@@ -27,6 +27,8 @@ def submit(
     idempotency_key: Annotated[
         str | None, typer.Option(help="A name for this submission. Given again, it finds the same job.")
     ] = None,
+    job_name: Annotated[str, typer.Option("--name", help="A name by which to tell this job from others.")] = "",
+    callback_url: Annotated[str, typer.Option(help="An address for the service to call when the job ends.")] = "",
 ) -> None:
     """Queue a long run on a service, and print the job."""
     from clutchcalc.jobs.remote import connect
@@ -40,8 +42,9 @@ def submit(
         reason = f"{name} has no series or table." if wait else "There is a table to print only with --wait."
         raise typer.BadParameter(reason, param_hint="--csv")
     body = read_file(request)
+    query = {key: value for key, value in (("name", job_name), ("callback_url", callback_url)) if value}
     with connect(url, api_key) as service:
-        job = service.submit(operation.route, body, idempotency_key or uuid.uuid4().hex, patient=wait)
+        job = service.submit(operation.route, body, idempotency_key or uuid.uuid4().hex, patient=wait, **query)
         if not wait:
             print_text(json.dumps(job, indent=2))
             return

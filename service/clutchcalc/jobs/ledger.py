@@ -15,10 +15,11 @@ import sqlalchemy as sa
 
 from clutchcalc.calculations.core.long_runs import Json
 from clutchcalc.calculations.core.refusal import Refusal
+from clutchcalc.jobs._summary import summary_of
 from clutchcalc.jobs.database import Database
 from clutchcalc.jobs.models import UNFINISHED, JobError, Status, Unavailable
 from clutchcalc.jobs.queue import Queue
-from clutchcalc.jobs.tables import jobs, now, parts, requests, results
+from clutchcalc.jobs.tables import jobs, now, parts, previews, requests, results
 
 log = logging.getLogger(__name__)
 
@@ -52,11 +53,11 @@ class Ledger:
             if job is None:
                 return None
             body = connection.execute(sa.select(requests.c.body).where(requests.c.job_id == job_id)).scalar_one()
-        return Order(job.kind, json.loads(body), job.max_result_bytes, job.part_count, job.chunk_count)
+        return Order(job.kind, json.loads(body), job.max_result_bytes, job.stored_parts, job.planned_chunks)
 
     def report(self, job_id: str, progress: float, per_part: float) -> bool:
         """Raise a job's progress to `progress`, plus `per_part` for each stored part. False if it has ended."""
-        value = jobs.c.part_count * sa.literal(per_part, sa.Double) + progress
+        value = jobs.c.stored_parts * sa.literal(per_part, sa.Double) + progress
         highest = sa.case((value > 0.999, 0.999), (value > jobs.c.progress, value), else_=jobs.c.progress)
         with self._database.transaction() as connection:
             return connection.execute(_unfinished(job_id).values(progress=highest)).rowcount > 0
@@ -71,7 +72,7 @@ class Ledger:
     def save_checkpoint(self, job_id: str, slices_before: int, checkpoint: Json) -> None:
         """Replace the checkpoint that this one was advanced from, unless another worker already has."""
         body = _encode(checkpoint)
-        advance = _unfinished(job_id).where(jobs.c.part_count == slices_before).values(part_count=slices_before + 1)
+        advance = _unfinished(job_id).where(jobs.c.stored_parts == slices_before).values(stored_parts=slices_before + 1)
         with self._storing(len(body)) as connection:
             if connection.execute(advance).rowcount:
                 connection.execute(parts.delete().where(parts.c.job_id == job_id))
@@ -94,7 +95,7 @@ class Ledger:
 
     def fan_out(self, job_id: str, chunks: int, index: int = 0) -> None:
         """Note how a study is cut up, and queue what follows the chunk that is starting, once."""
-        note = _unfinished(job_id).values(chunk_count=sa.func.coalesce(jobs.c.chunk_count, chunks))
+        note = _unfinished(job_id).values(planned_chunks=sa.func.coalesce(jobs.c.planned_chunks, chunks))
         with self._database.transaction() as connection:
             if connection.execute(note).rowcount:
                 for later in range(index + 1, min(chunks, index + 1 + CHUNKS_AT_ONCE)):
@@ -110,13 +111,30 @@ class Ledger:
             if _is_stored(connection, job_id, index):
                 return done == chunks
             connection.execute(parts.insert().values(job_id=job_id, number=index, body=body))
-            connection.execute(_unfinished(job_id).values(part_count=done + 1))
+            connection.execute(_unfinished(job_id).values(stored_parts=done + 1))
             return done + 1 == chunks
+
+    def outcomes(self, job_id: str) -> dict[int, Json]:
+        """The stored chunks of a study, by index."""
+        query = sa.select(parts.c.number, parts.c.body).where(parts.c.job_id == job_id).order_by(parts.c.number)
+        with self._database.transaction() as connection:
+            return {number: json.loads(body) for number, body in connection.execute(query).all()}
+
+    def save_preview(self, job_id: str, chunks: int, preview: Json) -> None:
+        """Store what this many chunks have found, unless another worker has stored what more have."""
+        body, ours = _encode(preview), previews.c.job_id == job_id
+        with self._storing(len(body)) as connection:
+            if _lock(connection, job_id) is None:
+                return
+            if (connection.scalar(sa.select(previews.c.chunks).where(ours)) or 0) < chunks:
+                connection.execute(previews.delete().where(ours))
+                connection.execute(previews.insert().values(job_id=job_id, chunks=chunks, body=body))
 
     def succeed(self, job_id: str, bodies: Mapping[str, bytes]) -> None:
         """Store the result, by media type, unless the job has already ended."""
+        summary = summary_of(bodies.get("application/json", b""))
         with self._storing(sum(map(len, bodies.values()))) as connection:
-            if ended := _end(connection, job_id, "succeeded", progress=1):
+            if ended := _end(connection, job_id, "succeeded", progress=1, summary=summary):
                 for media_type, body in bodies.items():
                     connection.execute(results.insert().values(job_id=job_id, media_type=media_type, body=body))
         if ended:
@@ -168,7 +186,7 @@ def _unfinished(job_id: str) -> sa.Update:
 
 def _lock(connection: sa.Connection, job_id: str) -> int | None:
     """Lock an unfinished job's row, on either database, and give its number of stored parts."""
-    touch = _unfinished(job_id).values(part_count=jobs.c.part_count).returning(jobs.c.part_count)
+    touch = _unfinished(job_id).values(stored_parts=jobs.c.stored_parts).returning(jobs.c.stored_parts)
     return connection.execute(touch).scalar_one_or_none()
 
 
@@ -181,7 +199,7 @@ def _end(connection: sa.Connection, job_id: str, status: Status, **values: Any) 
     end = _unfinished(job_id).values(status=status, finished_at=time, expires_at=jobs.c.keep_for + time, **values)
     if not connection.execute(end).rowcount:
         return False
-    for table in (requests, parts):
+    for table in (requests, parts, previews):
         connection.execute(table.delete().where(table.c.job_id == job_id))
     return True
 

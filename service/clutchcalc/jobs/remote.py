@@ -36,10 +36,11 @@ class RemoteService:
         self._address = client.base_url.copy_with(userinfo=b"")
         self._has_answered = False
 
-    def submit(self, route: str, body: bytes, idempotency_key: str, *, patient: bool) -> Json:
+    def submit(self, route: str, body: bytes, idempotency_key: str, *, patient: bool, **query: str) -> Json:
         """The new job. A `patient` call waits for room in a full queue."""
         headers = {"Content-Type": "application/json", "Idempotency-Key": _header(idempotency_key, "--idempotency-key")}
-        return self._job(self._send("POST", f"{route}/jobs", patient=patient, content=body, headers=headers))
+        options = {"content": body, "headers": headers, "params": query}
+        return self._job(self._send("POST", f"{route}/jobs", patient=patient, **options))
 
     def follow(self, job: Json) -> Iterator[Json]:
         """The job as it changes, until it has ended."""

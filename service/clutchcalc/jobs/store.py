@@ -11,13 +11,14 @@ import sqlalchemy as sa
 
 from clutchcalc.calculations.core.operation import Operation
 from clutchcalc.calculations.core.refusal import Refusal
+from clutchcalc.jobs._outbox import Outbox
 from clutchcalc.jobs.database import Database
 from clutchcalc.jobs.health import HealthCheck
 from clutchcalc.jobs.ledger import Ledger
-from clutchcalc.jobs.models import UNFINISHED, Job, JobPage, Status
+from clutchcalc.jobs.models import UNFINISHED, Job, JobCallback, JobPage, Status
 from clutchcalc.jobs.queue import Queue
 from clutchcalc.jobs.roster import count_workers
-from clutchcalc.jobs.tables import jobs, now, requests, results
+from clutchcalc.jobs.tables import callbacks, jobs, now, previews, requests, results
 from clutchcalc.jobs.turns import has_room
 from clutchcalc.settings import Settings
 
@@ -28,6 +29,7 @@ _MICROSECOND = timedelta(microseconds=1)
 _EXPIRED_AT_ONCE = 20
 _LARGEST_RESULT_BYTES = 500_000_000
 """Whatever the setting says. Neither database takes a value of a gigabyte."""
+_JOBS = sa.select(jobs, *(column.label(f"callback_{column.name}") for column in callbacks.c)).outerjoin(callbacks)
 
 
 class Store:
@@ -40,6 +42,7 @@ class Store:
             self.close()
             raise
         self._ledger = Ledger(self._database, self._queue)
+        self.outbox = Outbox(self._database)
         self._health = HealthCheck(self._database, self._queue)
 
     def close(self) -> None:
@@ -49,20 +52,36 @@ class Store:
         """Raise unless a job could be stored now, and the stored ones read."""
         self._health.run()
 
-    def submit(self, owner: str, operation: Operation[Any, Any], request: Any, idempotency_key: str | None) -> Job:
-        """Queue a request that has been validated, or give the job that this key already names."""
-        canonical = json.dumps([operation.name, request], sort_keys=True)
+    def submit(
+        self,
+        owner: str,
+        operation: Operation[Any, Any],
+        request: Any,
+        idempotency_key: str | None,
+        name: str | None = None,
+        callback: tuple[str, str] | None = None,
+    ) -> Job:
+        """Queue a request that has been validated, or give the job that this key already names.
+
+        `callback` is the address to call when the job ends, and its origin.
+        """
+        options = [[name, callback]] if name or callback else []
+        canonical = json.dumps([operation.name, request, *options], sort_keys=True)
         request_hash = hashlib.sha256(canonical.encode()).hexdigest()
         self._database.require_room(len(canonical))
         with self._database.exclusive_transaction() as connection:
             if idempotency_key is not None and (earlier := _with_key(connection, owner, idempotency_key)):
                 if earlier.request_hash != request_hash:
-                    detail = "This Idempotency-Key came before with another request. Use a new key for each request."
+                    detail = (
+                        "This Idempotency-Key came before with another request, name or callback_url. Use a new key "
+                        "for each submission."
+                    )
                     raise Refusal("idempotency_key_reused", detail)
                 return _job(earlier)
             self._require_place(connection, owner)
             insert = jobs.insert().values(
-                id=uuid.uuid4().hex,
+                id=(job_id := uuid.uuid4().hex),
+                name=name or None,
                 owner=owner,
                 kind=operation.name,
                 route=operation.route,
@@ -73,10 +92,12 @@ class Store:
                 keep_for=timedelta(days=self._settings.result_ttl_days) // _MICROSECOND,
                 created_at=now(),
             )
-            row = connection.execute(insert.returning(jobs)).one()
-            connection.execute(requests.insert().values(job_id=row.id, body=json.dumps(request)))
-            self._queue.add(connection, row.id, 0)
-        return _job(row)
+            connection.execute(insert)
+            connection.execute(requests.insert().values(job_id=job_id, body=json.dumps(request)))
+            if callback:
+                connection.execute(callbacks.insert().values(job_id=job_id, url=callback[0], origin=callback[1]))
+            self._queue.add(connection, job_id, 0)
+            return _job(connection.execute(_JOBS.where(jobs.c.id == job_id)).one())
 
     def _require_place(self, connection: sa.Connection, owner: str) -> None:
         query = sa.select(jobs.c.owner, sa.func.count()).where(jobs.c.status.in_(UNFINISHED)).group_by(jobs.c.owner)
@@ -94,9 +115,10 @@ class Store:
 
     def get(self, owner: str, job_id: str) -> Job:
         if _ID.fullmatch(job_id):
+            query = _visible_to(owner).add_columns(previews.c.body).outerjoin(previews, previews.c.job_id == jobs.c.id)
             with self._database.transaction() as connection:
-                if row := connection.execute(_visible_to(owner).where(jobs.c.id == job_id)).first():
-                    return _job(row)
+                if row := connection.execute(query.where(jobs.c.id == job_id)).first():
+                    return _job(row, row.body)
         raise _no_such_job()
 
     def page(self, owner: str, status: Status | None, cursor: str | None, limit: int) -> JobPage:
@@ -171,20 +193,21 @@ def _unexpired() -> sa.ColumnElement[bool]:
 
 
 def _visible_to(owner: str) -> sa.Select[Any]:
-    return sa.select(jobs).where(jobs.c.owner == owner, _unexpired())
+    return _JOBS.where(jobs.c.owner == owner, _unexpired())
 
 
 def _with_key(connection: sa.Connection, owner: str, key: str) -> sa.Row[Any] | None:
     """The job that holds this key. One that has expired gives it up."""
     holds_key = sa.and_(jobs.c.owner == owner, jobs.c.idempotency_key == key)
     connection.execute(jobs.delete().where(holds_key, jobs.c.expires_at <= now()))
-    return connection.execute(sa.select(jobs).where(holds_key)).first()
+    return connection.execute(_JOBS.where(holds_key)).first()
 
 
-def _job(row: sa.Row[Any]) -> Job:
+def _job(row: sa.Row[Any], preview: str | None = None) -> Job:
     return Job(
         id=row.id,
         kind=row.kind,
+        name=row.name,
         status=row.status,
         progress=row.progress,
         created_at=_time(row.created_at),
@@ -193,6 +216,19 @@ def _job(row: sa.Row[Any]) -> Job:
         expires_at=row.expires_at and _time(row.expires_at),
         result_url=f"{row.route}/jobs/{row.id}/result" if row.status == "succeeded" else None,
         error=row.error and json.loads(row.error),
+        preview=json.loads(preview) if preview else None,
+        callback=_callback(row) if row.callback_url else None,
+        **json.loads(row.summary or "{}"),
+    )
+
+
+def _callback(row: sa.Row[Any]) -> JobCallback:
+    return JobCallback(
+        url=row.callback_url,
+        status=row.callback_status,
+        attempts=row.callback_attempts,
+        next_attempt_at=_time(row.callback_due_at) if row.callback_due_at else None,
+        last_error=row.callback_error,
     )
 
 

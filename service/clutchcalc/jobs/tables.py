@@ -4,7 +4,7 @@ import time
 
 import sqlalchemy as sa
 
-FORMAT = 2
+FORMAT = 3
 """The job format: these tables, the names in `queue`, and the layout of every checkpoint and chunk."""
 
 metadata = sa.MetaData()
@@ -22,9 +22,11 @@ jobs = sa.Table(
     sa.Column("request_hash", sa.Text, nullable=False),
     sa.Column("status", sa.Text, nullable=False),
     sa.Column("progress", sa.Double, nullable=False, default=0),
-    sa.Column("part_count", sa.Integer, nullable=False, default=0),
-    sa.Column("chunk_count", sa.Integer),
+    sa.Column("stored_parts", sa.Integer, nullable=False, default=0),
+    sa.Column("planned_chunks", sa.Integer),
     sa.Column("error", sa.Text),
+    sa.Column("name", sa.Text),
+    sa.Column("summary", sa.Text),
     # A job carries the limits of the service that accepted it, so workers need no settings but the database.
     sa.Column("max_result_bytes", sa.BigInteger, nullable=False),
     sa.Column("keep_for", sa.BigInteger, nullable=False),
@@ -53,6 +55,28 @@ parts = sa.Table(
     sa.Column("body", sa.Text, nullable=False),
 )
 """The work so far of each running job: its latest checkpoint, or the outcome of each finished chunk."""
+
+previews = sa.Table(
+    "job_previews",
+    metadata,
+    _job_id(),
+    sa.Column("chunks", sa.Integer, nullable=False),
+    sa.Column("body", sa.Text, nullable=False),
+)
+"""What a running study has found so far, and from how many chunks."""
+
+callbacks = sa.Table(
+    "job_callbacks",
+    metadata,
+    _job_id(),
+    sa.Column("url", sa.Text, nullable=False),
+    sa.Column("origin", sa.Text, nullable=False),
+    sa.Column("status", sa.Text, nullable=False, default="pending"),
+    sa.Column("attempts", sa.Integer, nullable=False, default=0),
+    sa.Column("error", sa.Text),
+    sa.Column("due_at", sa.BigInteger, default=0, index=True),
+)
+"""The call that is owed when a job ends. `due_at` is the earliest time of its next try, and null if none is to come."""
 
 results = sa.Table(
     "job_results",

@@ -145,8 +145,21 @@ class _Step:
         self.meter.set(0, weight)
         complete = self._store(self.ledger.save_chunk, index, chunks, outcome)
         self.meter.report()
+        self._preview(job)
         if complete and len(outcomes := patiently(self.ledger.parts, self.job_id)) == chunks:
             self._deliver(job.merge(self.request, outcomes, lambda share: self.meter.set(share * MERGE_SHARE, weight)))
+
+    def _preview(self, job: Chunked[Any, Any]) -> None:
+        """The job does not depend on its preview, so no fault in it stops the job."""
+        if job.preview is None:
+            return
+        try:
+            if (outcomes := self.ledger.outcomes(self.job_id)) and (found := job.preview(self.request, outcomes)):
+                self.ledger.save_preview(self.job_id, len(outcomes), found)
+        except (Unavailable, Refusal):
+            pass
+        except Exception:
+            log.exception("A preview met a fault in clutchcalc.", extra={"fields": {"job_id": self.job_id}})
 
     def _deliver(self, result: Result) -> None:
         body, limit = result.to_json(), self.order.max_result_bytes

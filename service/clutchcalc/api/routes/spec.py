@@ -6,7 +6,7 @@ from threading import Lock
 
 from fastapi import FastAPI, Response
 
-from clutchcalc.api import openapi
+from clutchcalc.api import _document as openapi
 from clutchcalc.api.bodies import JSON
 from clutchcalc.api.context import Context
 
