@@ -49,15 +49,20 @@ def test_the_shafts_peaks_hardly_depend_on_the_contact_stiffness(factor):
     assert figures(elastic)[1::2] == pytest.approx(figures(rigid)[1::2], rel=0.012)
 
 
-def test_rigid_agrees_with_lagranges_equations_under_scipy():
-    r, arm, edge, mass = 0.012, 0.06, sqrt(0.012**2 - 0.0074**2), 10
+@pytest.mark.parametrize(
+    ("speed_rpm", "mass", "circle_mm", "spring"),
+    [(50, 10, 120, 200), (100, 10, 120, 200), (200, 10, 120, 200), (100, 20, 120, 200), (180, 8, 115, 150)],
+)
+def test_rigid_agrees_with_lagranges_equations_under_scipy(speed_rpm, mass, circle_mm, spring):
+    """At the speeds and masses at which the manual compares it with Bulgakov et al. and Hevko et al."""
+    r, arm, edge = 0.012, circle_mm / 2000, sqrt(0.012**2 - 0.0074**2)
 
     def rates(t, y):
         """With the lift as a constraint, λ(ψ), and the mass matrix solved numerically."""
         p1, p2, p3, w1, w2, w3 = y
         q = sqrt(r**2 - (edge - arm * (p2 - p3)) ** 2)
         slope, bend = arm * (edge - arm * (p2 - p3)) / q, -((arm * r) ** 2) / q**3
-        pull = slope * (200 + 1e4 * (q - 0.0074) + mass * bend * (w2 - w3) ** 2)
+        pull = slope * (spring + 1e4 * (q - 0.0074) + mass * bend * (w2 - w3) ** 2)
         matrix = np.diag([0.0157, 0.00925]) + mass * slope**2 * np.array([[1, -1], [-1, 1]])
         halves = np.linalg.solve(matrix, [1600 * (p1 - p2) - pull, pull - 1600 * p3])
         return [w1, w2, w3, (0 - 1600 * (p1 - p2) + running) / 40, *halves]
@@ -66,11 +71,14 @@ def test_rigid_agrees_with_lagranges_equations_under_scipy():
         return arm * (y[1] - y[2]) - edge
 
     released.terminal = True
-    running, speed = 0.06 * 200 * edge / 0.0074 * (1 - 1e-9), 100 * pi / 30  # At the trip torque it lifts at once.
+    running = arm * spring * edge / 0.0074 * (1 - 1e-9)  # At the trip torque it lifts at once.
+    speed = speed_rpm * pi / 30
     start = [running / 800, running / 1600, running / 1600, speed, speed, speed]
     solved = solve_ivp(rates, (0, 1), start, "DOP853", rtol=1e-10, atol=1e-12, events=released, max_step=2e-5)
     expected = solved.t[-1], 1600 * (solved.y[0] - solved.y[1]).max(), 1600 * solved.y[2].max()
-    time, drive, _, load = figures(calculate(NAME, model="rigid", load__torque_nm=running))
+    clutch = {"clutch__moving_mass_kg": mass, "clutch__ball_circle_diameter_mm": circle_mm}
+    changes = {"drive__speed_rpm": speed_rpm, "clutch__spring_force_n": spring, "load__torque_nm": running}
+    time, drive, _, load = figures(calculate(NAME, model="rigid", **clutch, **changes))
     assert (time, drive, load) == pytest.approx(expected, rel=1e-4)
 
 
@@ -82,29 +90,13 @@ def test_rigid_ends_at_release_and_says_when_the_ball_has_left():
     assert result.energy.residual_percent < 1e-3
 
 
+@pytest.mark.parametrize("clutch", [{}, {"clutch__ball_circle_diameter_mm": 115, "clutch__spring_force_n": 150}])
 @pytest.mark.parametrize(
-    ("slow", "fast", "shares"),
-    [
-        ({"drive__speed_rpm": 50}, {"drive__speed_rpm": 200}, (60.1, 60.3, 68.7)),
-        ({}, {"clutch__moving_mass_kg": 20}, (19.3, 21.6, 3.8)),
-    ],
+    ("field", "values"), [("drive__speed_rpm", (50, 100, 200)), ("clutch__moving_mass_kg", (8, 12, 20))]
 )
-def test_the_documented_comparison_with_bulgakov(slow, fast, shares):
-    low, high = (np.array(figures(calculate(NAME, model="rigid", **changes))[1:]) for changes in (slow, fast))
-    assert 100 * (1 - low / high) == pytest.approx(shares, abs=0.06)
-
-
-@pytest.mark.parametrize(
-    ("slow", "fast", "shares"),
-    [((60, 8), (180, 8), (50.4, 53.0, 60.7)), ((100, 8), (100, 20), (30.2, 27.9, 6.5))],
-)
-def test_the_documented_comparison_with_hevko(slow, fast, shares):
-    conveyor = {"model": "rigid", "clutch__ball_circle_diameter_mm": 115, "clutch__spring_force_n": 150}
-    low, high = (
-        np.array(figures(calculate(NAME, drive__speed_rpm=speed, clutch__moving_mass_kg=mass, **conveyor))[1:])
-        for speed, mass in (slow, fast)
-    )
-    assert 100 * (1 - low / high) == pytest.approx(shares, abs=0.06)
+def test_every_peak_rises_with_speed_and_with_moving_mass_as_both_papers_find(clutch, field, values):
+    peaks = [figures(calculate(NAME, model="rigid", **clutch, **{field: value}))[1:] for value in values]
+    assert (np.diff(peaks, axis=0) > 0).all()
 
 
 @pytest.mark.parametrize(("model", "track"), [("rigid", "hollow"), ("elastic", "hollow"), ("elastic", "grooved")])

@@ -1,14 +1,13 @@
 """Real workers on a good day, on both databases."""
 
 import json
-import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 from clutchcalc.jobs import tables
-from tests.jobs.deployment import count_rows
+from tests.jobs.deployment import Diary, count_rows
 from tests.jobs.toys import CHUNKED, SLICED, digests
 from tests.processes import wait_for
 
@@ -38,20 +37,21 @@ def test_200_jobs_over_three_workers_each_run_once_and_have_one_result(deploymen
     assert {line["level"] for line in lines if not line["message"].startswith("Waiting for a service")} == {"info"}
 
 
-def test_cancel_and_delete_free_every_cpu_within_a_second(deployment, diary):
+def test_cancel_and_delete_free_every_worker(deployment, diary):
+    """A held part never ends by itself, so a worker that begins other work has been stopped."""
     deployment.serve(workers=2)
 
     study = deployment.submit(CHUNKED, parts=50, hold_at=list(range(50)), diary=diary.path)
-    workers = [diary.worker_on(0), diary.worker_on(1)]
+    workers = {diary.worker_on(part).pid for part in (0, 1)}
     assert deployment.http.post(f"/v1/jobs/{study}/cancel").json()["status"] == "cancelled"
-    assert_idle_after_a_second(workers)
+    assert free_workers(deployment, "after-cancel") == workers
     assert sorted(diary.parts()) == [0, 1]
 
     run = deployment.submit(SLICED, parts=4, hold_at=[2], diary=diary.path)
     diary.worker_on(2)
     wait_for(lambda: deployment.job(run)["progress"] == 2.5 / 4)
     assert deployment.http.delete(f"/v1/jobs/{run}").status_code == 204
-    assert_idle_after_a_second(workers)
+    assert free_workers(deployment, "after-delete") == workers
 
     assert deployment.result(deployment.submit(CHUNKED))["digests"] == digests(0, 3)
     assert deployment.job(study)["status"] == "cancelled"
@@ -59,13 +59,12 @@ def test_cancel_and_delete_free_every_cpu_within_a_second(deployment, diary):
     assert '"level":"error"' not in deployment.output()
 
 
-def assert_idle_after_a_second(workers):
-    """By CPU time, which other work on the machine can only lower."""
-
-    def used():
-        return [sum(worker.cpu_times()[:2]) for worker in workers]
-
-    time.sleep(1)
-    before = used()
-    time.sleep(1)
-    assert max(after - earlier for after, earlier in zip(used(), before, strict=True)) < 0.15
+def free_workers(deployment, name):
+    """The two processes that hold the two parts of a new study at the same time."""
+    diary = Diary(deployment.folder / name)
+    job_id = deployment.submit(CHUNKED, parts=2, hold_at=[0, 1], diary=diary.path)
+    workers = {diary.worker_on(part).pid for part in (0, 1)}
+    for part in (0, 1):
+        diary.release(part)
+    assert deployment.ended(job_id)["status"] == "succeeded"
+    return workers
