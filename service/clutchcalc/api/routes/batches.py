@@ -14,11 +14,14 @@ from clutchcalc.api.routes.tables import BINARY, XLSX, answer_file, takes_a_file
 from clutchcalc.api.schemas import Json, ref
 from clutchcalc.calculations.catalogue import CALCULATIONS
 from clutchcalc.calculations.core import models
+from clutchcalc.calculations.core.fields import Number
 from clutchcalc.calculations.core.operation import Operation
 from clutchcalc.calculations.core.parsing import parse_json, validate
 from clutchcalc.calculations.core.refusal import Fault, Refusal
 from clutchcalc.settings import Settings
+from clutchcalc.studies.catalogue import STUDIES
 from clutchcalc.tables import faults
+from clutchcalc.tables.families._drawings import drawings_zip
 from clutchcalc.tables.families.examples import example_csv
 from clutchcalc.tables.families.output import FamilyResult, RatedFamily
 from clutchcalc.tables.families.rating import rate
@@ -29,7 +32,8 @@ MAX_SECONDS = 20
 ROWS_PER_ITEM = 10
 """A spreadsheet may have this many times `max_batch_items` rows, since a row's answer is that much smaller."""
 
-_FORMATS = {CSV: "csv", XLSX: "xlsx", JSON: "json"}
+_ZIP = "application/zip"
+_FORMATS = {CSV: "csv", XLSX: "xlsx", JSON: "json", _ZIP: "zip"}
 _FILE = {"schema": {"type": "string", "format": "binary"}}
 _MAX_HEADER = 2000
 
@@ -40,10 +44,17 @@ class Batch(models.Request):
     items: list[Any] = Field(min_length=1)
 
 
+class _FamilyQuery(FamilyOptions):
+    max_seconds: Annotated[
+        float, Number("No row is begun after this long. Let your client wait longer still.", 1, 900, example=300)
+    ] = MAX_SECONDS
+
+
 def install(app: FastAPI, context: Context) -> None:
     for operation in CALCULATIONS.values():
         _add_batch(app, context, operation)
         _add_family(app, context, operation)
+    _add_family(app, context, STUDIES["design-search"])
 
 
 def _add_batch(app: FastAPI, context: Context, operation: Operation[Any, Any]) -> None:
@@ -73,23 +84,26 @@ def _add_family(app: FastAPI, context: Context, operation: Operation[Any, Any]) 
         description="Takes CSV or a workbook with a field in each column, and gives the same rows with their results, "
         "verdicts and problems. Other columns pass through unchanged.",
         response_model=FamilyResult,
-        responses={200: {"description": "The rows with their results.", "content": {CSV: _FILE, XLSX: _FILE}}},
+        responses={
+            200: {"description": "The rows with their results.", "content": {CSV: _FILE, XLSX: _FILE, _ZIP: _FILE}}
+        },
         **takes_a_file(example_csv(operation)),
     )
-    async def family(request: Request, options: Annotated[FamilyOptions, Query()]) -> Response:
+    async def family(request: Request, options: Annotated[_FamilyQuery, Query()]) -> Response:
         limit = ROWS_PER_ITEM * context.settings.max_batch_items
         return await answer_file(context, request, options, lambda *file: _family(request, operation, limit, *file))
 
 
 def _family(
-    request: Request, operation: Operation[Any, Any], limit: int, data: bytes, options: FamilyOptions
+    request: Request, operation: Operation[Any, Any], limit: int, data: bytes, options: _FamilyQuery
 ) -> Response:
     family = read_family(operation, data, options)
     if (count := len(family.table.rows)) > limit:
         raise faults.too_large(f"The table has {count} rows. Send at most {limit} at a time, or use the command line.")
-    rated = RatedFamily(family, rate(family, MAX_SECONDS))
     accept = request.headers.get("accept", "").strip()
     kind = options.format or _FORMATS.get(accept) or ("csv" if family.table.delimiter else "xlsx")
+    deadline = monotonic() + options.max_seconds
+    rated = RatedFamily(family, rate(family, options.max_seconds * (0.7 if kind == "zip" else 1)))
     names = ", ".join(quote(name, safe=" ()/.", errors="replace") for name in rated.passed_through)
     headers = {
         "Vary": "Accept",
@@ -99,7 +113,10 @@ def _family(
     if kind == "json":
         return Response(rated.to_json(), media_type=JSON, headers=headers)
     headers["Content-Disposition"] = f'attachment; filename="{operation.name}-results.{kind}"'
-    content, media_type = (rated.to_xlsx(), XLSX) if kind == "xlsx" else (rated.to_csv().encode(), CSV)
+    if kind == "zip":
+        content, media_type = drawings_zip(rated, options.units, deadline - monotonic()), _ZIP
+    else:
+        content, media_type = (rated.to_xlsx(), XLSX) if kind == "xlsx" else (rated.to_csv().encode(), CSV)
     # Generated clients ask for plain bytes, since they would decode CSV into a string.
     return Response(content, media_type=BINARY if accept == BINARY else media_type, headers=headers)
 

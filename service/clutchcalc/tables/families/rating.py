@@ -7,12 +7,15 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from time import monotonic
-from typing import Literal
+from typing import Any, Literal
 
 from pydantic import BaseModel
 
+from clutchcalc.calculations.clutch_assembly.models import ClutchAssemblyRequest
 from clutchcalc.calculations.core.models import Result
+from clutchcalc.calculations.core.operation import Operation
 from clutchcalc.calculations.core.refusal import Fault, Refusal
+from clutchcalc.calculations.core.units import ending_of
 from clutchcalc.tables.cells import Row
 from clutchcalc.tables.families.requests import Family
 
@@ -20,6 +23,7 @@ Status = Literal["pass", "caution", "fail", "error"]
 Figure = float | str
 
 _NOT_FIGURES = frozenset(Result.model_fields) | {"file"}
+_REQUESTS = ("base", "assembly")
 _SHORT_LIST = 12
 _MOST_FAULTS = 5
 
@@ -38,6 +42,8 @@ class RatedRow:
     assumptions: str = ""
     figures: dict[str, Figure] = field(default_factory=dict)
     """By dotted path, the headline figures first."""
+    assembly: ClutchAssemblyRequest | None = None
+    """What the row's drawings are made from, if it has any."""
 
 
 def rate(family: Family, seconds: float | None = None) -> list[RatedRow]:
@@ -46,7 +52,7 @@ def rate(family: Family, seconds: float | None = None) -> list[RatedRow]:
     rated: list[RatedRow] = []
     for row in family.table.rows:
         if rated and deadline is not None and monotonic() > deadline:
-            problem = "Not rated: the call ran out of time. Send this row again, or use the command line."
+            problem = "Not rated: the call ran out of time. Send this row again, or raise max_seconds."
             rated.append(RatedRow(row, "error", problem))
         else:
             rated.append(_rated(family, row, direct=deadline is not None))
@@ -65,15 +71,39 @@ def _rated(family: Family, row: Row, *, direct: bool) -> RatedRow:
         return RatedRow(row, "error", "clutchcalc has a fault with this row. Its log has the details.")
     assert result.verdict is not None
     figures = dict(_figures(result, "", _NOT_FIGURES))
+    figures = {item.path: figures[item.path] for item in result.headline or () if item.path in figures} | figures
+    design = _best_design(result)
+    assembly = getattr(design, "assembly", None) if design else result.inputs
     doubts = family.table.doubts  # CSV has no other place for the file's warnings.
     return RatedRow(
         row,
         result.verdict.status,
         summary=result.verdict.summary,
-        warnings=" ".join(warning.message for warning in doubts + result.warnings),
+        warnings=" ".join(item.message for item in doubts + result.warnings + getattr(design, "warnings", [])),
         assumptions=" ".join(item.message for item in result.assumptions or ()),
-        figures={item.path: figures[item.path] for item in result.headline or () if item.path in figures} | figures,
+        figures=_design_figures(operation, design) | figures if design else figures,
+        assembly=assembly if isinstance(assembly, ClutchAssemblyRequest) else None,
     )
+
+
+def _best_design(result: Result) -> BaseModel | None:
+    """The design of a search that its headline is about, or else its first."""
+    designs: list[BaseModel] = getattr(result, "designs", [])
+    named = (item.path.split(".")[1] for item in result.headline or () if item.path.startswith("designs."))
+    return designs[int(next(named, 0))] if designs else None
+
+
+def _design_figures(operation: Operation[Any, Any], design: Any) -> dict[str, Figure]:
+    """Its sizes and springs, the margin of each check, and as JSON the requests that rate it and build it."""
+    requests = {name: value for name in _REQUESTS if (value := getattr(design, name, None)) is not None}
+    figures = dict(_figures(design, "design.", frozenset({*_REQUESTS, "clutch", "jam_simulation", "worst_event"})))
+    margins = {check.name: round(100 * (1 - check.utilization), 3) for check in design.checks}
+    if margins:
+        nearest = min(margins, key=margins.__getitem__)
+        figures |= {"design.least_margin_percent": margins[nearest], "design.nearest_limit": operation.label(nearest)}
+    for name, margin in margins.items():
+        figures[f"design.margin.{name.removesuffix(f'_{ending_of(name)}')}_percent"] = margin
+    return figures | {f"design.{name}": item.model_dump_json(exclude_none=True) for name, item in requests.items()}
 
 
 def _in_the_files_words(family: Family, row: Row, fault: Fault) -> str:

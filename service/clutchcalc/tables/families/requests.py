@@ -14,6 +14,7 @@ from clutchcalc.calculations.core.operation import Operation
 from clutchcalc.calculations.core.parsing import parse_json
 from clutchcalc.calculations.core.quantities import parse_quantity
 from clutchcalc.calculations.core.refusal import Refusal
+from clutchcalc.calculations.core.us_units import UnitSystem
 from clutchcalc.tables import delimited, faults, headings, workbook
 from clutchcalc.tables.cells import (
     NO_ROW,
@@ -49,9 +50,11 @@ class FamilyOptions(TableOptions):
     keep_column: list[Text] = Field(
         default=[], max_length=256, description="A column to pass through unread, though it looks like a field."
     )
-    format: Literal["csv", "xlsx", "json"] | None = Field(
-        default=None, description="The answer's format. Default: as `Accept` asks, or else like the file."
+    format: Literal["csv", "xlsx", "json", "zip"] | None = Field(
+        default=None,
+        description="The answer's format. `zip` adds each row's drawings. Default: as `Accept` asks, or like the file.",
     )
+    units: UnitSystem = Field(default="si", description="`us` gives the drawings in inches.")
 
 
 @dataclass(frozen=True)
@@ -129,6 +132,15 @@ class Family:
             parts = re.split(r"[;\n]|, ", text) if isinstance(cell, str) else [cell]
             return [
                 self._number(part.strip() if isinstance(part, str) else part, match) for part in parts if part != ""
+            ]
+        if (
+            any(get_origin(item) is list for item in types)
+            and model_at(self.fields.model, f"{match.path}.0".split(".")) is None
+        ):
+            return [
+                self._value(part.strip(), Match(f"{match.path}.0"))
+                for part in re.split(r"[;,\n]", text)
+                if part.strip()
             ]
         name = re.sub(r"[\s-]+", "_", text.lower())
         if (model := model_at(self.fields.model, match.path.split("."))) and name in model.model_fields:

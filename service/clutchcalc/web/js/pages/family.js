@@ -16,6 +16,9 @@ import { downloadButton, save } from "../workspace/exports.js";
 import { Status } from "../workspace/status.js";
 
 const USUAL = "ball-detent";
+const DRAWN = ["design-search", "clutch-assembly"];
+/** The page waits as long as the service allows, since a family of searches takes minutes. */
+const QUERY = { format: "json", max_seconds: 900 };
 const LEADING_FIGURES = 3;
 const BADGES = {
   pass: ["Pass", "succeeded"],
@@ -72,6 +75,7 @@ function answerOf(family, upload) {
       { class: "buttons" },
       downloadButton("Results as Excel workbook", download("xlsx"), { class: "primary" }),
       downloadButton("Results as CSV", download("csv")),
+      DRAWN.some((name) => upload.route.includes(`/${name}/`)) && downloadButton("Drawings as ZIP", download("zip")),
     ),
     warningList(family),
     rowTable(family),
@@ -102,7 +106,7 @@ export function familyPage(name, signal) {
     if (signal.aborted || keepInHistory(location.hash, state)) return;
     toast("These results are too many for the browser to keep. Download them before you leave this page.");
   };
-  const newUpload = () => new Upload("Upload a spreadsheet", route, use, { query: { format: "json" } });
+  const newUpload = () => new Upload("Upload a spreadsheet", route, use, { query: QUERY });
   const upload = () => newUpload().open();
   if (history.state?.family) {
     const restored = Object.assign(newUpload(), { file: new File([history.state.bytes], history.state.name) });
