@@ -4,7 +4,7 @@ import pytest
 from clutchcalc.calculations.core.refusal import Refusal
 from clutchcalc.calculations.trip_trace import CALCULATION
 from clutchcalc.operations import find
-from tests.simulated_logs import simulate, working_machine
+from tests.simulated_logs import Log, simulate, working_machine
 from tests.support import run, warned
 
 BOTH_WAYS = (12, -12, 12.5, 11.5, -11, -12.4, 12, -12)
@@ -194,3 +194,21 @@ def test_a_jam_goes_on_to_an_event_that_rises_as_fast():
     assert find("clutch-setting").parse(steps["clutch-setting"].request).peak_torques_nm[0] == pytest.approx(
         log.trips[0][1], rel=0.01
     )
+
+
+@pytest.mark.parametrize(
+    ("corners", "kind"),
+    [
+        ([(0, 0), (2, 0), (3, 690), (7, 700), (7.01, 0), (9, 0)], None),
+        ([(0, 0), (2, 0), (3, 650), (7, 650), (7.5, 700), (7.51, 0), (9, 0)], None),
+        ([(0, 300), (5, 300), (5.3, 700), (5.31, 0), (5.4, 0), (5.5, 300), (9, 300)], "jam"),
+        ([(0, 300), (5, 300), (5.3, 700), (5.31, 60), (7, 60), (7.2, 420), (7.5, 300), (9, 300)], "jam"),
+        ([(0, 50), (5, 50), (5.3, 700), (5.31, 0), (7, 0), (7.2, 200), (7.5, 50), (9, 50)], "jam"),
+    ],
+    ids=["held on a bench", "held and raised", "engages again", "drags", "runs light"],
+)
+def test_neither_a_held_load_nor_a_running_torque_spoils_a_peak(corners, kind):
+    time = np.arange(27 * 200) / 200
+    torque = np.interp(time % 9, *zip(*corners, strict=True)) + np.random.default_rng(1).normal(0, 2, len(time))
+    trips = found(Log(time, torque, [])).trips
+    assert [(trip.peak_torque_nm, trip.kind) for trip in trips] == [(pytest.approx(700, abs=5), kind)] * 3

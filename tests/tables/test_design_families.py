@@ -19,7 +19,7 @@ HEADINGS = (
     "Part no.,Min. trip torque (Nm),Max. trip torque (Nm),Speed (rpm),Min. friction,Max. friction,"
     "Max. ball circle diameter (mm),Clutch types"
 )
-SPOILT = {1: (1, "n/a", "Min. trip torque (Nm)"), 3: (3, "", "Speed (rpm)"), 4: (6, 8, "ball circle")}
+SPOILT = {1: (1, "n/a", "Min. trip torque (Nm)"), 3: (3, "", "Speed (rpm)"), 4: (6, 8, "max_ball_circle_diameter_mm")}
 """By the row's place in every twenty: the cell, what it holds, and what the reason must name."""
 
 

@@ -126,7 +126,7 @@ def _note_assumptions(request: TripTraceRequest, found: Found, findings: Finding
             "source", "machine" if found.working else "bench", f"since the log shows {shown} running torque"
         )
     if request.zero == "rests" and found.zero is None:
-        findings.assume("zero", "as logged", "since the log has no rests from which to measure drift")
+        findings.assume("zero", "as logged", "since the log has no rests near zero from which to measure drift")
     elif "zero" not in request.model_fields_set:
         findings.assume("zero", "the level at rest", "so that drift is removed from the peaks")
     if found.glitches:

@@ -22,7 +22,7 @@ LONGEST_JAM_S = 2.0
 """A slower rise is a slow overload."""
 _SHORTEST_RUN_S = 1.5
 _LONGEST_START_S = 20.0
-_AT_REST = 0.08
+_AT_REST = 0.04
 _LEAST_RISE = 0.1
 """This and `_AT_REST` are shares of the peak."""
 
@@ -158,20 +158,29 @@ def _rise(time: Vector, torque: Vector, base: float) -> float:
     return (passed(0.8) - passed(0.2)) / 0.6
 
 
-def is_running(torque: Vector, collapse: Collapse, cause: Cause) -> bool:
-    """Whether a steady torque before a collapse is a load, and no offset: it is lost in the fall, or is too large."""
-    peak = float(torque[collapse.tops[0]])
-    if cause.running is None:
+def is_running(torque: Vector, collapse: Collapse, cause: Cause, noise: float) -> bool:
+    """Whether a steady torque before a collapse is a machine's load, and no offset or load held on a bench."""
+    top = collapse.tops[0]
+    sign, peak = np.sign(torque[top]), abs(float(torque[top]))
+    if cause.running is None or cause.running - sign * collapse.settled < _AT_REST * peak:
         return False
-    return cause.running > 0.3 * abs(peak) or cause.running - np.sign(peak) * collapse.settled > _AT_REST * abs(peak)
+    if cause.kind is not None:
+        return True
+    # A bench's load only grows. A machine's has ripple, or falls back after its start.
+    loaded = sign * torque[collapse.since : top + 1]
+    loaded = loaded[np.flatnonzero(np.append(True, loaded[1:] < 0.5 * peak))[-1] :]
+    return float((np.maximum.accumulate(loaded) - loaded).max()) > 0.01 * peak + 9 * noise
 
 
 def zero_of(time: Vector, torque: Vector, noise: float) -> float | None:
-    """The level at a standstill: that of the calm stretches nearest to the logged zero. None if there are none."""
+    """The level at a standstill: that of the calm stretches nearest to the logged zero. None if none is near it.
+
+    A calm level further off is more often the drag of a clutch that has tripped than an offset.
+    """
     size, top = max(round(0.3 / float(np.median(np.diff(time)))), 3), float(np.abs(torque).max())
     blocks = torque[: len(torque) // size * size].reshape(-1, size)
     means = blocks.mean(axis=1)
-    calm = means[(blocks.std(axis=1) < 1.5 * noise + 0.002 * top) & (np.abs(means) < 0.15 * top)]
+    calm = means[(blocks.std(axis=1) < 1.5 * noise + 0.002 * top) & (np.abs(means) < _AT_REST * top)]
     if not len(calm):
         return None
     nearest = calm[np.abs(calm).argmin()]

@@ -116,10 +116,11 @@ def _in_service(time: Vector, torque: Vector, noise: float, rules: Rules) -> Fou
         (collapse, _working_log.cause_of(time, smooth, collapse.since, collapse.tops[0]))
         for collapse in _working_log.collapses(time, smooth, least, rules.longest_release or SLOW_RELEASE_S, pause)
     ]
-    if not (rules.working or any(_working_log.is_running(smooth, *event) for event in events)):
+    if not (rules.working or any(_working_log.is_running(smooth, *event, left) for event in events)):
         return None
     # A peak after which the machine runs on is a trip only if it is as high as those that stopped it.
     sure = [size[item.tops[0]] for item, cause in events if cause.kind in ("jam", "slow_overload") and not item.runs_on]
+    as_high, as_high_at_start = 0.85 * min(sure, default=size.max()), 0.95 * min(sure, default=np.inf)
     usual = float(np.median(sure)) if sure else 0.0
     found = Found(torque, None if zero is None else np.full_like(torque, zero), noise, 0, least, working=True)
     for collapse, cause in events:
@@ -135,9 +136,7 @@ def _in_service(time: Vector, torque: Vector, noise: float, rules: Rules) -> Fou
         )
         if cause.kind is None:
             found.rejected.append((peak, "stop"))
-        elif collapse.runs_on and (
-            peak.height < 0.95 * min(sure, default=size.max()) or (cause.kind == "start" and not sure)
-        ):
+        elif collapse.runs_on and peak.height < (as_high_at_start if cause.kind == "start" else as_high):
             found.rejected.append((peak, "start" if cause.kind == "start" else "too_low"))
         elif rules.least_peak is None and peak.height < 0.6 * usual:
             found.rejected.append((peak, "too_low"))
