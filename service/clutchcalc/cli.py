@@ -7,7 +7,7 @@ import typer
 
 from clutchcalc import __version__
 from clutchcalc.calculations.core.refusal import Refusal
-from clutchcalc.commands import calculate, export, families, report, serve, submit, tables, worker
+from clutchcalc.commands import _compare, calculate, export, families, report, serve, submit, tables, worker
 
 
 def build() -> typer.Typer:
@@ -18,7 +18,7 @@ def build() -> typer.Typer:
         pretty_exceptions_enable=False,
     )
     app.callback()(_options)
-    for module in (serve, calculate, report, export, families, tables, submit, worker):
+    for module in (serve, calculate, report, _compare, export, families, tables, submit, worker):
         module.register(app)
     return app
 

@@ -12,6 +12,7 @@ from clutchcalc.api.limits import LimitBodies
 from clutchcalc.api.metrics import Metrics, serve_metrics
 from clutchcalc.api.observation import Observe
 from clutchcalc.api.routes import (
+    _comparisons,
     batches,
     calculations,
     exports,
@@ -50,7 +51,8 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     )
     app.state.context = context
     problems.install(app)
-    for routes in (calculations, jobs, reports, batches, tables, exports, figures, health, spec, warmup, workbench):
+    public = (calculations, jobs, reports, _comparisons, batches, tables, exports)
+    for routes in (*public, figures, health, spec, warmup, workbench):
         routes.install(app, context)
     metrics = Metrics(context)
     serve_metrics(app, metrics)

@@ -4,6 +4,7 @@ from typing import Any
 
 from clutchcalc.calculations.core.refusal import Refusal
 from clutchcalc.operations import OPERATIONS
+from clutchcalc.python._compare import Comparison, compare
 from clutchcalc.python.array_results import ArrayResult
 from clutchcalc.python.files import read, read_track
 from clutchcalc.python.functions import function_of
@@ -13,6 +14,8 @@ from clutchcalc.python.signatures import request_models
 EXPORTS: dict[str, Any] = {
     "Refusal": Refusal,
     "ArrayResult": ArrayResult,
+    "Comparison": Comparison,
+    "compare": compare,
     "read": read,
     "read_track": read_track,
     **{model.__name__: model for model in request_models()},

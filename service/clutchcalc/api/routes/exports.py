@@ -6,6 +6,7 @@ from typing import Any
 from fastapi import FastAPI, Request, Response
 from pydantic import Field
 
+from clutchcalc.api._files import file_response, query_parameters
 from clutchcalc.api.bodies import json_body, read_json
 from clutchcalc.api.context import Context
 from clutchcalc.api.problems import Problem, problems
@@ -28,7 +29,6 @@ from clutchcalc.calculations.core.us_units import UnitSystem
 from clutchcalc.reports.options import Pointer
 from clutchcalc.reports.title_block import TitleBlock
 
-_BYTES = "application/octet-stream"
 _UNITS = "`us` gives drawings and parameters in inches. A STEP file is always in millimetres."
 
 
@@ -70,10 +70,7 @@ def install(app: FastAPI, context: Context) -> None:
             if refusal.code == step.UNAVAILABLE:
                 raise Problem(501, refusal.code, refusal.detail) from refusal
             raise
-        headers = {"Content-Disposition": f'attachment; filename="{file.name}"', "Vary": "Accept"}
-        # Generated clients ask for plain bytes, since they would decode text into a string.
-        media_type = _BYTES if request.headers.get("accept") == _BYTES else file.media_type
-        return Response(file.content, media_type=media_type, headers=headers)
+        return file_response(request, file.content, file.name, file.media_type)
 
     @app.post(
         f"{assembly.route}/export", **_described(assembly, "drawings and CAD files", _AssemblyQuery, *MEDIA_TYPES)
@@ -99,15 +96,11 @@ def _described(
     operation: Operation[Any, Any], what: str, query: type[models.Request], *suffixes: str
 ) -> dict[str, Any]:
     content = {MEDIA_TYPES[suffix]: {"schema": {"type": "string", "format": "binary"}} for suffix in sorted(suffixes)}
-    parameters = [
-        {"name": name, "in": "query", "description": schema.pop("description"), "schema": schema}
-        for name, schema in query.model_json_schema()["properties"].items()
-    ]
     return {
         "operation_id": f"{operation.key}_export",
         "summary": f"{operation.title}: {what}",
         "tags": ["files"],
         "response_class": Response,
         "responses": {200: {"description": "The file.", "content": content}} | problems(400, 415, 422, 429, 501),
-        "openapi_extra": json_body(operation.request_model, operation.example) | {"parameters": parameters},
+        "openapi_extra": json_body(operation.request_model, operation.example) | query_parameters(query),
     }

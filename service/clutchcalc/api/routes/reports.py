@@ -6,6 +6,7 @@ from typing import Any
 from fastapi import FastAPI, Request, Response
 from pydantic import Field
 
+from clutchcalc.api._files import file_response
 from clutchcalc.api.bodies import json_body, read_json
 from clutchcalc.api.context import Context
 from clutchcalc.api.job_desk import typed_result
@@ -20,12 +21,10 @@ from clutchcalc.reports.render import ReportFormat, render_report
 from clutchcalc.reports.title_block import TitleBlock
 
 _MEDIA_TYPES = {"html": "text/html", "pdf": "application/pdf", "zip": "application/zip"}
-_BYTES = "application/octet-stream"
 _FILE = {"schema": {"type": "string", "format": "binary"}}
 _REPORT: dict[int | str, dict[str, Any]] = {
     200: {"description": "The report, as one file.", "content": dict.fromkeys(sorted(_MEDIA_TYPES.values()), _FILE)}
 }
-_POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 
 
 class _Query(TitleBlock, ReportOptions):
@@ -94,14 +93,6 @@ def _parameters() -> dict[str, Any]:
 
 
 def _response(request: Request, operation: Operation[Any, Any], result: Result, query: _Query) -> Response:
-    disposition = "attachment" if query.format == "zip" else "inline"
-    headers = {
-        "Content-Disposition": f'{disposition}; filename="{operation.name}-report.{query.format}"',
-        "Vary": "Accept",
-    }
-    if query.format == "html":
-        headers["Content-Security-Policy"] = _POLICY
     content = render_report(operation, result, query, query.format, query)
-    # Generated clients ask for plain bytes, since they would decode HTML into a string.
-    media_type = _BYTES if request.headers.get("accept") == _BYTES else _MEDIA_TYPES[query.format]
-    return Response(content, media_type=media_type, headers=headers)
+    name = f"{operation.name}-report.{query.format}"
+    return file_response(request, content, name, _MEDIA_TYPES[query.format], inline=query.format != "zip")
