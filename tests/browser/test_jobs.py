@@ -1,5 +1,7 @@
 """Following, cancelling and finding jobs."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -25,7 +27,9 @@ def test_a_finished_job_is_found_again_with_its_inputs_and_can_be_deleted(tab):
     tab.open("sweep", example("sweep", base__safety_overrunning__ball_count=7))
     tab.button("Run as a job").click()
     tab.settle()
+    headline = tab.result()["headline"][0]["label"]
     tab.visit("#/jobs")
+    expect(tab.page.get_by_role("row").nth(1)).to_contain_text(re.compile(f"Safety-overrunning.*{re.escape(headline)}"))
     tab.follow("Sweep", "Sweep")
     expect(tab.status).to_contain_text("21 points")
     assert tab.request()["base"]["safety_overrunning"]["ball_count"] == 7

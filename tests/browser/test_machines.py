@@ -3,6 +3,8 @@
 import pytest
 from playwright.sync_api import expect
 
+from clutchcalc.calculations.core.wording import label
+from clutchcalc.calculations.simulation.limiters.choice import TorqueLimiter
 from tests.support import calculate, example
 
 MACHINE = {
@@ -43,7 +45,7 @@ def test_elements_are_added_moved_renamed_and_removed(tab):
     tab.fill("/machine/driven/0/name", "<b>wheel</b>")
     expect(tab.field("/event/jam/element")).to_have_value("<b>wheel</b>")
     parts = ["Motor", "40 mm bar_2", "coupling", "Clutch", "<b>wheel</b>", "Load"]
-    expect(tab.page.locator(".drive-line b")).to_have_text(parts)
+    expect(tab.page.locator(".outputs > .drive-line b")).to_have_text(parts)
     assert [item["name"] for item in tab.result()["elements"]] == ["40 mm bar_2", "coupling", "<b>wheel</b>"]
 
 
@@ -55,7 +57,7 @@ def test_each_element_is_shown_against_its_limit_under_its_own_name(tab):
     row = tab.page.get_by_role("region", name="Torque in each element").get_by_role("row").nth(2)
     expect(row).to_have_class("fail")
     expect(row).to_contain_text(f"{round(100 * bar['utilization'])}")
-    expect(tab.page.locator(".drive-line .fail")).to_have_count(1)
+    expect(tab.page.locator(".outputs > .drive-line .fail")).to_have_count(1)
     assert tab.charts().count() >= 2
     tab.switch_units("US")
     expect(tab.status).to_contain_text("40 mm bar_2")
@@ -98,3 +100,21 @@ def test_the_masses_of_ones_own_clutch_are_asked_for_and_can_be_worked_out(tab):
     expect(tab.button("Report")).to_be_enabled()
     mass = calculate("clutch-assembly").clutch.moving_mass_kg
     assert tab.request()["clutch"]["moving_mass_kg"] == pytest.approx(mass, rel=1e-3)
+
+
+@pytest.mark.slow
+def test_every_kind_of_limiter_in_the_schema_has_a_form_that_runs_and_can_be_played_back(tab):
+    tab.tolerate(422)
+    tab.open("machine-simulation", jam())
+    for kind in TorqueLimiter.options():
+        tab.pick("/limiter/-", label(kind))
+        assert kind in tab.result()["inputs"]["limiter"], tab.status.inner_text()
+        expect(tab.page.locator(".scrubber .loading")).to_have_count(3)
+    tab.pick("/limiter/-", "Shear pin")
+    tab.fill("/limiter/shear_pin/break_torque_nm", 30)
+    assert tab.result()["static_trip_torque_nm"] == 30
+
+    tab.pick("/limiter/-", "Safety-overrunning")
+    assert "safety_overrunning" in tab.result()["inputs"]
+    tab.pick("/limiter/-", "Ball clutch")
+    assert tab.request() == jam()

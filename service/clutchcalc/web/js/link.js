@@ -5,7 +5,7 @@
 
 import { isObject } from "./paths.js";
 
-const MAX_DEPTH = 16;
+const MAX_DEPTH = 48;
 const MAX_LINKED_CHARACTERS = 700_000;
 
 export function linkTo(name, { request, job, placeholders, design, title, kept } = {}) {

@@ -3,7 +3,7 @@
 import { own } from "./paths.js";
 
 /** Optional in the schema, since another field can stand in for them, but the usual way to describe the thing. */
-export const USUALLY_GIVEN = ["active_coils", "added_torque_nm", "rise_time_s"];
+export const USUALLY_GIVEN = ["active_coils", "added_torque_nm", "rise_time_s", "break_torque_nm"];
 
 let spec;
 

@@ -1,6 +1,6 @@
 // The paths that a study can vary and follow, and a sensible first study of any calculation.
 
-import { SIDES, isWellShaped, placeName } from "./machine.js";
+import { LINES, elementsOf, placeName } from "./machine.js";
 import { rounded } from "./numbers.js";
 import { isObject, own, valueAt } from "./paths.js";
 import { fieldsOf, isNumeric, resolve, schemaAt } from "./schema.js";
@@ -43,7 +43,7 @@ export function inputPaths({ operation, request }) {
   const walk = (schema, value, path, keys) => {
     if (isNumeric(schema)) return [[keys.join("."), { path, label: placeName(request, path) }]];
     if (Array.isArray(value)) {
-      const isLine = SIDES.includes(path.at(-1));
+      const isLine = LINES.includes(path.at(-1));
       return value
         .slice(0, isLine ? undefined : MAX_LISTED_ITEMS)
         .flatMap((item, index) =>
@@ -66,13 +66,16 @@ export function outputPaths({ operation, request }) {
     const fields = fieldsOf(schema).filter(({ name }) => !ENVELOPE.includes(name));
     return fields.flatMap((field) => walk(field.schema, [...path, field.name]));
   };
-  const elements = isWellShaped(request.machine) ? SIDES.flatMap((side) => request.machine[side]) : [];
+  const elements = elementsOf(request.machine).filter(({ branch }) => !branch);
   const figures = fieldsOf(schemaAt(operation.resultSchema, ["elements", 0])).filter(({ schema }) => isNumeric(schema));
+  const isLinear = ({ spring, mass }) => spring ?? mass;
   const ofElement = (element, index) =>
-    figures.map(({ name }) => [
-      `elements.${keyOf(element, index)}.${name}`,
-      { label: `${element.name}: ${inSentence(labelOf(name))}` },
-    ]);
+    figures
+      .filter(({ name }) => !name.endsWith(isLinear(element) ? "torque_nm" : "force_n"))
+      .map(({ name }) => [
+        `elements.${keyOf(element, index)}.${name}`,
+        { label: `${element.name}: ${inSentence(labelOf(name))}` },
+      ]);
   const plain = walk(operation.resultSchema, []).map((path) => [path, { label: labelOf(path) }]);
   return new Map([...elements.flatMap(ofElement), ...plain]);
 }
@@ -123,7 +126,7 @@ export function nextField(base, taken = []) {
 /** The first figure that is not yet followed: the peak in the last element, or else one that leads the answer. */
 export function nextOutput(base, taken = []) {
   const all = [...outputPaths(base).keys()];
-  const peaks = all.filter((path) => /^elements\..*\.peak_torque_nm$/.test(path)).reverse();
+  const peaks = all.filter((path) => /^elements\..*\.peak_(torque_nm|force_n)$/.test(path)).reverse();
   return [...peaks, ...base.operation.headline, ...all].find((path) => all.includes(path) && !taken.includes(path));
 }
 

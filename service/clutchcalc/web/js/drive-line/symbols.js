@@ -34,6 +34,24 @@ const SYMBOLS = {
     lines: "M18 21l3-4 4 8 5-8 4 8 4-8 3 4M18 43l3-4 4 8 5-8 4 8 4-8 3 4",
     balls: circle(55.5, 18, 7) + circle(55.5, 46, 7),
   },
+  rigid: { body: box(36, 10, 12, 44) + box(48, 10, 12, 44), lines: "M31 17h34M31 47h34" },
+  shear_pin: {
+    body: box(34, 8, 12, 48) + box(50, 8, 12, 48),
+    lines: "",
+    balls: "M29 13h16l3 2 3-2h16v8h-16l-3-2-3 2h-16z",
+  },
+  friction: {
+    body: box(30, 9, 8, 46) + box(44, 4, 8, 56) + box(58, 9, 8, 46),
+    lines: "M66 12l8 8M66 52l8-8",
+    balls: [38, 52].map((x) => box(x, 11, 6, 13) + box(x, 40, 6, 13)).join(""),
+  },
+  branch: { body: circle(48, 32, 8), lines: "M48 40v20M42 53l6 7 6-7" },
+  linear_drive: {
+    body: box(6, 26, 84, 12) + box(38, 16, 20, 32),
+    lines: `${[10, 18, 26, 62, 70, 78].map((x) => `M${x} 38l6-12`).join("")}M36 8h24M55 4l5 4-5 4`,
+  },
+  spring: { body: "", lines: "M26 32h3l3-13 6 26 7-26 6 26 7-26 6 26 3-13h3", gap: true },
+  mass: { body: box(26, 14, 44, 32), lines: `${circle(36, 50, 4)}${circle(60, 50, 4)}M18 54h60` },
   switch: { body: box(26, 30, 40, 22), lines: `M32 30L66 15${circle(71, 13, 5)}M36 52v7M46 52v7M56 52v7` },
   duty: { body: "", lines: "M22 8v46h54M26 44h12l8-30 7 34 6-14 5 10h10" },
   load: { body: circle(44, 32, 15), lines: `${circle(44, 32, 2.5)}M60 12a26 26 0 0 1 0 40M68 51l-8 1 1-8` },
@@ -46,12 +64,17 @@ export function symbolNameOf(element) {
   return kind === "shaft" && element.shaft.flight ? "screw" : kind;
 }
 
-export function symbol(name) {
+/** A kind with no symbol of its own is drawn as a ball clutch. */
+export function limiterSymbolOf(kind) {
+  return ["rigid", "shear_pin", "friction"].includes(kind) ? kind : "clutch";
+}
+
+export function symbol(name, isLimiter = false) {
   const { body, lines, balls, gap } = SYMBOLS[name];
   return svg(
     "svg",
-    { class: name === "clutch" ? "symbol clutch" : "symbol", viewBox: "0 0 96 64", "aria-hidden": "true" },
-    gap && svg("path", { class: "gap", d: box(34, 24, 28, 16) }),
+    { class: isLimiter ? "symbol clutch" : "symbol", viewBox: "0 0 96 64", "aria-hidden": "true" },
+    gap && svg("path", { class: "gap", d: name === "spring" ? box(28, 24, 40, 16) : box(34, 24, 28, 16) }),
     svg("path", { class: "body", d: body }),
     svg("path", { d: lines }),
     balls && svg("path", { class: "balls", d: balls }),

@@ -1,6 +1,7 @@
 // Widgets for objects: their fields in order, optional objects, and what does not belong in them.
 
 import { button, h } from "../dom.js";
+import { LIMITERS, isWellShaped } from "../machine.js";
 import { isObject } from "../paths.js";
 import { USUALLY_GIVEN, choicesOf, isNumeric, isScalar, resolve } from "../schema.js";
 import { inSentence } from "../words.js";
@@ -63,7 +64,8 @@ function arrange(slot, fields) {
 /** The fields that stand on their own: not those that another's widget draws. */
 function ownFields({ fields }) {
   const replaced = fields.flatMap(({ replaces }) => replaces);
-  return fields.filter((field) => !replaced.includes(field));
+  const inMachine = fields.some(({ name, value }) => name === "machine" && isWellShaped(value)) ? LIMITERS : [];
+  return fields.filter((field) => !replaced.includes(field) && !inMachine.includes(field.name));
 }
 
 /** An object's single values, and then the groups within it. A request that needs only its groups has those first. */

@@ -1,47 +1,75 @@
 // The editor of a `machine`: a card for each part, in the order in which power flows.
 
 import { button, h } from "../dom.js";
-import { symbol, symbolNameOf } from "../drive-line/symbols.js";
-import { SIDES, isWellShaped, kindOf } from "../machine.js";
-import { isObject, leavesOf, pointerTo, valueAt } from "../paths.js";
+import { limiterSymbolOf, symbol, symbolNameOf } from "../drive-line/symbols.js";
+import { SIDES, elementsOf, endsLinear, isWellShaped, kindOf, limiterKindOf } from "../machine.js";
+import { isObject, leavesOf, valueAt } from "../paths.js";
 import { isScalar } from "../schema.js";
 import { inSentence } from "../words.js";
 import { memberPicker } from "./choices.js";
 import { control, messageFor, refreshElementPickers } from "./controls.js";
 import { foldout, misshapen, strays, toggle } from "./groups.js";
+import { limiterFields } from "./limiter.js";
 
 /** What can be added: the name that it starts with, and its shape. It has no values until the user gives them. */
-const NEW_ELEMENTS = [
+const ROTARY = [
   { label: "Belt or chain", name: "belt", stage: {} },
   { label: "Gearbox", name: "gearbox", stage: {} },
   { label: "Coupling", name: "coupling", coupling: {} },
   { label: "Shaft", name: "shaft", shaft: {} },
   { label: "Screw", name: "screw", shaft: { flight: {} } },
   { label: "Wheel or drum", name: "wheel", inertia: {} },
+  { label: "Branch", name: "branch", branch: { elements: [], load: {} } },
+];
+const TO_LINEAR = { label: "Ball screw, rack or hoist", name: "linear drive", linear_drive: {} };
+const LINEAR = [
+  { label: "Spring or rope", name: "spring", spring: {} },
+  { label: "Mass", name: "mass", mass: {} },
 ];
 
 /** Optional fields that an engineer usually has no figure for. They are folded away until they hold one. */
 const SELDOM_GIVEN = [
   "backlash_deg",
+  "backlash_mm",
+  "damping_n_s_per_mm",
+  "damping_n_s_per_m",
   "damping_nm_s_per_rad",
   "damping_ratio",
   "density_kg_per_m3",
   "shear_modulus_mpa",
   "added_inertia_kg_m2",
+  "circuit",
+  "ripple",
 ];
 
 const WHERE = { drive: "before the clutch", driven: "after the clutch" };
+/** The fields that suit only a part that turns, and only one that moves in a line. */
+const [OF_ROTARY, OF_LINEAR] = [
+  ["allowed_torque_nm", "torque_nm", "ripple"],
+  ["allowed_force_n", "force_n"],
+];
+
+/** Without the fields for the other kind of motion, unless one holds a value, which must stay in sight. */
+function suiting(linear, fields) {
+  return fields.filter(({ name, value }) => value !== undefined || !(linear ? OF_ROTARY : OF_LINEAR).includes(name));
+}
 
 export function isMachine(slot) {
   return slot.name === "machine" && isWellShaped(slot.value);
 }
 
 /** One part's card. `key` names it to the form, which can then put the focus there. */
-export function partCard({ key, picture, title, tools, label = title }, ...content) {
+export function partCard({ key, picture, title, tools, label = title, isLimiter }, ...content) {
   return h(
     "div",
-    { class: picture === "clutch" ? "part clutch" : "part", role: "group", "aria-label": label, "data-part": key },
-    h("div", { class: "part-head" }, symbol(picture), typeof title === "string" ? h("h3", {}, title) : title, tools),
+    { class: isLimiter ? "part clutch" : "part", role: "group", "aria-label": label, "data-part": key },
+    h(
+      "div",
+      { class: "part-head" },
+      symbol(picture, isLimiter),
+      typeof title === "string" ? h("h3", {}, title) : title,
+      tools,
+    ),
     h("div", { class: "part-fields" }, content),
   );
 }
@@ -75,7 +103,7 @@ function motorCard(motor) {
 function nameBox(element) {
   const { form } = element;
   const name = element.field("name");
-  const holder = valueAt(form.request, element.path.slice(0, -3));
+  const holder = valueAt(form.request, element.path.slice(0, element.path.indexOf("machine")));
   let jams = [];
   const box = control(name);
   box.setAttribute("aria-label", "Name");
@@ -97,11 +125,10 @@ function tools(lists, side, index) {
   const element = lists[side].item(index);
   const { form } = element;
   const name = element.value.name ?? "this element";
-  const [driveLength, drivenLength] = lists.map(({ value }) => value.length);
+  const isLast = index === lists[side].value.length - 1;
   const places = {
-    up: index > 0 ? [side, index - 1] : side === 1 && [0, driveLength],
-    down:
-      side === 0 && index === driveLength - 1 ? [1, 0] : (side === 0 || index < drivenLength - 1) && [side, index + 1],
+    up: index > 0 ? [side, index - 1] : side > 0 && [side - 1, lists[side - 1].value.length],
+    down: isLast ? side < lists.length - 1 && [side + 1, 0] : [side, index + 1],
   };
   const move = (way, [toSide, toIndex]) =>
     form.reshape(
@@ -138,86 +165,104 @@ function innerFields(inner) {
   );
 }
 
-function elementCard(lists, side, index) {
+function elementCard(machine, lists, side, index) {
   const element = lists[side].item(index);
   const kind = element.field(kindOf(element.value));
+  const head = {
+    key: element.pointer,
+    picture: symbolNameOf(element.value),
+    title: nameBox(element),
+    label: String(element.value.name ?? kind.label),
+    tools: tools(lists, side, index),
+  };
+  const notes = [[element.field("name"), element, kind].map(messageFor), [element, kind].map(strays)];
+  const limits = element.fields.filter(({ name, schema }) => isScalar(schema) && name !== "name");
+  if (kind.name === "branch") {
+    const given = limits.filter(({ value }) => value !== undefined);
+    const own = kind.field("elements");
+    return h(
+      "div",
+      { class: "branch" },
+      partCard(head, partFields(element.form, element.pointer, given), notes),
+      h("div", { class: "machine" }, line(machine, [own], 0, `to ${head.label}`), loadCard(kind, own, head.label)),
+    );
+  }
   const inner = kind.fields.filter(({ schema }) => !isScalar(schema));
   const fields = [
     ...kind.fields.filter(({ schema }) => isScalar(schema)),
     ...inner.flatMap(innerFields),
-    ...element.fields.filter(({ name, schema }) => isScalar(schema) && name !== "name"),
+    ...suiting(endsLinear([element.value]), limits),
   ];
   const switches = inner.map((part) => h("p", { class: "option" }, `${part.label}: `, toggle(part)));
   return partCard(
-    {
-      key: element.pointer,
-      picture: symbolNameOf(element.value),
-      title: nameBox(element),
-      label: String(element.value.name ?? kind.label),
-      tools: tools(lists, side, index),
-    },
+    head,
     partFields(element.form, element.pointer, fields, { extra: switches }),
-    [element.field("name"), element, kind, ...inner].map(messageFor),
-    [element, kind, ...inner].map(strays),
+    notes,
+    inner.map(messageFor),
+    inner.map(strays),
   );
 }
 
 function unusedName(machine, name) {
-  const taken = SIDES.flatMap((side) => machine.value[side].map((element) => element.name));
+  const taken = elementsOf(machine.value).map((element) => element.name);
   const candidates = [name, ...taken.map((_, index) => `${name} ${index + 2}`)];
   return candidates.find((candidate) => !taken.includes(candidate));
 }
 
-function adder(machine, list) {
+/** Only what may come next: nothing turns after a linear drive, and the clutch is on a shaft. */
+function adder(machine, list, where) {
   const next = list.item(list.value.length);
   const offer = ({ label, name, ...shape }, index) => {
     const add = () => list.value.push({ name: unusedName(machine, name), ...structuredClone(shape) });
     return button(label, () => list.form.reshape(add, `${next.pointer}/${kindOf(shape)}`), {
-      "aria-label": `Add ${inSentence(label)} ${WHERE[list.name]}`,
+      "aria-label": `Add ${inSentence(label)} ${where}`,
       "data-focus": index === 0 && `${list.pointer}/-`,
     });
   };
+  const parts = endsLinear(list.value) ? LINEAR : [...ROTARY, ...(list.name === "drive" ? [] : [TO_LINEAR])];
   const buttons = list.value.length < (list.schema.maxItems ?? Infinity) && [
-    h("span", { class: "muted" }, `Add ${WHERE[list.name]}`),
-    NEW_ELEMENTS.map(offer),
+    h("span", { class: "muted" }, `Add ${where}`),
+    parts.filter((shape) => next.field(kindOf(shape))).map(offer),
   ];
   return h("div", { class: "adder", "data-part": list.pointer }, buttons, messageFor(list));
 }
 
-/** `clutchFields` stand in the clutch's place in the line. */
-export function machineEditor(machine, clutchFields) {
-  const { form } = machine;
-  const lists = SIDES.map((side) => machine.field(side));
-  const side = (at) => [lists[at].value.map((_, index) => elementCard(lists, at, index)), adder(machine, lists[at])];
-  const load = machine.field("load");
-  const running = Object.assign(load.field("torque_nm"), { label: "Running torque" });
-  const loadFields = [
-    running,
-    ...load.fields.filter(({ name }) => name !== running.name),
-    ...machine.fields.filter(({ schema }) => isScalar(schema)),
-  ];
-  const elsewhere = button(
-    "Its fields are below",
-    () => form.focus(pointerTo([...machine.path.slice(0, -1), "clutch"])),
-    { class: "link" },
+/** The cards of one of `lists`, between which its elements can move. */
+function line(machine, lists, at, where = WHERE[lists[at].name]) {
+  const cards = lists[at].value.map((_, index) => elementCard(machine, lists, at, index));
+  return [cards, adder(machine, lists[at], where)];
+}
+
+/** The load of the machine or of a branch, at the end of the list `last`. */
+function loadCard(holder, last, branch) {
+  const [load, linear] = [holder.field("load"), endsLinear(last.value)];
+  const running = Object.assign(load.field(linear ? "force_n" : "torque_nm"), {
+    label: linear ? "Running force" : "Running torque",
+    required: true,
+  });
+  const others = load.fields.filter(({ name }) => name !== running.name);
+  const fields = [running, ...suiting(linear, others), ...holder.fields.filter(({ schema }) => isScalar(schema))];
+  return partCard(
+    { key: load.pointer, picture: "load", title: "Load", label: branch ? `Load of ${branch}` : "Load" },
+    partFields(load.form, load.pointer, fields),
+    messageFor(load),
+    strays(load),
   );
+}
+
+/** `clutchFields` stand in the clutch's place in the line. By default they are those of its limiter. */
+export function machineEditor(machine, clutchFields = limiterFields(machine.parent)) {
+  const lists = SIDES.map((side) => machine.field(side));
+  const picture = limiterSymbolOf(limiterKindOf(machine.parent.value));
   return h(
     "div",
     { class: "machine compact" },
     messageFor(machine),
     motorCard(machine.field("motor")),
-    side(0),
-    partCard(
-      { key: `${machine.pointer}/clutch`, picture: "clutch", title: "Clutch", tools: !clutchFields && elsewhere },
-      clutchFields,
-    ),
-    side(1),
-    partCard(
-      { key: load.pointer, picture: "load", title: "Load" },
-      partFields(form, load.pointer, loadFields),
-      messageFor(load),
-      strays(load),
-    ),
+    line(machine, lists, 0),
+    partCard({ key: `${machine.pointer}/clutch`, picture, title: "Clutch", isLimiter: true }, clutchFields),
+    line(machine, lists, 1),
+    loadCard(machine, lists[1]),
     strays(machine),
   );
 }

@@ -7,7 +7,7 @@ import { isSame, isWithin, leavesOf, partsOf, pathOf, pointerTo, valueAt } from 
 export const EVERYTHING = [""];
 
 /** A study's outputs only say what to show, and an element's name changes no figure. */
-const isInput = (pointer) => !isWithin(pointer, "/outputs") && !/\/driven?\/\d+\/name$/.test(pointer);
+const isInput = (pointer) => !isWithin(pointer, "/outputs") && !/\/(driven?|elements)\/\d+\/name$/.test(pointer);
 
 function leafPointers(request, pointer) {
   const path = pathOf(pointer);

@@ -20,6 +20,9 @@ export class Slot {
   /** The slots beside this one that it takes the place of. */
   replaces = [];
 
+  /** The object that it is a field of. */
+  parent;
+
   constructor(form, path, schema, required = true) {
     Object.assign(this, { form, path, schema, required });
     this.pointer = pointerTo(path);
@@ -79,6 +82,7 @@ export class Slot {
     const slots = fieldsOf(this.schema).map(
       ({ name, schema, required }) => new Slot(this.form, [...this.path, name], schema, required),
     );
+    for (const slot of slots) slot.parent = this;
     for (const slot of slots) slot.replaces = slots.filter(({ name }) => REPLACES.get(slot.name)?.includes(name));
     for (const replaced of slots.flatMap(({ replaces }) => replaces))
       replaced.required = replaced.schema.default === undefined;

@@ -1,5 +1,6 @@
 // A first value for something that the user has just added.
 
+import { elementsOf } from "../machine.js";
 import { rounded } from "../numbers.js";
 import { valueAt } from "../paths.js";
 import { blank, seed } from "../schema.js";
@@ -13,17 +14,20 @@ function polylineFor({ form, path }) {
   return { points: [point(-0.4, 0), point(0, -0.3), point(0.4, 0)] };
 }
 
+const isBranch = (element) => Boolean(element?.branch);
+
 /** The names of the elements that can jam, in the request that a slot is part of. */
 export function drivenNames({ form, path }) {
   const holder = path.map((_, end) => valueAt(form.request, path.slice(0, end))).findLast((part) => part?.machine);
-  const driven = holder?.machine.driven;
-  return Array.isArray(driven) ? driven.map((element) => element?.name).filter(Boolean) : [];
+  const onBranches = elementsOf({ ...holder?.machine, drive: holder?.machine.drive?.filter?.(isBranch) }, ["drive"]);
+  const elements = [...onBranches, ...elementsOf(holder?.machine, ["driven"])];
+  return elements.flatMap((element) => (element.name && !isBranch(element) ? element.name : []));
 }
 
 export function startingValue(slot) {
   if (slot.form.startsBlank) return blank(slot.schema);
   if (slot.name === "polyline") return polylineFor(slot) ?? seed(slot.schema);
-  if (slot.name === "jam") return { element: drivenNames(slot).at(-1) };
+  if (slot.name === "jam" || slot.name === "crash") return { element: drivenNames(slot).at(-1) };
   const item = slot.schema.items && studyValue(slot.item(0));
   return studyValue(slot) ?? (item ? [item] : seed(slot.schema));
 }

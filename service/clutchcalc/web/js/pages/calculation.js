@@ -1,7 +1,7 @@
 // The page for one calculation or study: its inputs beside its answer, which follows as the user types.
 
 import { button, h } from "../dom.js";
-import { DriveLine } from "../drive-line/drive-line.js";
+import { DriveLine, peakLoadings } from "../drive-line/drive-line.js";
 import { EVERYTHING } from "../form/placeholders.js";
 import { uploadButton } from "../form/upload.js";
 import { AnswerView } from "../result/answer.js";
@@ -40,7 +40,7 @@ export class CalculationPage extends Workspace {
     this.actions.update();
     this.halves.update();
     if (answer) keepHalves(this.operation, answer, this.form);
-    this.driveLine.show(this.form.request, answer?.result.elements);
+    this.driveLine.show(this.form.request, peakLoadings(answer?.result.elements));
   }
 
   showSteps() {

@@ -13,19 +13,13 @@ import { operations } from "../service/catalogue.js";
 import { onUnitsChange, unitOf } from "../units.js";
 import { inPlainNames, labelOf, prose, usePageWords } from "../words.js";
 import { downloadButton, save } from "../workspace/exports.js";
-import { Status } from "../workspace/status.js";
+import { Status, verdictBadge } from "../workspace/status.js";
 
 const USUAL = "ball-detent";
 const DRAWN = ["design-search", "clutch-assembly"];
 /** The page waits as long as the service allows, since a family of searches takes minutes. */
 const QUERY = { format: "json", max_seconds: 900 };
 const LEADING_FIGURES = 3;
-const BADGES = {
-  pass: ["Pass", "succeeded"],
-  caution: ["Caution", "caution"],
-  fail: ["Fail", "failed"],
-  error: ["Not rated", "failed"],
-};
 
 export const familyRoute = (operation) => `${operation.route}/batch/csv`;
 export const familyLink = (operation) => `#/family/${operation.name}`;
@@ -42,14 +36,14 @@ function rowTable({ columns, rows, passed_through: own }) {
       cells(heading).map((cell) => (cell === "" ? null : Number(cell))),
     );
   const results = columns.slice(columns.lastIndexOf("problem") + 1).filter(isNumeric);
-  const badge = ([label, style]) => h("span", { class: `badge ${style}` }, label);
+  const badge = (verdict) => (verdict === "error" ? verdictBadge("fail", "Not rated") : verdictBadge(verdict));
   const table = [
     { label: "Row", cell: (row) => h("span", { class: "muted" }, rows[row].row) },
     ...own
       .filter((heading) => columns.includes(heading))
       .slice(0, 2)
       .map(text),
-    { label: "Verdict", cell: (row) => badge(BADGES[rows[row].verdict]) },
+    { label: "Verdict", cell: (row) => badge(rows[row].verdict) },
     ...results.slice(0, LEADING_FIGURES).map(figure),
     { label: "Why", cell: (row) => (rows[row].problem ? inPlainNames(rows[row].problem) : prose(rows[row].summary)) },
   ];

@@ -4,9 +4,20 @@ import { dialog, toast } from "../dialogs.js";
 import { button, h, replace, table } from "../dom.js";
 import { linkTo } from "../link.js";
 import { operationWithKey } from "../service/catalogue.js";
-import { STATUS_LABELS, cancelJob, deleteJob, isActive, listJobs } from "../service/jobs.js";
+import { STATUS_LABELS, cancelJob, deleteJob, isActive, listJobs, placeholdersOfJob } from "../service/jobs.js";
+import { onUnitsChange, quantity } from "../units.js";
+import { prose } from "../words.js";
+import { verdictBadge } from "../workspace/status.js";
 
 const REFRESH_MS = 1500;
+const FIGURES = 2;
+
+/** A job whose inputs were placeholders does not pass, here as in its report. */
+function outcome({ id, verdict, headline = [] }) {
+  const status = verdict?.status === "pass" && placeholdersOfJob(id).length ? "caution" : verdict?.status;
+  const figure = ({ label, value, unit }) => h("div", {}, `${prose(label)} `, h("b", {}, quantity(value, unit)));
+  return [verdict && verdictBadge(status), headline.slice(0, FIGURES).map(figure)];
+}
 
 function jobRow(job, refresh) {
   const operation = operationWithKey(job.kind);
@@ -25,8 +36,10 @@ function jobRow(job, refresh) {
       "th",
       { scope: "row" },
       h("a", { href: linkTo(operation?.name ?? job.kind, { job: job.id }), ...focusable("open") }, title),
+      job.name && h("small", {}, job.name),
     ),
     h("td", {}, h("span", { class: `badge ${job.status}` }, STATUS_LABELS[job.status], progress)),
+    h("td", {}, outcome(job)),
     h("td", {}, new Date(job.created_at).toLocaleString([], { dateStyle: "medium", timeStyle: "short" })),
     h(
       "td",
@@ -52,8 +65,8 @@ export function jobsPage(signal) {
   }
 
   function draw({ items, next_cursor: next }) {
-    const headings = ["Job", "Status", "Submitted", "Kept until", "Action"].map((text, index) =>
-      h("th", { scope: "col", class: [false, false, false, "wide-only", "number"][index] }, text),
+    const headings = ["Job", "Status", "Result", "Submitted", "Kept until", "Action"].map((text, index) =>
+      h("th", { scope: "col", class: [false, false, false, false, "wide-only", "number"][index] }, text),
     );
     const focused = document.activeElement.dataset.focus;
     replace(
@@ -88,6 +101,7 @@ export function jobsPage(signal) {
   }
 
   refresh();
+  onUnitsChange(refresh, signal);
   const lead = "Long runs go on in the service, whether or not this page is open.";
   return h("div", { class: "page" }, h("h1", {}, "Jobs"), h("p", { class: "lead" }, lead), list);
 }

@@ -3,7 +3,9 @@
 import { h } from "../dom.js";
 import { messageFor } from "../form/controls.js";
 import { members, strays } from "../form/groups.js";
+import { limiterFields } from "../form/limiter.js";
 import { isMachine, machineEditor, partCard, partFields } from "../form/machine.js";
+import { LIMITERS, limiterKindOf } from "../machine.js";
 import { isObject } from "../paths.js";
 import { isScalar } from "../schema.js";
 
@@ -15,6 +17,8 @@ const OF_THE_CLUTCH = [
   "max_outer_diameter_mm",
   "max_length_mm",
 ];
+/** The others are for a design. A limiter of one's own has its own friction and re-engagement. */
+const OF_ANY_LIMITER = ["bore_diameter_mm", "max_outer_diameter_mm", "max_length_mm"];
 const OF_THE_DUTY = ["service_factor"];
 
 /** Whether the request has a limit switch. Its fields are always on show, and it is there while one is filled. */
@@ -27,7 +31,11 @@ function switchCard(slot) {
   return partCard(
     { key: slot.pointer, picture: "switch", title: "Limit switch" },
     partFields(slot.form, slot.pointer, fields),
-    h("p", { class: "note" }, "Give a delay if a switch stops the motor when the clutch releases."),
+    h(
+      "p",
+      { class: "note" },
+      "Give a delay if the motor is stopped when the clutch releases, or above a torque of its own.",
+    ),
     messageFor(slot),
     strays(slot),
   );
@@ -37,16 +45,16 @@ export function protectionLayout(root) {
   const { form } = root;
   const machine = root.field("machine");
   if (!isMachine(machine)) return members(root);
-  const placed = ["machine", "clutch", "switch_off", ...OF_THE_CLUTCH];
+  const placed = ["machine", ...LIMITERS, "switch_off", ...OF_THE_CLUTCH];
   const rest = root.fields.filter(({ name }) => !placed.includes(name));
   const [singles, groups] = [true, false].map((single) => rest.filter(({ schema }) => isScalar(schema) === single));
   const seldom = singles.map(({ name }) => name).filter((name) => !OF_THE_DUTY.includes(name));
-  const ownClutch = Object.assign(root.field("clutch"), {
-    label: "Your own clutch, to verify in place of a new design",
-  });
   const events = groups.find(({ name }) => name === "events");
   if (events.value === undefined) events.label = "Your own events, in place of jams all along the driven side";
-  const clutchFields = [OF_THE_CLUTCH.map((name) => form.widget(root.field(name))), form.widget(ownClutch)];
+  const isOwn = Boolean(limiterKindOf(root.value));
+  const applies = ({ name, value }) => !isOwn || value !== undefined || OF_ANY_LIMITER.includes(name);
+  const ofClutch = OF_THE_CLUTCH.map((name) => root.field(name)).filter(applies);
+  const clutchFields = [ofClutch.map((field) => form.widget(field)), limiterFields(root, "Design a ball clutch")];
   return [
     machineEditor(machine, clutchFields),
     h(

@@ -2,9 +2,10 @@
 
 import { dialog, toast } from "../dialogs.js";
 import { button, h, replace } from "../dom.js";
-import { DriveLine } from "../drive-line/drive-line.js";
+import { DriveLine, peakLoadings } from "../drive-line/drive-line.js";
 import { EVERYTHING } from "../form/placeholders.js";
-import { isSame, pointerTo } from "../paths.js";
+import { limiterKindOf, loadPaths } from "../machine.js";
+import { isSame, pointerTo, valueAt } from "../paths.js";
 import { blank, missingFrom } from "../schema.js";
 import { setUnitSystem, unitSystem } from "../units.js";
 import { count } from "../words.js";
@@ -67,7 +68,7 @@ export class ProtectionPage extends Workspace {
     const missing = this.#missing().length;
     this.comparison.show();
     this.files.show(answer, design);
-    this.driveLine.show(this.form.request, answer?.result.designs[design]?.elements);
+    this.driveLine.show(this.form.request, peakLoadings(answer?.result.designs[design]?.elements));
     replace(this.#run, this.#runLabel());
     replace(this.#progress, missing > 0 && `${count(missing, "field")} to go`);
     this.element.classList.toggle("answered", Boolean(answer));
@@ -224,7 +225,10 @@ export class ProtectionPage extends Workspace {
   }
 
   #missing() {
-    return missingFrom(this.form.request, this.operation.requestSchema).map(pointerTo);
+    const { request } = this.form;
+    const loads = loadPaths(request.machine).map((path) => ["machine", ...path]);
+    const empty = loads.filter((path) => valueAt(request, path) === undefined);
+    return [...new Set([...missingFrom(request, this.operation.requestSchema), ...empty].map(pointerTo))];
   }
 
   #missingLink(pointer) {
@@ -233,6 +237,6 @@ export class ProtectionPage extends Workspace {
   }
 
   #runLabel() {
-    return this.form.request.clutch ? "Verify the clutch" : "Find designs";
+    return limiterKindOf(this.form.request) ? "Verify the clutch" : "Find designs";
   }
 }

@@ -42,7 +42,7 @@ export class AnswerView {
       );
       replace(
         this.#below,
-        view.below(result, operation.resultSchema),
+        view.below(result, { form, schema: operation.resultSchema }),
         view.exportsTrack &&
           clutch &&
           section("The track for CAD", false, h("div", { class: "buttons" }, trackFiles(clutch, form))),

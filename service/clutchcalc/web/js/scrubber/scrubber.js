@@ -1,34 +1,50 @@
-// Scrubbing through a jam. It shows the simulation's own samples, and never a state in between.
+// Playing a run back. It shows the simulation's own samples, and never a state in between.
 
 import { button, h, replace } from "../dom.js";
+import { DriveLine } from "../drive-line/drive-line.js";
+import { loadOf } from "../machine.js";
 import { quantity, unitOf } from "../units.js";
 import { labelOf } from "../words.js";
 import { Scene } from "./scene.js";
 import { Timeline, nearest } from "./timeline.js";
 
-const READOUTS = ["time_s", "lift_mm", "slip_angle_deg", "clutch_torque_nm", "drive_torque_nm", "load_torque_nm"];
+const READOUTS = [
+  "time_s",
+  "lift_mm",
+  "slip_angle_deg",
+  "clutch_torque_nm",
+  "drive_torque_nm",
+  "load_torque_nm",
+  "motor_speed_rpm",
+];
 const SLOWDOWNS = [1, 10, 30, 100, 300, 1000];
 const SHORTEST_PLAY_S = 5;
 const MAX_MARKS = 60;
+
+function sceneOf(series, track, clutch) {
+  const ratio = track.ball_travel_ratio ?? 1; // A ball between two ramps moves half as far as the moving half.
+  const position = series.slip_angle_deg.map(
+    (angle) => (ratio * angle * Math.PI * clutch.ball_circle_diameter_mm) / 360,
+  );
+  return new Scene(track, clutch.ball_diameter_mm / 2, { position, lift: series.lift_mm.map((lift) => ratio * lift) });
+}
 
 export class Scrubber {
   #index = 0;
   #frame;
 
-  constructor({ series, events, track, inputs: { clutch } }) {
+  /** A machine's result is also played on its drive line, where `goTo` is given the pointer of a clicked part. */
+  constructor({ series, events, track, inputs, elements }, goTo) {
     const times = series.time_s;
-    this.series = series;
+    const lifts = series.lift_mm.some(Boolean) || Boolean(track);
+    Object.assign(this, { series, elements, lifts });
     this.events = events.map((event) => ({ ...event, index: nearest(times, event.time_s) }));
-    const ratio = track.ball_travel_ratio ?? 1; // A ball between two ramps moves half as far as the moving half.
-    const position = series.slip_angle_deg.map(
-      (angle) => (ratio * angle * Math.PI * clutch.ball_circle_diameter_mm) / 360,
-    );
-    this.scene = new Scene(track, clutch.ball_diameter_mm / 2, {
-      position,
-      lift: series.lift_mm.map((lift) => ratio * lift),
-    });
+    this.scene = track && inputs.clutch && sceneOf(series, track, inputs.clutch);
+    this.driveLine = inputs.machine && new DriveLine(goTo);
+    this.driveLine?.show(inputs);
     const marks = events.length <= MAX_MARKS ? events.map(({ time_s: time }) => time) : [];
-    this.timeline = new Timeline(times, series.lift_mm, "Lift over time", marks, (index) => this.#seek(index));
+    const [trace, label] = lifts ? [series.lift_mm, "Lift"] : [series.clutch_torque_nm, "Clutch torque"];
+    this.timeline = new Timeline(times, trace, `${label} over time`, marks, (index) => this.#seek(index));
 
     const usual = SLOWDOWNS.find((factor) => factor * times.at(-1) >= SHORTEST_PLAY_S) ?? SLOWDOWNS.at(-1);
     const speeds = SLOWDOWNS.map((value) =>
@@ -50,13 +66,14 @@ export class Scrubber {
     const about = h(
       "p",
       { class: "muted" },
-      "Unrolled, to scale. The broken line is the height of the seated ball’s centre.",
+      this.scene && "The track is unrolled, to scale. The broken line is the height of the seated ball’s centre.",
     );
     this.element = h(
       "section",
       { class: "panel scrubber" },
-      h("div", { class: "scrubber-head" }, h("h2", {}, "The ball on its track"), about),
-      this.scene.element,
+      h("div", { class: "scrubber-head" }, h("h2", {}, this.driveLine ? "Playback" : "The ball on its track"), about),
+      this.driveLine?.element,
+      this.scene?.element,
       this.timeline.element,
       this.readouts,
       h("div", { class: "buttons" }, controls),
@@ -90,15 +107,26 @@ export class Scrubber {
     this.playButton.textContent = "Play";
   }
 
+  #loading(element) {
+    const [values, unit] = loadOf(element);
+    const [allowed] = loadOf(this.elements.find(({ name }) => name === element.name) ?? {}, "allowed");
+    const value = values?.[this.#index];
+    return [element.name, values && { text: quantity(value, unit), utilization: allowed && Math.abs(value) / allowed }];
+  }
+
   #show(index) {
     this.#index = index;
     const reading = (name) => quantity(Number(this.series[name][index].toFixed(6)), unitOf(name));
     const event = this.events.findLast((event) => event.index <= index);
-    this.scene.show(index);
-    this.timeline.show(index, `${reading("time_s")}, lift ${reading("lift_mm")}`);
+    this.scene?.show(index);
+    this.driveLine?.showLoadings(new Map(this.series.elements.map((element) => this.#loading(element))));
+    this.timeline.show(
+      index,
+      `${reading("time_s")}, ${this.lifts ? `lift ${reading("lift_mm")}` : reading("clutch_torque_nm")}`,
+    );
     replace(
       this.readouts,
-      READOUTS.filter((name) => name in this.series).map((name) =>
+      READOUTS.filter((name) => name in this.series && (this.lifts || name !== "lift_mm")).map((name) =>
         h("div", {}, h("dt", {}, labelOf(name)), h("dd", {}, reading(name))),
       ),
     );

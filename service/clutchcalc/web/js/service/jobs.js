@@ -18,9 +18,10 @@ export function isActive(job) {
 }
 
 /** The idempotency key lets a busy service be asked again without the work being queued twice. */
-export async function submitJob(operation, request, placeholders, onbusy) {
+export async function submitJob(operation, request, { placeholders, name, onbusy }) {
   const key = crypto.getRandomValues(new Uint32Array(4)).join("-");
-  const job = await call(`${operation.route}/jobs`, { json: request, headers: { "Idempotency-Key": key }, onbusy });
+  const headers = { "Idempotency-Key": key };
+  const job = await call(`${operation.route}/jobs`, { json: request, query: { name }, headers, onbusy });
   const known = [{ id: job.id, checksum: checksumOf(request), placeholders }, ...(recall("sent-jobs") ?? [])];
   remember("sent-jobs", known.slice(0, MAX_REMEMBERED), { lasting: true });
   return job;

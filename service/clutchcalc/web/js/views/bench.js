@@ -21,6 +21,6 @@ function seriesTable({ series }, resultSchema) {
 }
 
 export const benchView = {
-  below: (result, schema) => [fitSection(result, schema), seriesTable(result, schema)],
+  below: (result, { schema }) => [fitSection(result, schema), seriesTable(result, schema)],
   covers: ["fit", "series"],
 };

@@ -1,41 +1,43 @@
-// Each element's torques against its limit.
+// Each element's torques or forces against its limit.
 
 import { h, table } from "../dom.js";
+import { loadOf } from "../machine.js";
 import { utilisationBar } from "../result/checks.js";
 import { section } from "../result/figures.js";
 import { figure, shownUnit } from "../units.js";
 import { prose } from "../words.js";
 
 const ABOUT =
-  "Each torque is on the element’s own shaft. No clutch at this place can prevent the unavoidable part of a peak.";
+  "Each figure is on the element’s own shaft or slide. No clutch at this place can prevent the unavoidable part of a peak.";
 
-const TORQUES = [
-  ["Running", (element) => element.running_torque_nm],
-  ["Up to release", (element) => element.first_release_torque_nm],
-  ["Unavoidable", (element) => element.unavoidable_torque_nm],
-  ["Peak", (element) => element.peak_torque_nm],
-  ["Peak at worst friction", (element) => element.max_peak_torque_nm],
-  ["Peak with reserve", (element) => element.needed_torque_nm],
-  ["Allowed", (element) => element.allowed_torque_nm],
-];
+const FIGURES = {
+  running: "Running",
+  first_release: "Up to release",
+  unavoidable: "Unavoidable",
+  peak: "Peak",
+  max_peak: "Peak at worst",
+  needed: "Peak with reserve",
+  allowed: "Allowed",
+};
 
-const ON_A_PHONE = ["Peak", "Peak at worst friction", "Allowed", "Utilisation"];
+const ON_A_PHONE = ["peak", "max_peak", "allowed"];
 
-export function elementTable(elements) {
-  const torques = TORQUES.filter(([, of]) => elements.some((element) => of(element) !== undefined));
-  const style = (label) => (ON_A_PHONE.includes(label) ? "number" : "number wide-only");
-  const heading = (text, unit) => h("th", { scope: "col", class: style(text) }, text, unit && h("small", {}, unit));
+/** The elements that turn, or those that move in a line. */
+function tableOf(title, unit, elements) {
+  const valueOf = (element, name) => loadOf(element, name)[0];
+  const names = Object.keys(FIGURES).filter((name) => elements.some((element) => valueOf(element, name) !== undefined));
+  const style = (name) => (ON_A_PHONE.includes(name) ? "number" : "number wide-only");
   const headings = [
     h("th", { scope: "col" }, "Element"),
-    torques.map(([label]) => heading(label, shownUnit("N·m"))),
-    heading("Utilisation"),
+    names.map((name) => h("th", { scope: "col", class: style(name) }, FIGURES[name], h("small", {}, shownUnit(unit)))),
+    h("th", { scope: "col", class: "number" }, "Utilisation"),
   ];
   const rows = elements.map((element) =>
     h(
       "tr",
       { class: element.utilization > 1 ? "fail" : "pass" },
       h("th", { scope: "row" }, element.name, element.case && h("small", { class: "wide-only" }, prose(element.case))),
-      torques.map(([label, of]) => h("td", { class: style(label) }, figure(of(element), "N·m"))),
+      names.map((name) => h("td", { class: style(name) }, figure(valueOf(element, name), unit))),
       h(
         "td",
         { class: "number" },
@@ -43,5 +45,10 @@ export function elementTable(elements) {
       ),
     ),
   );
-  return section("Torque in each element", ABOUT, table("Torque in each element", headings, rows));
+  return elements.length > 0 && section(title, ABOUT, table(title, headings, rows));
+}
+
+export function elementTable(elements) {
+  const within = (unit) => elements.filter((element) => loadOf(element, "peak")[1] === unit);
+  return [tableOf("Torque in each element", "N·m", within("N·m")), tableOf("Force in each element", "N", within("N"))];
 }

@@ -1,4 +1,4 @@
-// A machine's event: each element against its limit, and the ball on its track.
+// A machine's event: each element against its limit, and its playback.
 
 import { Scrubber } from "../scrubber/scrubber.js";
 import { elementTable } from "./elements.js";
@@ -6,7 +6,7 @@ import { STRETCHES, peakTable } from "./jam.js";
 
 export const machineView = {
   above: (result) => elementTable(result.elements),
-  below: (result) => [result.track && new Scrubber(result).element, peakTable(result)],
+  below: (result, { form }) => [new Scrubber(result, (pointer) => form.focus(pointer)).element, peakTable(result)],
   covers: ["elements", "track", "series", ...Object.keys(STRETCHES)],
   exportsTrack: true,
   folded: ["energy"],

@@ -5,6 +5,12 @@ import { prose } from "../words.js";
 
 const MAX_LISTED = 6;
 
+export const VERDICTS = { pass: "Pass", caution: "Caution", fail: "Fail" };
+
+export function verdictBadge(status, label = VERDICTS[status]) {
+  return h("span", { class: `badge ${{ pass: "succeeded", fail: "failed" }[status] ?? status}` }, label);
+}
+
 export class Status {
   constructor() {
     this.element = h("div", { class: "status", role: "status" });

@@ -4,7 +4,7 @@ import { button } from "../dom.js";
 import { Form } from "../form/form.js";
 import { toolsFor } from "../form/tools.js";
 import { entryFor, fitsLink, keepInHistory, linkTo } from "../link.js";
-import { placeName } from "../machine.js";
+import { elementsOf, placeName } from "../machine.js";
 import { isSame, pathOf } from "../paths.js";
 import { asSent } from "../result/inputs.js";
 import { Problem, call } from "../service/http.js";
@@ -16,10 +16,10 @@ import { prose, usePageWords } from "../words.js";
 import { JobPanel } from "./job.js";
 import { LiveCalculation } from "./live.js";
 import { PlaceholderNotice } from "./placeholder-notice.js";
-import { Status, faultList } from "./status.js";
+import { Status, VERDICTS, faultList } from "./status.js";
 import { setTitleBlock, titleBlock } from "./title-block.js";
 
-const VERDICTS = { pass: "Pass", caution: "Caution", fail: "Fail" };
+const MAX_JOB_NAME = 80;
 
 /**
  * A page that extends it sets `element`, and defines:
@@ -211,7 +211,7 @@ export class Workspace {
     const onbusy = (seconds) => attempt === this.attempt && this.#wait(seconds);
     this.withdraw({ title: "Sending the job…" });
     try {
-      attempt.job = (await submitJob(this.operation, request, placeholders, onbusy)).id;
+      attempt.job = (await submitJob(this.operation, request, { placeholders, name: jobName(request), onbusy })).id;
     } catch (problem) {
       if (attempt === this.attempt) this.#refuse(problem, () => this.runAsJob());
       return;
@@ -281,6 +281,14 @@ export class Workspace {
   }
 }
 
+/** The project and the part, or else the driven parts of the machine, or the calculation that is studied. */
+function jobName(request) {
+  const { project, part_number: part } = titleBlock();
+  const driven = elementsOf(request.machine, ["driven"]).map(({ name }) => name);
+  const names = [[project, part], driven, [baseOf(request)?.operation.title]].map((some) => some.filter(Boolean));
+  return [...(names.find((some) => some.length) ?? []).join(", ")].slice(0, MAX_JOB_NAME).join("");
+}
+
 /** What stands in for a summary that does not come. It passes only where the report is sure to. */
 function withoutSummary({ verdict, headline = [], warnings, assumptions = [] }, { placeholder, design }) {
   const isSure = verdict && design === 1 && (verdict.status === "fail" || !placeholder.length);
@@ -291,6 +299,6 @@ function withoutSummary({ verdict, headline = [], warnings, assumptions = [] }, 
 /** The names that the user gave to elements, factors and settings. */
 function namesIn(request) {
   const { machine, factors, setting_name: setting } = baseOf(request)?.request ?? request;
-  const named = [machine?.drive, machine?.driven, factors].flat().map((item) => item?.name);
+  const named = [elementsOf(machine), factors, request.limiters].flat().map((item) => item?.name);
   return [...named, setting].filter((name) => typeof name === "string" && name);
 }
