@@ -14,6 +14,7 @@ import { editAsJson } from "../workspace/json-editor.js";
 import { setTitleBlock, titleBlock } from "../workspace/title-block.js";
 import { Workspace } from "../workspace/workspace.js";
 import { Comparison } from "./comparison.js";
+import { EarlierResults } from "./earlier.js";
 import { Files } from "./files.js";
 import { dropEmptySwitch, protectionLayout } from "./layout.js";
 import { readProject, writeProject } from "./project.js";
@@ -44,6 +45,7 @@ export class ProtectionPage extends Workspace {
       onapply: (change) => this.#apply(change),
       onfiles: () => this.files.element.querySelector("input").focus(),
     });
+    this.earlier = new EarlierResults(this);
     this.files = new Files(this);
     this.element = this.#layOut();
     this.form.load(link.request ?? emptyRequest(operation), link.request && link.placeholders);
@@ -67,6 +69,7 @@ export class ProtectionPage extends Workspace {
     const { answer, design } = this;
     const missing = this.#missing().length;
     this.comparison.show();
+    this.earlier.update();
     this.files.show(answer, design);
     this.driveLine.show(this.form.request, peakLoadings(answer?.result.designs[design]?.elements));
     replace(this.#run, this.#runLabel());
@@ -76,6 +79,7 @@ export class ProtectionPage extends Workspace {
 
   showSteps() {
     this.comparison.showSteps();
+    this.earlier.update();
   }
 
   tooLong() {
@@ -137,7 +141,7 @@ export class ProtectionPage extends Workspace {
         step(
           2,
           "Compare the designs",
-          [this.status, this.notice, this.jobPanel, this.comparison].map(({ element }) => element),
+          [this.status, this.notice, this.jobPanel, this.comparison, this.earlier].map(({ element }) => element),
         ),
         step(3, "Take the files", this.files.element),
       ),

@@ -5,7 +5,7 @@ import { figure, shownUnit } from "../units.js";
 import { prose } from "../words.js";
 
 /** What a remedy needs is written as in its own sentence, where it is rounded the safe way. */
-function written({ path, value, unit }) {
+export function tileFigure({ path, value, unit }) {
   const isConvertedRemedy = path.endsWith(".needed") && shownUnit(unit) !== unit;
   return isConvertedRemedy ? prose(`${value} ${unit}`).split("\u00a0")[0] : figure(value, unit);
 }
@@ -19,7 +19,7 @@ export function tiles(figures = []) {
       h(
         "dd",
         {},
-        h("b", {}, written(figures[index])),
+        h("b", {}, tileFigure(figures[index])),
         unit && h("span", {}, unit === "°" ? unit : ` ${shownUnit(unit)}`),
       ),
       note && h("dd", { class: "muted" }, prose(note)),
