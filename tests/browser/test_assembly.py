@@ -54,3 +54,17 @@ def test_a_track_comes_from_a_drawing_that_does_not_state_its_unit(tab):
     assert tab.result()["contact_angle_deg"] == pytest.approx(45)
     assert not [pointer for pointer in tab.placeholders() if "/polyline/" in pointer]
     assert len(ezdxf.readfile(tab.download("Unrolled track as DXF")).modelspace()) > 0
+
+
+def test_a_clutch_is_set_from_its_assembly_and_then_verified_in_no_machine_but_the_users(tab):
+    tab.tolerate(422)
+    tab.open("clutch-assembly", example("clutch-assembly", bore_diameter_mm=28))
+    tab.follow("Set it from measured trips", "Setting a clutch in service")
+    tab.fill("/peak_torques_nm", "198; 204")
+    tab.fill("/target_trip_torque_nm", 240)
+    expect(tab.status).to_contain_text("Tighten the nut")
+    assert (tab.request()["assembly"]["bore_diameter_mm"], tab.placeholders()) == (28, [])
+
+    tab.follow("Verify the machine with this setting", "Protect a machine")
+    expect(tab.status).to_contain_text("Motor: power")
+    assert tab.request()["clutch"]["ball_count"] == example("clutch-assembly")["clutch"]["ball_count"]

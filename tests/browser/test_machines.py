@@ -1,10 +1,10 @@
 """The machine editor, and what is made of a machine."""
 
 import pytest
+from clutchcalc.calculations.simulation.limiters.choice import TorqueLimiter
 from playwright.sync_api import expect
 
 from clutchcalc.calculations.core.wording import label
-from clutchcalc.calculations.simulation.limiters.choice import TorqueLimiter
 from tests.support import calculate, example
 
 MACHINE = {

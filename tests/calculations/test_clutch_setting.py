@@ -77,7 +77,7 @@ def test_exact_peaks_give_the_friction_and_a_clutch_that_rates_as_stated():
     result = advice(RISING, [real(RISING, 0.12).peak_torque_nm], 250)
     assert (result.friction, result.verdict.status) == (pytest.approx(0.12), "pass")
     (step,) = find("clutch-setting").next_steps(result)
-    clutch = find(step.operation).parse(step.request).clutch.model_dump(exclude_none=True)
+    clutch = step.request["clutch"]
     assert run("torque-curve", {"clutch": clutch}).trip_torque_nm == pytest.approx(250)
 
 

@@ -187,13 +187,11 @@ def test_a_machines_ordinary_starts_and_stops_are_no_trips(seed):
 def test_a_jam_goes_on_to_an_event_that_rises_as_fast():
     log = working_machine(3, ["slow_overload", "jam"], running=300, ripple=0.02, noise=2)
     steps = {step.operation: step for step in CALCULATION.next_steps(found(log))}
-    request = find("machine-protection").parse(steps["machine-protection"].request)
-    (event,), (_, peak, _, rise) = request.events, log.trips[1]
+    request, study = steps["machine-protection"].request, find("machine-protection")
+    (event,), (_, peak, _, rise) = study.parse(request | study.example).events, log.trips[1]
     assert event.overload.added_torque_nm / event.overload.rise_time_s == pytest.approx((peak - 300) / rise, rel=0.1)
-    assert request.machine.load.torque_nm == pytest.approx(300, rel=0.02)
-    assert find("clutch-setting").parse(steps["clutch-setting"].request).peak_torques_nm[0] == pytest.approx(
-        log.trips[0][1], rel=0.01
-    )
+    assert request["machine"] == {"load": {"torque_nm": pytest.approx(300, rel=0.02)}}
+    assert steps["clutch-setting"].request["peak_torques_nm"][0] == pytest.approx(log.trips[0][1], rel=0.01)
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from clutchcalc.calculations import clutch_setting, machine_simulation
 from clutchcalc.calculations.clutch_setting.models import MAX_PEAKS
 from clutchcalc.calculations.core.findings import Findings
 from clutchcalc.calculations.core.models import Provenance, Verdict
@@ -232,9 +231,7 @@ def _setting(trips: list[Trip]) -> NextStep:
     forwards = [trip for trip in trips if trip.direction == trips[-1].direction]
     slow = [trip for trip in forwards if (trip.rise_time_s or 0) >= _SLOW_ENOUGH_S] or forwards
     peaks = [float(f"{trip.peak_torque_nm:.6g}") for trip in slow[-MAX_PEAKS:]]
-    request = {**clutch_setting.CALCULATION.example, "peak_torques_nm": peaks}
-    request["target_trip_torque_nm"] = float(f"{np.mean(peaks):.2g}")
-    return NextStep("Set the clutch", "clutch-setting", request, ["assembly", "target_trip_torque_nm"])
+    return NextStep("Set the clutch", "clutch-setting", {"peak_torques_nm": peaks})
 
 
 def _jam(trips: list[Trip]) -> list[NextStep]:
@@ -249,14 +246,8 @@ def _jam(trips: list[Trip]) -> list[NextStep]:
     rate, running, peak = max(jams)
     added = 2 * peak - running
     overload = {"added_torque_nm": float(f"{added:.4g}"), "rise_time_s": float(f"{added / rate:.4g}")}
-    machine = machine_simulation.CALCULATION.example["machine"]
-    request = {
-        "machine": machine | {"load": {"torque_nm": float(f"{running:.4g}")}},
-        "bore_diameter_mm": 40,
-        "events": [{"overload": overload}],
-    }
-    made_up = ["bore_diameter_mm", *(f"machine.{name}" for name in machine if name != "load")]
-    return [NextStep("Protect the machine from this jam", "machine-protection", request, made_up)]
+    request = {"machine": {"load": {"torque_nm": float(f"{running:.4g}")}}, "events": [{"overload": overload}]}
+    return [NextStep("Protect the machine from this jam", "machine-protection", request)]
 
 
 def table(result: TripTraceResult) -> Table:

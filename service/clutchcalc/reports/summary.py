@@ -53,7 +53,7 @@ def summary_of(operation: Operation[Any, Any], result: Result, options: ReportOp
             placeholders=[pointer(path.split(".")) for path in step.placeholders],
             design=step.design,
         )
-        for step in (*operation.next_steps(result), *_to_calibration(operation, result))
+        for step in (*operation.next_steps(result), *_to_measuring(operation, result))
     ]
     return Summary(
         verdict=verdict_of(chosen),
@@ -65,8 +65,10 @@ def summary_of(operation: Operation[Any, Any], result: Result, options: ReportOp
     )
 
 
-def _to_calibration(operation: Operation[Any, Any], result: Result) -> list[NextStep]:
-    """Any rating of a trip torque can have its friction fitted. The readings are left for the user to give."""
+def _to_measuring(operation: Operation[Any, Any], result: Result) -> list[NextStep]:
+    """An assembly can be set, and any rating of a trip torque calibrated. The readings are for the user to give."""
+    if operation.name == "clutch-assembly":
+        return [NextStep("Set it from measured trips", "clutch-setting", {"assembly": as_given(result)})]
     if operation.group != "clutch" or "trip_torque_nm" not in type(result).model_fields:
         return []
     given = as_given(result)

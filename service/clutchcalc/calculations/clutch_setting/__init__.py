@@ -25,14 +25,11 @@ _LEAST_TURN = 0.005
 
 _LABELS = {
     **clutch_assembly.CALCULATION.labels,
-    "nut_turns": "Turns to make",
-    "friction": "Fitted friction",
     "peak_torques_nm": "Measured peaks",
     "trip_torque_nm": "New trip torque",
     "peak_torque_nm": "New peak torque",
     "min_trip_torque_nm": "Trip torque, lowest friction",
     "max_trip_torque_nm": "Trip torque, highest friction",
-    "preload_deflection_mm": "New preload",
     "torque_gain_a_turn_nm": "Gain in one turn",
     "friction_above_lowest": "Fitted friction",
     "friction_below_highest": "Fitted friction",
@@ -218,11 +215,10 @@ def _verdict(result: ClutchSettingResult) -> Verdict:
 
 def _next_steps(result: ClutchSettingResult) -> list[NextStep]:
     request = {
-        "machine": machine_simulation.CALCULATION.example["machine"],
         "bore_diameter_mm": result.inputs.assembly.bore_diameter_mm,
         "clutch": result.clutch.model_dump(mode="json", exclude_none=True, exclude_defaults=True),
     }
-    return [NextStep("Verify the machine with this setting", "machine-protection", request, ["machine"])]
+    return [NextStep("Verify the machine with this setting", "machine-protection", request)]
 
 
 CALCULATION = Operation(
@@ -252,10 +248,10 @@ CALCULATION = Operation(
     seconds=lambda request: 0.06,
     verdict=_verdict,
     headline=[
-        Headline("nut_turns", note="positive tightens"),
+        Headline("nut_turns", "Turns to make", note="positive tightens"),
         Headline("present_trip_torque_nm", "Trips now at"),
         Headline("trip_torque_nm", "Will trip at"),
-        "friction",
+        Headline("friction", "Fitted friction"),
     ],
     labels=_LABELS,
     next_steps=_next_steps,

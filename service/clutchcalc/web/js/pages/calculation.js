@@ -9,8 +9,8 @@ import { asSent } from "../result/inputs.js";
 import { postTo } from "../schema.js";
 import { prose } from "../words.js";
 import { Actions } from "../workspace/actions.js";
-import { HalvesNotice, keepHalves } from "../workspace/calibration-halves.js";
 import { editAsJson } from "../workspace/json-editor.js";
+import { RecentInputs } from "../workspace/recent-inputs.js";
 import { Workspace } from "../workspace/workspace.js";
 import { familyLink, familyRoute } from "./family.js";
 
@@ -22,7 +22,7 @@ export class CalculationPage extends Workspace {
     this.view = new AnswerView(operation, this.form, signal);
     this.driveLine = new DriveLine((pointer) => this.form.focus(pointer));
     this.actions = new Actions(this);
-    this.halves = new HalvesNotice(this.form, (...contents) => this.#startOver(...contents));
+    this.recent = new RecentInputs(this, (...contents) => this.#startOver(...contents));
     this.element = this.#layOut();
     if (link.request) this.form.load(link.request, link.placeholders);
     else this.form.load(operation.example, link.job ? [] : EVERYTHING);
@@ -38,14 +38,13 @@ export class CalculationPage extends Workspace {
     if (answer) this.view.show(answer);
     this.view.stale = !answer;
     this.actions.update();
-    this.halves.update();
-    if (answer) keepHalves(this.operation, answer, this.form);
+    this.recent.update();
     this.driveLine.show(this.form.request, peakLoadings(answer?.result.elements));
   }
 
   showSteps() {
     this.view.showSteps();
-    if (this.answer) keepHalves(this.operation, this.answer, this.form);
+    this.recent.update();
   }
 
   tooLong() {
@@ -80,7 +79,7 @@ export class CalculationPage extends Workspace {
       h("p", { class: "unknown muted" }, "A job’s inputs come with its result."),
       form.element,
     ];
-    const outputs = [this.status, this.halves, this.notice, this.jobPanel, this.driveLine, this.view];
+    const outputs = [this.status, this.recent, this.notice, this.jobPanel, this.driveLine, this.view];
     return h(
       "div",
       { class: "workspace" },

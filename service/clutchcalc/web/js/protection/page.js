@@ -12,6 +12,7 @@ import { count } from "../words.js";
 import { save } from "../workspace/exports.js";
 import { editAsJson } from "../workspace/json-editor.js";
 import { setTitleBlock, titleBlock } from "../workspace/title-block.js";
+import { RecentInputs } from "../workspace/recent-inputs.js";
 import { Workspace } from "../workspace/workspace.js";
 import { Comparison } from "./comparison.js";
 import { EarlierResults } from "./earlier.js";
@@ -26,6 +27,13 @@ function emptyRequest({ requestSchema }) {
   const request = blank(requestSchema);
   Object.assign(request.machine, { drive: [], driven: [] });
   return request;
+}
+
+/** A next step brings only what it knows of a machine. */
+function withEmptyParts(request = {}, operation) {
+  const empty = emptyRequest(operation);
+  if (request.machine?.motor) return request;
+  return { ...empty, ...request, machine: { ...empty.machine, ...request.machine } };
 }
 
 function step(number, title, ...content) {
@@ -46,9 +54,10 @@ export class ProtectionPage extends Workspace {
       onfiles: () => this.files.element.querySelector("input").focus(),
     });
     this.earlier = new EarlierResults(this);
+    this.recent = new RecentInputs(this, (...contents) => this.#startOver(...contents));
     this.files = new Files(this);
     this.element = this.#layOut();
-    this.form.load(link.request ?? emptyRequest(operation), link.request && link.placeholders);
+    this.form.load(withEmptyParts(link.request, operation), link.request && link.placeholders);
     if (!this.resume(link)) this.#takeUp();
   }
 
@@ -69,6 +78,7 @@ export class ProtectionPage extends Workspace {
     const { answer, design } = this;
     const missing = this.#missing().length;
     this.comparison.show();
+    this.recent.update();
     this.earlier.update();
     this.files.show(answer, design);
     this.driveLine.show(this.form.request, peakLoadings(answer?.result.designs[design]?.elements));
@@ -132,6 +142,7 @@ export class ProtectionPage extends Workspace {
         1,
         "Describe the machine",
         h("p", { class: "unknown muted" }, "A job’s inputs come with its result."),
+        this.recent.element,
         this.driveLine.element,
         form.element,
       ),
