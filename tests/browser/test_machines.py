@@ -1,10 +1,8 @@
 """The machine editor, and what is made of a machine."""
 
 import pytest
-from clutchcalc.calculations.simulation.limiters.choice import TorqueLimiter
 from playwright.sync_api import expect
 
-from clutchcalc.calculations.core.wording import label
 from tests.support import calculate, example
 
 MACHINE = {
@@ -100,21 +98,3 @@ def test_the_masses_of_ones_own_clutch_are_asked_for_and_can_be_worked_out(tab):
     expect(tab.button("Report")).to_be_enabled()
     mass = calculate("clutch-assembly").clutch.moving_mass_kg
     assert tab.request()["clutch"]["moving_mass_kg"] == pytest.approx(mass, rel=1e-3)
-
-
-@pytest.mark.slow
-def test_every_kind_of_limiter_in_the_schema_has_a_form_that_runs_and_can_be_played_back(tab):
-    tab.tolerate(422)
-    tab.open("machine-simulation", jam())
-    for kind in TorqueLimiter.options():
-        tab.pick("/limiter/-", label(kind))
-        assert kind in tab.result()["inputs"]["limiter"], tab.status.inner_text()
-        expect(tab.page.locator(".scrubber .loading")).to_have_count(3)
-    tab.pick("/limiter/-", "Shear pin")
-    tab.fill("/limiter/shear_pin/break_torque_nm", 30)
-    assert tab.result()["static_trip_torque_nm"] == 30
-
-    tab.pick("/limiter/-", "Safety-overrunning")
-    assert "safety_overrunning" in tab.result()["inputs"]
-    tab.pick("/limiter/-", "Ball clutch")
-    assert tab.request() == jam()

@@ -4,7 +4,7 @@ from operator import attrgetter
 
 import numpy as np
 
-from clutchcalc.calculations import clutch_assembly, machine_simulation
+from clutchcalc.calculations import clutch_assembly
 from clutchcalc.calculations.clutch_assembly.build import Assembly, assemble
 from clutchcalc.calculations.clutch_assembly.setting import check_setting, set_to, setting_chart, tightest_preload
 from clutchcalc.calculations.clutch_setting import _fitting
