@@ -105,3 +105,15 @@ def test_a_key_is_asked_for_once_and_goes_into_nothing_that_is_shared(new_tab, t
         tab.button("Forget key").click()
         expect(tab.dialog).to_contain_text("needs an API key")
         tab.page.close()  # Before its service ends, which would fail any call still on its way.
+
+
+def test_an_answer_is_compared_with_a_saved_one(tab):
+    tab.open("ball-detent", example("ball-detent"))
+    saved = tab.download("JSON")
+    tab.fill("/ball_count", 8)
+    tab.button("Compare").click()
+    tab.dialog.get_by_label("File").set_input_files(saved)
+    tab.dialog.get_by_role("button", name="Compare").click()
+    row = tab.page.get_by_role("region", name="Input", exact=True).get_by_role("row").filter(has_text="Ball count")
+    expect(row.get_by_role("cell")).to_have_text(["Ball count", str(example("ball-detent")["ball_count"]), "8"])
+    assert "Ball count" in tab.download("Download HTML").read_text(encoding="utf-8")

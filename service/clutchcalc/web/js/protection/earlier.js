@@ -10,6 +10,8 @@ import { tileFigure } from "../result/headline.js";
 import { recall, remember } from "../storage.js";
 import { shownUnit, unitOf } from "../units.js";
 import { labelOf, prose } from "../words.js";
+import { downloadButton } from "../workspace/exports.js";
+import { compareWith, revisionOf } from "../workspace/revisions.js";
 import { verdictBadge } from "../workspace/status.js";
 import { titleBlock } from "../workspace/title-block.js";
 
@@ -75,6 +77,8 @@ export class EarlierResults {
   #row({ name, verdict, headline, ...link }) {
     const differing = differences(link.request, this.page.form.request);
     const more = differing.length > MAX_DIFFERENCES && `and ${differing.length - MAX_DIFFERENCES} more`;
+    const isComparable = this.page.answer && name === this.page.operation.name;
+    const compare = isComparable && downloadButton("What changed", () => compareWith(this.page, revisionOf(link)));
     const lines = (texts) =>
       h(
         "td",
@@ -96,7 +100,11 @@ export class EarlierResults {
         headline.map((item) => [`${prose(item.label)} `, h("b", {}, withUnit(tileFigure(item), shownUnit(item.unit)))]),
       ),
       lines(differing.length ? [...differing.slice(0, MAX_DIFFERENCES), more] : ["None"]),
-      h("td", {}, h("a", { class: "button", href: linkTo(name, link) }, "Go back to it")),
+      h(
+        "td",
+        {},
+        h("div", { class: "stack" }, h("a", { class: "button", href: linkTo(name, link) }, "Go back to it"), compare),
+      ),
     );
   }
 }

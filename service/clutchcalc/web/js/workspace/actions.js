@@ -3,6 +3,7 @@
 import { copy } from "../dialogs.js";
 import { button, h } from "../dom.js";
 import { askForReport, copyLink, curlCommand, downloadButton, downloadCsv, downloadJson } from "./exports.js";
+import { compareWithFile } from "./revisions.js";
 
 export class Actions {
   #downloads;
@@ -14,6 +15,7 @@ export class Actions {
       button("Report", () => askForReport(workspace), { class: "primary" }),
       operation.has_table && downloadButton("CSV", () => downloadCsv(operation, workspace.answer)),
       button("JSON", () => downloadJson(operation, workspace.answer)),
+      button("Compare", () => compareWithFile(workspace), { title: "With an earlier revision that you saved" }),
     ].filter(Boolean);
     const route = () => operation.route + (workspace.attempt.needsJob || workspace.attempt.job ? "/jobs" : "");
     this.element = h(
