@@ -12,6 +12,7 @@ from base64 import b64encode
 from collections import Counter
 from collections.abc import AsyncIterator, Sequence
 from contextlib import asynccontextmanager, suppress
+from functools import cache
 from typing import TYPE_CHECKING, Any
 
 import httpx
@@ -57,6 +58,7 @@ def allowed_origin(url: str, settings: Settings) -> str:
     return origin
 
 
+@cache
 def described() -> dict[str, Any]:
     """The `openapi_extra` of a route that takes `callback_url`."""
     schema = JobEvent.model_json_schema(ref_template=SCHEMAS + "{model}")

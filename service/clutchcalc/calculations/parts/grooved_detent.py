@@ -1,7 +1,7 @@
 """The flat form of a clutch with V-grooves or cones, which `ball-detent` and `ball-detent-design` share."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Protocol
 
 import numpy as np
 from pydantic import Field
@@ -10,10 +10,17 @@ from clutchcalc.calculations.core.findings import ArrayFindings, Findings
 from clutchcalc.calculations.core.operation import Figures
 from clutchcalc.calculations.core.refusal import Refusal
 from clutchcalc.calculations.core.units import DEG, MM, MPA
-from clutchcalc.calculations.parts import balls
+from clutchcalc.calculations.parts import balls, concepts
 from clutchcalc.calculations.parts.clutch import Clutch
 from clutchcalc.calculations.parts.clutch_checks import check_detent
-from clutchcalc.calculations.parts.detents import FLANK_HINT, FaceDetent, frictions_of, groove_depth, groove_radius_of
+from clutchcalc.calculations.parts.detents import (
+    FLANK_HINT,
+    Constructed,
+    FaceDetent,
+    frictions_of,
+    groove_depth,
+    groove_radius_of,
+)
 from clutchcalc.calculations.parts.friction import range_figures
 from clutchcalc.physics.arrays import Array, smaller, tan
 from clutchcalc.physics.clutches import ball_detent as model
@@ -21,10 +28,6 @@ from clutchcalc.physics.clutches._v_detent import VDetent
 from clutchcalc.physics.elements.constructions import CAGES, DetentLaw
 from clutchcalc.physics.elements.spacing import Spacing, one_position_spacing, search_key
 from clutchcalc.physics.elements.spring_law import SpringLaw
-
-if TYPE_CHECKING:
-    from clutchcalc.calculations.ball_detent import BallDetentRequest
-    from clutchcalc.calculations.ball_detent_design import BallDetentDesignRequest
 
 SeatShape = Annotated[
     Literal["v_groove", "cone"],
@@ -37,12 +40,37 @@ MAX_SPACINGS = 100
 _SHARED_FIELDS = tuple(FaceDetent.model_fields)
 
 
+class _Grooved(Constructed, Protocol):
+    """A request to rate or to design a detent with grooves or cones."""
+
+    @property
+    def ball_diameter_mm(self) -> float: ...
+    @property
+    def ball_count(self) -> int: ...
+    @property
+    def seat(self) -> SeatShape: ...
+    @property
+    def flank_angle_deg(self) -> float: ...
+    @property
+    def edge_radius_mm(self) -> float | None: ...
+    @property
+    def groove_radius_mm(self) -> float | None: ...
+    @property
+    def pitch_error_mm(self) -> float | None: ...
+    @property
+    def hardness_hrc(self) -> float | None: ...
+    @property
+    def contact_pressure_limit_mpa(self) -> float | None: ...
+    @property
+    def re_engagement(self) -> concepts.ReEngagement: ...
+
+
 class GroovedDetent:
     """A request's seats and frictions in SI. It is refused if it cannot be built or cannot trip."""
 
     def __init__(
         self,
-        request: "BallDetentRequest | BallDetentDesignRequest",
+        request: _Grooved,
         findings: Findings,
         depth_mm: Array | None,
         depth_field: str,
