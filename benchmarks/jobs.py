@@ -15,7 +15,7 @@ import httpx
 from clutchcalc._compat.jam_simulation import jam_of
 from clutchcalc._compat.simulation import Simulation
 from clutchcalc.calculations.core.findings import Findings
-from clutchcalc.calculations.jam_simulation.running import TICK_WORK
+from clutchcalc.calculations.simulation.runs import TICK_WORK
 from clutchcalc.operations import find
 from clutchcalc.physics.dynamics.warm import warm_up
 from tests.jobs.deployment import Caller

@@ -9,6 +9,7 @@ from typing import Any, Literal, Protocol, TypeAlias, overload
 import numpy as np
 
 from clutchcalc.calculations.core.refusal import Refusal as Refusal
+from clutchcalc.python._compare import Comparison as Comparison, compare as compare
 from clutchcalc.python.array_results import ArrayResult as ArrayResult
 from clutchcalc.python.files import read as read, read_track as read_track
 from clutchcalc.python.results import Presented
@@ -22,6 +23,8 @@ from clutchcalc.calculations.brake_rig import BrakeRigRequest as BrakeRigRequest
 from clutchcalc.calculations.brake_rig import BrakeRigResult as _BrakeRigResult
 from clutchcalc.calculations.clutch_assembly.models import ClutchAssemblyRequest as ClutchAssemblyRequest
 from clutchcalc.calculations.clutch_assembly.models import ClutchAssemblyResult as _ClutchAssemblyResult
+from clutchcalc.calculations.clutch_setting.models import ClutchSettingRequest as ClutchSettingRequest
+from clutchcalc.calculations.clutch_setting.models import ClutchSettingResult as _ClutchSettingResult
 from clutchcalc.calculations.disc_spring import DiscSpringRequest as DiscSpringRequest
 from clutchcalc.calculations.disc_spring import DiscSpringResult as _DiscSpringResult
 from clutchcalc.calculations.drive_duty import DriveDutyRequest as DriveDutyRequest
@@ -46,7 +49,6 @@ from clutchcalc.calculations.jam_simulation.request import Overload as Overload
 from clutchcalc.calculations.jam_simulation.request import Ramp as Ramp
 from clutchcalc.calculations.jam_simulation.result import JamSimulationResult as _JamSimulationResult
 from clutchcalc.calculations.machine_simulation.request import MachineSimulationRequest as MachineSimulationRequest
-from clutchcalc.calculations.machine_simulation.request import OverrunningClutch as OverrunningClutch
 from clutchcalc.calculations.machine_simulation.result import MachineSimulationResult as _MachineSimulationResult
 from clutchcalc.calculations.parts.bolt_springs import BoltSpring as BoltSpring
 from clutchcalc.calculations.parts.clutch import Clutch as Clutch
@@ -94,6 +96,12 @@ from clutchcalc.calculations.simulation.events import LoadTable as LoadTable
 from clutchcalc.calculations.simulation.events import MachineEvent as MachineEvent
 from clutchcalc.calculations.simulation.events import StartFromRest as StartFromRest
 from clutchcalc.calculations.simulation.events import SwitchOff as SwitchOff
+from clutchcalc.calculations.simulation.limiters.choice import TorqueLimiter as TorqueLimiter
+from clutchcalc.calculations.simulation.limiters.data_sheet import LimiterDataSheet as LimiterDataSheet
+from clutchcalc.calculations.simulation.limiters.friction import FrictionClutch as FrictionClutch
+from clutchcalc.calculations.simulation.limiters.rigid import RigidJoint as RigidJoint
+from clutchcalc.calculations.simulation.limiters.safety_overrunning import OverrunningClutch as OverrunningClutch
+from clutchcalc.calculations.simulation.limiters.shear_pin import ShearPin as ShearPin
 from clutchcalc.calculations.simulation.machine import ConstantTorqueMotor as ConstantTorqueMotor
 from clutchcalc.calculations.simulation.machine import CouplingElement as CouplingElement
 from clutchcalc.calculations.simulation.machine import InertiaElement as InertiaElement
@@ -123,6 +131,10 @@ from clutchcalc.studies.design_search.sizes import DiscSize as DiscSize
 from clutchcalc.studies.design_search.sizes import SearchSizes as SearchSizes
 from clutchcalc.studies.machine_protection.models import MachineProtectionRequest as MachineProtectionRequest
 from clutchcalc.studies.machine_protection.models import MachineProtectionResult as _MachineProtectionResult
+from clutchcalc.studies.protection_options.models import LimiterPlace as LimiterPlace
+from clutchcalc.studies.protection_options.models import NamedLimiter as NamedLimiter
+from clutchcalc.studies.protection_options.models import ProtectionOptionsRequest as ProtectionOptionsRequest
+from clutchcalc.studies.protection_options.models import ProtectionOptionsResult as _ProtectionOptionsResult
 from clutchcalc.studies.sweep import SweepAxis as SweepAxis
 from clutchcalc.studies.sweep import SweepRequest as SweepRequest
 from clutchcalc.studies.sweep import SweepResult as _SweepResult
@@ -166,9 +178,11 @@ class DiscSpringResult(_DiscSpringResult, Presented): ...
 class HertzContactResult(_HertzContactResult, Presented): ...
 class BenchStatisticsResult(_BenchStatisticsResult, Presented): ...
 class TripTraceResult(_TripTraceResult, Presented): ...
+class ClutchSettingResult(_ClutchSettingResult, Presented): ...
 class BrakeRigResult(_BrakeRigResult, Presented): ...
 class ResponseSurfaceResult(_ResponseSurfaceResult, Presented): ...
 class PublishedRegressionResult(_PublishedRegressionResult, Presented): ...
+class ProtectionOptionsResult(_ProtectionOptionsResult, Presented): ...
 class MachineProtectionResult(_MachineProtectionResult, Presented): ...
 class SweepResult(_SweepResult, Presented): ...
 class ToleranceResult(_ToleranceResult, Presented): ...
@@ -207,7 +221,7 @@ def safety_overrunning(request: SafetyOverrunningRequest | Fields, /) -> SafetyO
 def safety_overrunning(request: SafetyOverrunningRequest | Fields, /, **changes: Any) -> Any: ...
 
 @overload
-def ball_detent(*, ball_circle_diameter_mm: Number, ball_diameter_mm: Number, ball_count: Number, spring_force_n: Number | None = None, spring_rate_n_per_mm: Number | None = None, spring: Spring | Fields | None = None, construction: Literal['fixed_balls', 'cage', 'cage_on_bearing', 'ball_ramp'] = 'fixed_balls', friction: Number, friction_min: Number | None = None, friction_max: Number | None = None, guide_friction: Number | None = None, guide_diameter_mm: Number | None = None, ring_friction: Number | None = None, edge_radius_mm: Number | None = None, pitch_error_mm: Number | None = None, hardness_hrc: Number | None = None, contact_pressure_limit_mpa: Number | None = None, re_engagement: Literal['every_seat', 'one_position', 'manual'] = 'every_seat', seat: Literal['v_groove', 'cone'] = 'v_groove', flank_angle_deg: Number, groove_depth_mm: Number | None = None) -> BallDetentResult:
+def ball_detent(*, ball_circle_diameter_mm: Number, ball_diameter_mm: Number, ball_count: Number, spring_force_n: Number | None = None, spring_rate_n_per_mm: Number | None = None, spring: Spring | Fields | None = None, construction: Literal['fixed_balls', 'cage', 'cage_on_bearing', 'ball_ramp'] = 'fixed_balls', friction: Number, friction_min: Number | None = None, friction_max: Number | None = None, guide_friction: Number | None = None, guide_diameter_mm: Number | None = None, ring_friction: Number | None = None, edge_radius_mm: Number | None = None, groove_radius_mm: Number | None = None, pitch_error_mm: Number | None = None, hardness_hrc: Number | None = None, contact_pressure_limit_mpa: Number | None = None, re_engagement: Literal['every_seat', 'one_position', 'manual'] = 'every_seat', seat: Literal['v_groove', 'cone'] = 'v_groove', flank_angle_deg: Number, groove_depth_mm: Number | None = None) -> BallDetentResult:
     """Trip and peak torque of a torque limiter whose spring-loaded balls sit in V-grooves or cones.
 
     Args:
@@ -227,6 +241,8 @@ def ball_detent(*, ball_circle_diameter_mm: Number, ball_diameter_mm: Number, ba
         guide_diameter_mm (mm): Diameter at which the guide carries the torque. Default: the ball circle's.
         ring_friction: Friction between a ball and the thrust ring of a `cage`. Default: `friction`.
         edge_radius_mm (mm): Radius to which the seat's edge is rounded.
+        groove_radius_mm (mm): Radius of the groove in the track and the ring, across the balls' path: about 0.53
+            ball diameters. Default: no groove.
         pitch_error_mm (mm): How far a seat may be out of place, either way. Default: the balls share evenly.
         hardness_hrc (HRC): Rockwell C hardness of the softer of ball and seat. Default: 60 or more.
         contact_pressure_limit_mpa (MPa): Hertz pressure allowed. Default: ISO 76's 4200 MPa, lowered in
@@ -243,14 +259,14 @@ def ball_detent(*, ball_circle_diameter_mm: Number, ball_diameter_mm: Number, ba
         Refusal: The request is wrong, or the design is impossible.
     """
 @overload
-def ball_detent(*, ball_circle_diameter_mm: Numbers, ball_diameter_mm: Numbers, ball_count: Numbers, spring_force_n: Numbers | None = None, spring_rate_n_per_mm: Numbers | None = None, spring: Spring | Fields | None = None, construction: Literal['fixed_balls', 'cage', 'cage_on_bearing', 'ball_ramp'] = 'fixed_balls', friction: Numbers, friction_min: Numbers | None = None, friction_max: Numbers | None = None, guide_friction: Numbers | None = None, guide_diameter_mm: Numbers | None = None, ring_friction: Numbers | None = None, edge_radius_mm: Numbers | None = None, pitch_error_mm: Numbers | None = None, hardness_hrc: Numbers | None = None, contact_pressure_limit_mpa: Numbers | None = None, re_engagement: Literal['every_seat', 'one_position', 'manual'] = 'every_seat', seat: Literal['v_groove', 'cone'] = 'v_groove', flank_angle_deg: Numbers, groove_depth_mm: Numbers | None = None) -> ArrayResult: ...
+def ball_detent(*, ball_circle_diameter_mm: Numbers, ball_diameter_mm: Numbers, ball_count: Numbers, spring_force_n: Numbers | None = None, spring_rate_n_per_mm: Numbers | None = None, spring: Spring | Fields | None = None, construction: Literal['fixed_balls', 'cage', 'cage_on_bearing', 'ball_ramp'] = 'fixed_balls', friction: Numbers, friction_min: Numbers | None = None, friction_max: Numbers | None = None, guide_friction: Numbers | None = None, guide_diameter_mm: Numbers | None = None, ring_friction: Numbers | None = None, edge_radius_mm: Numbers | None = None, groove_radius_mm: Numbers | None = None, pitch_error_mm: Numbers | None = None, hardness_hrc: Numbers | None = None, contact_pressure_limit_mpa: Numbers | None = None, re_engagement: Literal['every_seat', 'one_position', 'manual'] = 'every_seat', seat: Literal['v_groove', 'cone'] = 'v_groove', flank_angle_deg: Numbers, groove_depth_mm: Numbers | None = None) -> ArrayResult: ...
 @overload
 def ball_detent(request: BallDetentRequest | Fields, /) -> BallDetentResult: ...
 @overload
 def ball_detent(request: BallDetentRequest | Fields, /, **changes: Any) -> Any: ...
 
 @overload
-def ball_detent_design(*, power_kw: Number, speed_rpm: Number, service_factor: Number = 1.25, ball_circle_diameter_mm: Number, ball_diameter_mm: Number, ball_count: Number, construction: Literal['fixed_balls', 'cage', 'cage_on_bearing', 'ball_ramp'] = 'fixed_balls', seat: Literal['v_groove', 'cone'] = 'v_groove', flank_angle_deg: Number, friction: Number, friction_min: Number | None = None, friction_max: Number | None = None, guide_friction: Number | None = None, guide_diameter_mm: Number | None = None, ring_friction: Number | None = None, spring: Winding | Fields, springs_guided: bool = False, coil_gap_mm: Number = 1.0, edge_radius_mm: Number | None = None, pitch_error_mm: Number | None = None, hardness_hrc: Number | None = None, contact_pressure_limit_mpa: Number | None = None, re_engagement: Literal['every_seat', 'one_position', 'manual'] = 'every_seat') -> BallDetentDesignResult:
+def ball_detent_design(*, power_kw: Number, speed_rpm: Number, service_factor: Number = 1.25, ball_circle_diameter_mm: Number, ball_diameter_mm: Number, ball_count: Number, construction: Literal['fixed_balls', 'cage', 'cage_on_bearing', 'ball_ramp'] = 'fixed_balls', seat: Literal['v_groove', 'cone'] = 'v_groove', flank_angle_deg: Number, friction: Number, friction_min: Number | None = None, friction_max: Number | None = None, guide_friction: Number | None = None, guide_diameter_mm: Number | None = None, ring_friction: Number | None = None, spring: Winding | Fields, springs_guided: bool = False, coil_gap_mm: Number = 1.0, edge_radius_mm: Number | None = None, groove_radius_mm: Number | None = None, pitch_error_mm: Number | None = None, hardness_hrc: Number | None = None, contact_pressure_limit_mpa: Number | None = None, re_engagement: Literal['every_seat', 'one_position', 'manual'] = 'every_seat') -> BallDetentDesignResult:
     """The spring force, preload and free length that make a V-groove detent trip at a drive's design torque.
 
     Args:
@@ -275,6 +291,8 @@ def ball_detent_design(*, power_kw: Number, speed_rpm: Number, service_factor: N
         springs_guided: Whether a bore keeps each spring from buckling.
         coil_gap_mm (mm): Gap left between coils at the greatest deflection.
         edge_radius_mm (mm): Radius to which the seat's edge is rounded.
+        groove_radius_mm (mm): Radius of the groove in the track and the ring, across the balls' path: about 0.53
+            ball diameters. Default: no groove.
         pitch_error_mm (mm): How far a seat may be out of place, either way. Default: the balls share evenly.
         hardness_hrc (HRC): Rockwell C hardness of the softer of ball and seat. Default: 60 or more.
         contact_pressure_limit_mpa (MPa): Hertz pressure allowed. Default: ISO 76's 4200 MPa, lowered in
@@ -287,7 +305,7 @@ def ball_detent_design(*, power_kw: Number, speed_rpm: Number, service_factor: N
         Refusal: The request is wrong, or the design is impossible.
     """
 @overload
-def ball_detent_design(*, power_kw: Numbers, speed_rpm: Numbers, service_factor: Numbers = 1.25, ball_circle_diameter_mm: Numbers, ball_diameter_mm: Numbers, ball_count: Numbers, construction: Literal['fixed_balls', 'cage', 'cage_on_bearing', 'ball_ramp'] = 'fixed_balls', seat: Literal['v_groove', 'cone'] = 'v_groove', flank_angle_deg: Numbers, friction: Numbers, friction_min: Numbers | None = None, friction_max: Numbers | None = None, guide_friction: Numbers | None = None, guide_diameter_mm: Numbers | None = None, ring_friction: Numbers | None = None, spring: Winding | Fields, springs_guided: bool = False, coil_gap_mm: Numbers = 1.0, edge_radius_mm: Numbers | None = None, pitch_error_mm: Numbers | None = None, hardness_hrc: Numbers | None = None, contact_pressure_limit_mpa: Numbers | None = None, re_engagement: Literal['every_seat', 'one_position', 'manual'] = 'every_seat') -> ArrayResult: ...
+def ball_detent_design(*, power_kw: Numbers, speed_rpm: Numbers, service_factor: Numbers = 1.25, ball_circle_diameter_mm: Numbers, ball_diameter_mm: Numbers, ball_count: Numbers, construction: Literal['fixed_balls', 'cage', 'cage_on_bearing', 'ball_ramp'] = 'fixed_balls', seat: Literal['v_groove', 'cone'] = 'v_groove', flank_angle_deg: Numbers, friction: Numbers, friction_min: Numbers | None = None, friction_max: Numbers | None = None, guide_friction: Numbers | None = None, guide_diameter_mm: Numbers | None = None, ring_friction: Numbers | None = None, spring: Winding | Fields, springs_guided: bool = False, coil_gap_mm: Numbers = 1.0, edge_radius_mm: Numbers | None = None, groove_radius_mm: Numbers | None = None, pitch_error_mm: Numbers | None = None, hardness_hrc: Numbers | None = None, contact_pressure_limit_mpa: Numbers | None = None, re_engagement: Literal['every_seat', 'one_position', 'manual'] = 'every_seat') -> ArrayResult: ...
 @overload
 def ball_detent_design(request: BallDetentDesignRequest | Fields, /) -> BallDetentDesignResult: ...
 @overload
@@ -331,19 +349,21 @@ def clutch_assembly(*, clutch: Clutch | Fields, bore_diameter_mm: Number, driven
 def clutch_assembly(request: ClutchAssemblyRequest | Fields, /, **changes: Any) -> ClutchAssemblyResult: ...
 
 @overload
-def machine_simulation(*, machine: Machine | Fields, clutch: Clutch | Fields | None = None, safety_overrunning: OverrunningClutch | Fields | None = None, event: MachineEvent | Fields, switch_off: SwitchOff | Fields | None = None, duration_s: Number | None = None, samples: Number = 2000, tolerance: Number = 1e-05, progress: Progress = ...) -> MachineSimulationResult:
+def machine_simulation(*, machine: Machine | Fields, clutch: Clutch | Fields | None = None, safety_overrunning: OverrunningClutch | Fields | None = None, limiter: TorqueLimiter | Fields | None = None, event: MachineEvent | Fields, switch_off: SwitchOff | Fields | None = None, duration_s: Number | None = None, samples: Number = 2000, tolerance: Number = 1e-05, seed: Number | None = None, progress: Progress = ...) -> MachineSimulationResult:
     """The torque in every part of your machine as it starts, is overloaded or jams, against each part's limit.
 
     Args:
         machine: The motor, the drive line and the load.
         clutch: A face detent, with its moving mass and inertias.
         safety_overrunning: A safety-overrunning clutch, in place of `clutch`.
+        limiter: A bought limiter, a shear pin, a friction clutch or none, in place of `clutch`.
         event: What happens.
         switch_off: A limit switch. Default: the motor runs on.
         duration_s (s): Time to simulate: up to 10 s in a direct call, and an hour as a job. Default: long enough
             for the event.
         samples: The most points in each array of `series`.
         tolerance: Relative error allowed in each step of the solver.
+        seed: Perturbs the run slightly, for another sample of a chaotic motion.
 
     Raises:
         Refusal: The request is wrong, or the design is impossible.
@@ -686,8 +706,8 @@ def bench_statistics(*, series: Sequence[TripSeries | Fields], setting_name: str
 def bench_statistics(request: BenchStatisticsRequest | Fields, /, **changes: Any) -> BenchStatisticsResult: ...
 
 @overload
-def trip_trace(*, torque_nm: Numbers, time_s: Numbers | None = None, sample_rate_hz: Number | None = None, start_time_s: Number | None = None, min_peak_torque_nm: Number | None = None, min_pause_s: Number | None = None, max_release_s: Number | None = None, zero: Literal['rests', 'logged'] = 'rests', progress: Progress = ...) -> TripTraceResult:
-    """The time and peak torque of each trip in a transducer's log, through noise, drift and ratcheting.
+def trip_trace(*, torque_nm: Numbers, time_s: Numbers | None = None, sample_rate_hz: Number | None = None, start_time_s: Number | None = None, min_peak_torque_nm: Number | None = None, min_pause_s: Number | None = None, max_release_s: Number | None = None, zero: Literal['rests', 'logged'] = 'rests', source: Literal['bench', 'machine'] | None = None, progress: Progress = ...) -> TripTraceResult:
+    """The time and peak torque of each trip in a log, and whether a start, a jam or an overload caused it.
 
     Args:
         torque_nm (N·m): The samples, in order.
@@ -699,12 +719,29 @@ def trip_trace(*, torque_nm: Numbers, time_s: Numbers | None = None, sample_rate
         max_release_s (s): A peak that takes longer than this to fall is an unloading. Default: judged by its
             shape.
         zero: `rests` measures peaks from the level at rest, which removes drift. `logged` does not.
+        source:
 
     Raises:
         Refusal: The request is wrong, or the design is impossible.
     """
 @overload
 def trip_trace(request: TripTraceRequest | Fields, /, **changes: Any) -> TripTraceResult: ...
+
+@overload
+def clutch_setting(*, assembly: ClutchAssemblyRequest | Fields, peak_torques_nm: Numbers, target_trip_torque_nm: Number, present_preload_mm: Number | None = None, progress: Progress = ...) -> ClutchSettingResult:
+    """How far to turn the nut, from the peaks at which the clutch has tripped and the torque that you want.
+
+    Args:
+        assembly: The request of `clutch-assembly` from which it was made.
+        peak_torques_nm (N·m): As measured at the present setting, in slow overloads.
+        target_trip_torque_nm (N·m): The torque at which it should trip.
+        present_preload_mm (mm): The springs' deflection, if the nut has been turned since. Default: as made.
+
+    Raises:
+        Refusal: The request is wrong, or the design is impossible.
+    """
+@overload
+def clutch_setting(request: ClutchSettingRequest | Fields, /, **changes: Any) -> ClutchSettingResult: ...
 
 @overload
 def brake_rig(*, wrench_torque_nm: Number, thread_diameter_mm: Number, thread_pitch_mm: Number, thread_friction: Number, nut_friction: Number | None = None, nut_face_diameter_mm: Number | None = None, lever_ratio: Number, shoe_count: Number = 2, shoe_friction: Number, drum_diameter_mm: Number, gear_ratio: Number = 1, gear_efficiency: Number = 1, friction_uncertainty_percent: Number = 20, screw_stress_limit_mpa: Number = 240) -> BrakeRigResult:
@@ -774,23 +811,58 @@ def published_regression(request: PublishedRegressionRequest | Fields, /) -> Pub
 def published_regression(request: PublishedRegressionRequest | Fields, /, **changes: Any) -> Any: ...
 
 @overload
-def machine_protection(*, machine: Machine | Fields, bore_diameter_mm: Number, friction_min: Number | None = None, friction_max: Number | None = None, clutch: Clutch | Fields | None = None, max_outer_diameter_mm: Number | None = None, max_length_mm: Number | None = None, re_engagement: Literal['every_seat', 'one_position'] | None = None, switch_off: SwitchOff | Fields | None = None, service_factor: Number | None = None, events: Sequence[MachineEvent | Fields] | None = None, max_designs: Number = 3, seed: Number = 0, progress: Progress = ...) -> MachineProtectionResult:
-    """From a machine's nameplate and parts to clutches that hold in running and protect it in every jam.
+def protection_options(*, machine: Machine | Fields, bore_diameter_mm: Number, friction_min: Number | None = None, friction_max: Number | None = None, max_outer_diameter_mm: Number | None = None, max_length_mm: Number | None = None, re_engagement: Literal['every_seat', 'one_position', 'manual', 'any'] | None = None, switch_off: SwitchOff | Fields | None = None, service_factor: Number | None = None, events: Sequence[MachineEvent | Fields] | None = None, stop_time_s: Number | None = None, overload_count: Number | None = None, seed: Number = 0, limiters: Sequence[NamedLimiter | Fields] | None = None, places: Sequence[LimiterPlace | Fields] | None = None, must_overrun: bool = False, progress: Progress = ...) -> ProtectionOptionsResult:
+    """No limiter, a switch-off, a shear pin, a friction clutch, your limiters and a ball clutch, side by side.
 
     Args:
         machine: The motor, the drive line with its limits, and the load.
         bore_diameter_mm (mm): Diameter of the shaft that carries the clutch.
         friction_min: Lowest friction in service, as when freshly greased. Default: 0.05.
         friction_max: Highest friction in service, as when dry or worn. Default: 0.15.
-        clutch: A clutch to verify. Default: design one.
         max_outer_diameter_mm (mm): Largest diameter of the whole clutch. Default: any.
         max_length_mm (mm): Greatest length of the whole clutch. Default: any.
-        re_engagement: `every_seat` ratchets, and `one_position` engages once in a turn. Default: `every_seat`.
+        re_engagement: `every_seat` ratchets, `one_position` engages once in a turn, `manual` stays out until it
+            is reset, and `any` lets the study choose. Default: `every_seat`, or `any` in a comparison.
         switch_off: A limit switch. Default: the motor runs on.
         service_factor: Least trip torque over the running torque. Default: 1.25.
         events: What the machine must survive. Default: jams all along the driven side.
-        max_designs: Most designs to return.
+        stop_time_s (s): The fastest stop of any jam that gives none. Default: 0.005 s.
+        overload_count: Worst jams that a ball clutch must bear and keep its setting. Default: 10.
         seed: Seed of the perturbed runs.
+        limiters: Your own candidates, such as bought limiters.
+        places: Default: the present place, and each other one on the main line whose shaft size is known.
+        must_overrun: Whether the load must be able to run ahead of the motor, as a heavy rotor does.
+
+    Raises:
+        Refusal: The request is wrong, or the design is impossible.
+    """
+@overload
+def protection_options(request: ProtectionOptionsRequest | Fields, /, **changes: Any) -> ProtectionOptionsResult: ...
+
+@overload
+def machine_protection(*, machine: Machine | Fields, bore_diameter_mm: Number, friction_min: Number | None = None, friction_max: Number | None = None, max_outer_diameter_mm: Number | None = None, max_length_mm: Number | None = None, re_engagement: Literal['every_seat', 'one_position', 'manual', 'any'] | None = None, switch_off: SwitchOff | Fields | None = None, service_factor: Number | None = None, events: Sequence[MachineEvent | Fields] | None = None, stop_time_s: Number | None = None, overload_count: Number | None = None, seed: Number = 0, clutch: Clutch | Fields | None = None, safety_overrunning: OverrunningClutch | Fields | None = None, limiter: TorqueLimiter | Fields | None = None, max_designs: Number = 3, why_chosen: str | None = None, progress: Progress = ...) -> MachineProtectionResult:
+    """Design a clutch for a machine, or verify any limiter in it: in running, at the start and in every jam.
+
+    Args:
+        machine: The motor, the drive line with its limits, and the load.
+        bore_diameter_mm (mm): Diameter of the shaft that carries the clutch.
+        friction_min: Lowest friction in service, as when freshly greased. Default: 0.05.
+        friction_max: Highest friction in service, as when dry or worn. Default: 0.15.
+        max_outer_diameter_mm (mm): Largest diameter of the whole clutch. Default: any.
+        max_length_mm (mm): Greatest length of the whole clutch. Default: any.
+        re_engagement: `every_seat` ratchets, `one_position` engages once in a turn, `manual` stays out until it
+            is reset, and `any` lets the study choose. Default: `every_seat`, or `any` in a comparison.
+        switch_off: A limit switch. Default: the motor runs on.
+        service_factor: Least trip torque over the running torque. Default: 1.25.
+        events: What the machine must survive. Default: jams all along the driven side.
+        stop_time_s (s): The fastest stop of any jam that gives none. Default: 0.005 s.
+        overload_count: Worst jams that a ball clutch must bear and keep its setting. Default: 10.
+        seed: Seed of the perturbed runs.
+        clutch: A clutch to verify. Default: design one.
+        safety_overrunning: A safety-overrunning clutch to verify.
+        limiter: A bought limiter, a shear pin, a friction clutch or none, to verify.
+        max_designs: Most designs to return.
+        why_chosen: Why this limiter was chosen, for the dossier. A comparison fills it in.
 
     Raises:
         Refusal: The request is wrong, or the design is impossible.

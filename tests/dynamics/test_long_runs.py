@@ -5,7 +5,8 @@ import json
 import pytest
 
 from clutchcalc.calculations.core.findings import no_tick
-from clutchcalc.calculations.jam_simulation import CALCULATION, running
+from clutchcalc.calculations.jam_simulation import CALCULATION
+from clutchcalc.calculations.simulation import runs
 from tests.support import example, refusal
 
 NAME = "jam-simulation"
@@ -36,7 +37,7 @@ def sliced(request):
 def test_a_run_is_the_same_to_the_last_bit_wherever_it_is_paused(monkeypatch, changes):
     request = CALCULATION.parse(example(NAME, **changes))
     whole = CALCULATION.run(request)
-    monkeypatch.setattr(running, "TICK_WORK", 1 + whole.steps // 500)
+    monkeypatch.setattr(runs, "TICK_WORK", 1 + whole.steps // 500)
     result, sizes = sliced(request)
     assert len(sizes) > 10
     assert result.to_json() == whole.to_json()

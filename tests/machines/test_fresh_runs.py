@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from clutchcalc.studies.machine_protection.duty import nearest_jam_mm
+from clutchcalc.studies.machine_protection._duty import nearest_jam_mm
 from clutchcalc.studies.machine_protection.study import STUDY
 from tests.machines import seeded
 from tests.support import AT_LENGTH, run

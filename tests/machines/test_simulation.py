@@ -7,7 +7,8 @@ import pytest
 
 from clutchcalc.calculations.core.findings import no_tick
 from clutchcalc.calculations.core.refusal import Refusal
-from clutchcalc.calculations.machine_simulation import CALCULATION, running
+from clutchcalc.calculations.machine_simulation import CALCULATION
+from clutchcalc.calculations.simulation import runs
 from clutchcalc.reports.pictures.catalogue import pictures_of
 from clutchcalc.reports.style import drawing
 from tests.machines.seeded import changed
@@ -110,7 +111,7 @@ def test_what_the_nameplate_leaves_out_is_listed():
 
 def test_a_job_in_small_slices_gives_the_direct_calls_result(monkeypatch):
     request = CALCULATION.parse(changed(CALCULATION.example, RANGE))
-    monkeypatch.setattr(running, "TICKS_PER_SLICE", 1)
+    monkeypatch.setattr(runs, "TICKS_PER_SLICE", 1)
     checkpoint, shares = None, []
     while not shares or shares[-1] < 1:
         piece = CALCULATION.job.advance(request, checkpoint, no_tick)

@@ -78,7 +78,7 @@ def _forward(module: ModuleType) -> None:
         if name.startswith("_") or not (place := moves.get(name) or places().get(name)):
             raise AttributeError(f"module {module.__name__!r} has no attribute {name!r}")
         home, new_name = f"{PACKAGE}.{place}".split(":")
-        retired = "_use" in moves and place.startswith("_")
+        retired = "_use" in moves and "._" in home
         advice = f"is kept for older programs. Use {moves['_use']}" if retired else f"has moved to {home}.{new_name}"
         warnings.warn(f"{module.__name__}.{name} {advice}.", DeprecationWarning, stacklevel=2)
         return getattr(import_module(home), new_name)

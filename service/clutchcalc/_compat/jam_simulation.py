@@ -1,4 +1,6 @@
-"""The steps of `jam-simulation` as version 0.1 gave them, for one run."""
+"""The steps of `jam-simulation` as versions 0.1 and 0.2 gave them."""
+
+from collections.abc import Sequence
 
 from clutchcalc._compat.simulation import Jam, Simulation
 from clutchcalc._compat.tracked_clutch import Detent, detent_of
@@ -9,7 +11,11 @@ from clutchcalc.calculations.jam_simulation.figures import figures_of_runs
 from clutchcalc.calculations.jam_simulation.request import JamSimulationRequest
 from clutchcalc.calculations.jam_simulation.setup import _detent, _motor, _overload, _shafts
 from clutchcalc.calculations.jam_simulation.warnings import Peaks, warn
+from clutchcalc.calculations.simulation import judging
+from clutchcalc.calculations.simulation.limiters.ball_detent import BallDetent
+from clutchcalc.physics.clutches.detent_clutch import DetentClutch
 from clutchcalc.physics.dynamics.detent import contact_stiffness
+from clutchcalc.physics.dynamics.outcome import Outcome
 
 
 def jam_of(request: JamSimulationRequest, findings: Findings) -> tuple[Jam, Detent]:
@@ -53,3 +59,16 @@ def warn_of_doubts(
     simulation: Simulation, first: Peaks, elastic: Peaks | None, swings: Peaks, later: Peaks | None, findings: Findings
 ) -> None:
     warn(simulation.machine_run, simulation.machine_run.outcome(), first, elastic, swings, later, findings)
+
+
+MAX_RESIDUAL_PERCENT = 100 * judging.MAX_RESIDUAL_SHARE
+
+
+def check_detent(
+    request: JamSimulationRequest, detent: DetentClutch, outcomes: Sequence[Outcome], findings: Findings
+) -> float:
+    limiter = BallDetent(request.clutch, detent)
+    readings = [judging.clutch_reading(outcome, limiter) for outcome in outcomes]
+    judging.check_holding(limiter, request.load.torque_nm, findings)
+    limiter.check(readings, findings)
+    return readings[0].pressure

@@ -18,7 +18,7 @@ from clutchcalc.reports import assemblies, sections, wording
 from clutchcalc.reports._setting_sheet import setting_sheet
 from clutchcalc.reports.document import Block, Document, Section, Tone, Value, Verdict
 from clutchcalc.reports.dossier import Dossier, dossier_of, pages_of
-from clutchcalc.reports.machines import labels_of, simulation_tables
+from clutchcalc.reports.machines import labels_of, option_tables, simulation_tables
 from clutchcalc.reports.options import ReportOptions
 from clutchcalc.reports.pictures.catalogue import pictures_of
 from clutchcalc.reports.signing import for_signing, is_the_example, verdict_of
@@ -27,6 +27,7 @@ from clutchcalc.reports.studies import study_tables
 from clutchcalc.reports.tables import tables_of
 from clutchcalc.reports.title_block import TitleBlock
 from clutchcalc.studies.machine_protection.models import MachineProtectionResult
+from clutchcalc.studies.protection_options.models import ProtectionOptionsResult
 
 logger = sections.logger
 
@@ -111,6 +112,8 @@ def _results(result: Result) -> Sequence[Block]:
     match result:
         case MachineSimulationResult():
             return simulation_tables(result)
+        case ProtectionOptionsResult():
+            return option_tables(result)
         case ClutchAssemblyResult():
             return assemblies.assembly_tables(result)
     # A rating's `clutch` repeats its inputs, for the next request.

@@ -9,9 +9,10 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from clutchcalc.calculations.clutch_assembly.models import ClutchAssemblyResult
-from clutchcalc.calculations.core.models import Result
+from clutchcalc.calculations.core.models import Assumption, Result
 from clutchcalc.calculations.core.wording import listed, margin
 from clutchcalc.calculations.machine_simulation.result import MachineSimulationResult
+from clutchcalc.calculations.simulation.limiters.choice import FIELDS, has_limiter
 from clutchcalc.operations import find
 from clutchcalc.reports import assemblies, sections, wording
 from clutchcalc.reports._chosen import assembly_of, assumed_in, with_design_first
@@ -21,17 +22,23 @@ from clutchcalc.reports.pictures.catalogue import pictures_of
 from clutchcalc.reports.pictures.sheet import Picture
 from clutchcalc.reports.steps import working_blocks
 from clutchcalc.reports.tables import cell_at, tables_of
-from clutchcalc.studies.machine_protection.models import MachineProtectionResult, ProtectionDesign
+from clutchcalc.studies.machine_protection._constraints import switch_in_words
+from clutchcalc.studies.machine_protection.models import MachineProtectionResult, ProtectionConstraint, ProtectionDesign
 
 STUDY, ASSEMBLY, SIMULATION, RATING = "machine-protection", "clutch-assembly", "machine-simulation", "torque-curve"
 
 _SECTION_WIDTH = 330
-_COMPARED = ["trip_torque_nm", "margin_percent", "outer_diameter_mm", "length_mm", "mass_kg"]
-_NOT_FIGURES = ["passed", "best_for", "clutch", "assembly", "cases", "elements", "checks", "warnings", "worst_event"]
-_WITH_RESERVE = (
-    "The keys and the bolts were sized before the last runs, for torques with a reserve. These formulas and the table "
-    "“Mounting” show those torques. The table “Every check” has the greatest torques of all the runs."
+_COMPARED = ["trip_torque_nm", "margin_percent", "fastest_safe_stop_s", "outer_diameter_mm", "length_mm", "mass_kg"]
+_NOT_FIGURES = [
+    *("passed", "verdict", "best_for", "clutch", "safety_overrunning", "limiter", "assembly", "after_trip"),
+    *("stops", "cases", "elements", "checks", "warnings", "worst_event"),
+]
+_CONSTANTS = (
+    *("density_kg_per_m3", "modulus_mpa", "poisson_ratio", "key_standard", "contact_stiffness_factor", "seat_count"),
+    *("ambient_celsius", "speed_droop_percent", "series_count", "parallel_count", "driven_by", "layout", "slip_turns"),
 )
+"""Endings of the assumed fields that go to the back."""
+_NOT_INPUTS = ["why_chosen", *FIELDS]
 _ONE_SETTING = (
     "The machine is shown to be protected only at this setting. The chart's safe range is that of the "
     "clutch's own parts: before you use another setting, verify the machine again with it."
@@ -59,7 +66,7 @@ class Dossier:
 
     @property
     def summary(self) -> str:
-        if self.result.inputs.clutch is not None:
+        if has_limiter(self.result.inputs):
             return "The given torque limiter, verified in this machine."
         if self.design is None:
             return "What stands in the way of a torque limiter for this machine."
@@ -72,7 +79,7 @@ def dossier_of(result: MachineProtectionResult, number: int) -> Dossier:
     if not result.designs:
         return Dossier(result)
     design = result.designs[0]
-    rating = _run(RATING, find(RATING).request_model(clutch=design.clutch))
+    rating = _run(RATING, design.clutch and find(RATING).request_model(clutch=design.clutch))
     return Dossier(result, number, assembly_of(result), _run(SIMULATION, design.worst_event), rating)
 
 
@@ -91,18 +98,28 @@ def pages_of(dossier: Dossier, placeholders: Sequence[str]) -> tuple[list[Block]
             _SECTION_WIDTH,
         )
         overview += [Beside(section[0], _margins(design), 0.39) if section else _margins(design)]
-    overview += [*_changes(result), _scope(result)]
+    overview += [*_in_brief(result), *_changes(result), _scope(result)]
+    main, lesser = _by_weight([*(result.assumptions or []), *assumed_in(assembly, result)], result)
     parts = [
-        Section("Assumptions", sections.assumptions(result, assumed_in(assembly, result))),
-        Section("The machine", [*sections.inputs(result, placeholders, ["clutch"] * bool(design)), *_duty(result)]),
+        Section(
+            "Assumptions", sections.assumptions(result.model_copy(update={"assumptions": result.assumptions and main}))
+        ),
+        Section("The machine", [*sections.inputs(result, placeholders, _NOT_INPUTS), *_duty(result)]),
     ]
+    stops = _pictures(STUDY, result, "stops")
     if design is None:
-        parts.append(Section("Checks of the nearest clutch", sections.checks(result.checks)))
+        parts.append(
+            Section("The nearest clutch", [*_nearest(result), *plates.of(stops), *sections.checks(result.checks)])
+        )
     else:
+        felt = element_table(design.elements, "designs.0.elements")
         parts += [
-            Section("Cases", [_cases(design), element_table(design.elements, "designs.0.elements")]),
+            Section("Cases", [_cases(design), felt, *plates.of(stops)]),
             Section("The worst event", _worst_event(dossier.event, plates)),
-            Section("The clutch", [*_clutch(dossier, placeholders), *_other_designs(dossier)]),
+            Section(
+                "The clutch" if design.limiter is None else "The limiter",
+                [*_clutch(dossier, placeholders), *_other_designs(dossier)],
+            ),
         ]
     parts.append(Section("Formulas", _formulas(dossier)))
     if assembly is not None:
@@ -117,6 +134,7 @@ def pages_of(dossier: Dossier, placeholders: Sequence[str]) -> tuple[list[Block]
             notice = Notice("warn", f"Set the nut to {assembly.setting.set_turns:.2f} turns", _ONE_SETTING)
             setting = [*chart, notice, assemblies.setting_table(assembly)]
             parts.append(Section("Setting chart", _apart(ASSEMBLY, setting)))
+    parts.append(Section("Lesser assumptions", sections.assumptions(result.model_copy(update={"assumptions": lesser}))))
     return overview, [*parts, Section("Method and sources", _method(dossier))]
 
 
@@ -148,6 +166,35 @@ def _margins(design: ProtectionDesign) -> Table:
     return Table(columns, rows, "Each case's margin")
 
 
+def _by_weight(
+    assumptions: Sequence[Assumption], result: MachineProtectionResult
+) -> tuple[list[Assumption], list[Assumption]]:
+    """Those to read first, and the constants of materials and standard parts, which no verdict turns on."""
+    deciding = {item.field for item in result.deciding_assumptions or []}
+    lesser = [item for item in assumptions if item.field.endswith(_CONSTANTS) and item.field not in deciding]
+    return [item for item in assumptions if item not in lesser], lesser
+
+
+def _in_brief(result: MachineProtectionResult) -> list[Block]:
+    """What a reader of the first page alone must know."""
+    design = next(iter(result.designs), None)
+    rows: list[tuple[str, str | None]] = [
+        ("Why this one", result.inputs.why_chosen),
+        ("Switch", switch_in_words(result.inputs.switch_off) if result.inputs.switch_off else None),
+        ("After a trip", design.after_trip if design else None),
+        *(("Check first", item.message) for item in result.deciding_assumptions or [] if item.field != "stop_time_s"),
+    ]
+    shown: list[list[Cell]] = [[name, wording.prose(text)] for name, text in rows if text]
+    return [Table([Column("", 1.1), Column("", 7)], shown)] if shown else []
+
+
+def _nearest(result: MachineProtectionResult) -> list[Block]:
+    if (nearest := result.nearest) is None:
+        return []
+    felt = element_table(nearest.elements, "nearest.elements")
+    return [*tables_of(result, "nearest", _NOT_FIGURES), _cases(nearest, "nearest"), felt]
+
+
 def _scope(result: MachineProtectionResult) -> Notice:
     """What the verdict does not cover."""
     unlimited = [f"‘{element.name}’" for element in result.inputs.machine.elements if element.allowed_torque_nm is None]
@@ -157,28 +204,47 @@ def _scope(result: MachineProtectionResult) -> Notice:
 
 
 def _changes(result: MachineProtectionResult) -> list[Block]:
-    rows = [
-        [wording.prose(item.message), "–" if item.kind == "no_clutch" else "yes" if item.enough_alone else "no"]
-        for item in result.binding_constraints
+    remedies: dict[int | None, list[ProtectionConstraint]] = {}
+    for index, item in enumerate(result.binding_constraints):
+        remedies.setdefault(item.remedy or (-index - 1 if item.enough_alone else None), []).append(item)
+    rows: list[list[Cell]] = [
+        [
+            str(number),
+            wording.prose(" ".join(item.message for item in items)),
+            wording.prose(" ".join(dict.fromkeys(item.reason or "" for item in items))),
+        ]
+        for number, items in enumerate(remedies.values(), 1)
     ]
-    note = "Each change was tried. Those that are not enough alone give a design together."
-    together = any(row[1] == "no" for row in rows)
-    columns = [Column("Change", 7), Column("Enough alone", 1, "number")]
-    return [Table(columns, rows, "What must change", note * together)] if rows else []
+    columns = [Column("", 0.4, "number"), Column("Change", 5), Column("Why", 5, "remark")]
+    tried = all(item.kind != "no_clutch" for item in result.binding_constraints)
+    return (
+        [
+            Table(
+                columns,
+                rows,
+                "What must change",
+                "Each was tried, and any one is enough. The cheapest is first." * tried,
+            )
+        ]
+        if rows
+        else []
+    )
 
 
 def _duty(result: MachineProtectionResult) -> list[Block]:
-    first, *rest = tables_of(result, without=[*Result.model_fields, "designs", "binding_constraints"])
+    first, *rest = tables_of(
+        result, without=[*Result.model_fields, "designs", "nearest", "binding_constraints", "deciding_assumptions"]
+    )
     return [replace(first, title="What the machine asks of a clutch"), *rest]
 
 
-def _cases(design: ProtectionDesign) -> Table:
+def _cases(design: ProtectionDesign, at: str = "designs.0") -> Table:
     rows: list[list[Cell]] = [
         [
             wording.converted(case.name),
             wording.prose(case.description),
-            cell_at(case, "friction", f"designs.0.cases.{index}."),
-            cell_at(case, "runs", f"designs.0.cases.{index}."),
+            cell_at(case, "friction", f"{at}.cases.{index}."),
+            cell_at(case, "runs", f"{at}.cases.{index}."),
             sections.meter(case.utilization, case.passed),
         ]
         for index, case in enumerate(design.cases)
@@ -191,20 +257,24 @@ def _worst_event(event: MachineSimulationResult | None, plates: sections.Plates)
     if event is None:
         return []
     with wording.writing(event, labels_of(find(SIMULATION), event), wording.units()):
-        given = tables_of(event, "inputs", ["machine", "clutch", "switch_off", "duration_s", "samples", "tolerance"])
+        given = tables_of(
+            event, "inputs", ["machine", *FIELDS, "switch_off", "duration_s", "samples", "tolerance", "seed"]
+        )
         times = [
             f"{text} after {wording.quantity(time, 'time_s')}"
             for text, time in (
-                ("the clutch releases", event.first_release.time_s if event.first_release else None),
+                ("the limiter lets go", event.first_release.time_s if event.first_release else None),
+                ("the motor is switched off", event.switch_off_time_s),
                 ("the motor first comes to rest", event.standstill_time_s),
                 ("the run ends", event.simulated_time_s),
             )
             if time is not None
         ]
-        assert event.inputs.clutch is not None
+        trip = event.static_trip_torque_nm
+        at_worst = f", with a trip torque of {wording.shown_quantity(trip, 'torque_nm')}" if trip else ""
         story = (
-            "This is the run that came nearest to a limit, simulated again at its friction of "
-            f"{wording.number(event.inputs.clutch.friction)}. In it, {'' if event.tripped else 'the clutch holds, '}"
+            f"This is the run that came nearest to a limit, simulated again{at_worst}. In it, "
+            f"{'' if event.tripped else 'the limiter holds, '}"
             f"{listed(times)}. The solver accounts for all but {wording.number(event.energy.residual_percent, 2)} % of "
             "the energy."
         )
@@ -217,12 +287,13 @@ def _clutch(dossier: Dossier, placeholders: Sequence[str]) -> list[Block]:
     """A clutch that was given is shown as an input, with its marks. One that was designed is shown as a result."""
     result = dossier.result
     figures = tables_of(result, "designs.0", _NOT_FIGURES)
-    if result.inputs.clutch is None:
-        sizes = tables_of(result, "designs.0.clutch", ["impact_damping_s_per_m", "contact_stiffness_factor"])
+    if field := next((name for name in FIELDS if getattr(result.inputs, name) is not None), None):
+        sizes = [sections.marked(table, result, placeholders) for table in tables_of(result, f"inputs.{field}")]
     else:
-        sizes = [sections.marked(table, result, placeholders) for table in tables_of(result, "inputs.clutch")]
+        sizes = tables_of(result, "designs.0.clutch", ["impact_damping_s_per_m", "contact_stiffness_factor"])
     checks = sections.checks(result.designs[0].checks, "designs.0.checks", "Every check")
-    return [*figures, replace(sizes[0], title="Its balls, seats and springs"), *sizes[1:], *checks]
+    title = "Its balls, seats and springs" if result.inputs.limiter is None else "As it was given"
+    return [*figures, replace(sizes[0], title=title), *sizes[1:], *checks]
 
 
 def _other_designs(dossier: Dossier) -> list[Block]:
@@ -240,13 +311,13 @@ def _other_designs(dossier: Dossier) -> list[Block]:
 
 
 def _formulas(dossier: Dossier) -> list[Block]:
-    blocks: list[Block] = [Heading("The machine"), *working_blocks(find(STUDY).working, dossier.result)]
+    blocks: list[Block] = [Heading("The machine and its limiter"), *working_blocks(find(STUDY).working, dossier.result)]
     parts = ("The clutch's trip torque", RATING, dossier.rating), ("The clutch's parts", ASSEMBLY, dossier.assembly)
     for heading, name, result in parts:
         if result is not None:
             with wording.writing(result, find(name).labels, wording.units()):
                 blocks += [Heading(heading), *_apart(name, working_blocks(find(name).working, result))]
-    return blocks + [_WITH_RESERVE] * (dossier.assembly is not None and dossier.result.inputs.clutch is None)
+    return blocks
 
 
 def _to_order(assembly: ClutchAssemblyResult) -> list[Block]:

@@ -6,24 +6,26 @@ from typing import Any
 
 from clutchcalc.calculations.core.models import Result
 from clutchcalc.calculations.core.operation import Operation
-from clutchcalc.calculations.machine_simulation.figures import check_name
+from clutchcalc.calculations.core.wording import margin
 from clutchcalc.calculations.machine_simulation.result import MachineSimulationResult
+from clutchcalc.calculations.simulation.judging import check_name
 from clutchcalc.calculations.simulation.machine import Machine
 from clutchcalc.reports import sections, wording
-from clutchcalc.reports.document import Block, Cell, Column, Table, Value
+from clutchcalc.reports.document import Block, Cell, Column, Notice, Table, Value
 from clutchcalc.reports.tables import cell_at, tables_of
+from clutchcalc.studies.protection_options.models import ProtectionOptionsResult
 
 _TORQUES = {
     "running_torque_nm": "Running",
     "first_release_torque_nm": "Up to the release",
     "unavoidable_torque_nm": "Unavoidable",
     "peak_torque_nm": "Peak",
-    "max_peak_torque_nm": "Peak at the worst friction",
+    "max_peak_torque_nm": "Peak at the worst",
     "allowed_torque_nm": "Allowed",
 }
 _NOTE = (
     "Each torque is on the element's own shaft; a stage's is at its output. The unavoidable torque is the peak that "
-    "remains if the clutch never passes more than the running torque."
+    "remains if the clutch has no mass and never passes more than the running torque."
 )
 
 
@@ -58,3 +60,25 @@ def element_table(elements: Sequence[Any], at: str) -> Table:
     columns = [Column("Element", 1.6), *(Column(f"{_TORQUES[name]} ({unit})", 1.25, "number") for name in fields)]
     columns += [Column("Utilisation", 1.8), *[Column("Worst case", 3.4)] * cased]
     return Table(columns, rows, "Torque in each element", _NOTE)
+
+
+def option_tables(result: ProtectionOptionsResult) -> list[Block]:
+    """The options side by side, what each takes, and the specification for a catalogue."""
+    figures = ("trip_torque_nm", "margin_percent", "fastest_safe_stop_s", "outer_diameter_mm", "mass_kg")
+    compared: list[list[Cell]] = []
+    told: list[list[Cell]] = []
+    for index, option in enumerate(result.options):
+        name = Value(f"{option.name}, {option.place}", f"options.{index}.name")
+        cells = [cell_at(option, field, f"options.{index}.") for field in figures]
+        if option.margin_percent is not None:
+            cells[1] = Value(margin(option.margin_percent).removesuffix(" %"), cells[1].path)
+        compared.append([str(index + 1), name, "passes" if option.passed else "FAILS", *cells])
+        told.append([str(index + 1), *map(wording.prose, (option.setting, option.summary, option.after_trip or "–"))])
+    columns = [Column("", 0.4, "number"), Column("Option", 3.2), Column("Result", 0.9)]
+    columns += [Column(wording.shown_heading(field), 1.1, "number") for field in figures]
+    headings = [columns[0], Column("What to fit", 3), Column("How it fares", 3.6), Column("After a trip", 2.6)]
+    return [
+        Table(columns, compared, "The options, the best first"),
+        Table(headings, told, "Each option"),
+        Notice("none", "For a maker's catalogue", wording.prose(result.specification.message)),
+    ]

@@ -53,6 +53,7 @@ class _Known:
 
 def working_blocks(working: Working, result: Result) -> list[Block]:
     """The steps that apply to this result, then their legend."""
+    working = working.of(result)
     values = {name: (path, value_at(result, path)) for name, path in working.symbols.items()}
     known = {name: _Known(path, value) for name, (path, value) in values.items() if value is not None}
     blocks: list[Block] = []

@@ -143,6 +143,7 @@ _dimension(
     [form(length=2, force=-1), form(pressure=-1), form(length=3, energy=-1)],
     mm3_per_nm=("mm³/(N·m)", 1e-9),
 )
+_dimension("heat flux", "W/mm² W/cm² kW/m²", [form(power=1, length=-2)], w_per_mm2=("W/mm²", 1e6))
 _dimension("rate of torque", "N·m/s lbf·ft/s", [form(**_TORQUE, time=-1)], nm_per_s=("N·m/s", 1))
 _dimension("heat capacity", "J/K kJ/K", [form(energy=1, temperature=-1)], j_per_k=("J/K", 1))
 _dimension("specific heat", "J/(kg·K)", [form(energy=1, mass=-1, temperature=-1)], j_per_kg_k=("J/(kg·K)", 1))

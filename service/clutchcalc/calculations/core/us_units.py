@@ -52,6 +52,7 @@ _SIZES_IN_SI = {
     "mm3_per_nm": ("in³/(lbf·ft)", inch**3 / (lbf * foot)),
     "j_per_k": ("Btu/°F", 1.8 * Btu),
     "j_per_kg_k": ("Btu/(lb·°F)", 1.8 * Btu / pound),
+    "w_per_mm2": ("hp/in²", hp / inch**2),
     "w_per_k": ("Btu/(h·°F)", 1.8 * Btu / 3600),
     "k": ("°F", 1 / 1.8),
 }

@@ -47,6 +47,13 @@ class Working:
 
     symbols: Mapping[str, str] = field(default_factory=dict)
     steps: Sequence[Formula | Relation] = ()
+    more: "Callable[[Any], Working] | None" = None
+    """Gives further formulas for a result, such as those of its kind of limiter."""
+
+    def of(self, result: Any) -> "Working":
+        """With the further formulas that this result has."""
+        more = self.more(result) if self.more else Working()
+        return Working({**self.symbols, **more.symbols}, [*self.steps, *more.steps])
 
     def unknown_paths(self, result_model: type[BaseModel]) -> list[str]:
         """The symbols' paths that can lead to no number in such a result. Their formulas would never be shown."""

@@ -3,7 +3,7 @@
 from clutchcalc.calculations import next_steps
 from clutchcalc.calculations.core.operation import Operation
 from clutchcalc.calculations.core.working import Formula, Relation, Working
-from clutchcalc.calculations.jam_simulation import running, verdict
+from clutchcalc.calculations.jam_simulation import _running, verdict
 from clutchcalc.calculations.jam_simulation.request import JamSimulationRequest
 from clutchcalc.calculations.jam_simulation.result import JamSimulationResult
 from clutchcalc.calculations.parts.detent_formulas import law_formulas, law_symbols
@@ -102,12 +102,12 @@ CALCULATION = Operation(
         "drive": {"speed_rpm": 100, "inertia_kg_m2": 40, "half_inertia_kg_m2": 0.0157, "stiffness_nm_per_rad": 1600},
         "load": {"torque_nm": 10, "half_inertia_kg_m2": 0.00925, "stiffness_nm_per_rad": 1600},
     },
-    evaluate=running.evaluate,
+    evaluate=_running.evaluate,
     working=WORKING,
     table=lambda result: dict(result.series),
     broadcasts=False,
-    seconds=running.seconds,
-    job=running.JOB,
+    seconds=_running.seconds,
+    job=_running.JOB,
     verdict=verdict.verdict,
     headline=verdict.headline,
     labels=verdict.LABELS,

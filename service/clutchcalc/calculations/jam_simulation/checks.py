@@ -5,11 +5,8 @@ from dataclasses import replace
 from math import sqrt
 
 from clutchcalc.calculations.core.findings import Findings
-from clutchcalc.calculations.core.units import MPA
 from clutchcalc.calculations.jam_simulation.request import JamSimulationRequest
 from clutchcalc.calculations.jam_simulation.warnings import Peaks
-from clutchcalc.calculations.parts.clutch_checks import check_clutch
-from clutchcalc.physics.clutches.detent_clutch import DetentClutch
 from clutchcalc.physics.driveline.elements import Coupling
 from clutchcalc.physics.dynamics.four_inertias import DRIVE_SHAFT, LOAD_SHAFT
 from clutchcalc.physics.dynamics.machine_run import MachineRun
@@ -73,33 +70,3 @@ def _with_usual_damping(scenario: Scenario, request: JamSimulationRequest) -> Sc
     )
     machine = replace(scenario.machine, drive=(drive,), driven=(load, *scenario.machine.driven[1:]))
     return replace(scenario, machine=machine, samples=0)
-
-
-def check_detent(
-    request: JamSimulationRequest, detent: DetentClutch, outcomes: Sequence[Outcome], findings: Findings
-) -> float:
-    """Make the clutch's own checks, and give the first run's pressure up to its release, Pa.
-
-    Impacts after the release pass the static pressure even in sound clutches, and only warn.
-    """
-    lowest, highest = detent.friction_range
-    if lowest < highest:
-        findings.at_least(
-            "min_trip_torque_nm",
-            detent.at_friction(lowest).trip_torque,
-            request.load.torque_nm,
-            "Trip torque at the lowest friction, against the running load.",
-        )
-    later = [outcome.later for outcome in outcomes if outcome.later is not None]
-    pressures = [outcome.first.pressure(detent, detent.path.leaving) for outcome in outcomes]
-    lift = max(peaks.lift for peaks in (*later, *(outcome.first for outcome in outcomes)))
-    check_clutch(request.clutch, detent, findings, pressure=max(pressures), lift=lift)
-    impact = max((peaks.pressure(detent, slice(None)) for peaks in later if peaks.normal_force), default=0.0)
-    findings.warn(
-        impact > detent.pressure_limit,
-        "impact_pressure",
-        "While the clutch slips, impacts press the balls with about {impact:.0f} MPa, which would dent them or the "
-        "track. The check covers the first release only.",
-        impact=round(impact / MPA, -2),
-    )
-    return pressures[0]

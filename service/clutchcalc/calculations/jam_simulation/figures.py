@@ -14,6 +14,9 @@ from clutchcalc.calculations.jam_simulation.setup import detent_in
 from clutchcalc.calculations.jam_simulation.warnings import Peaks, warn
 from clutchcalc.calculations.parts import sources
 from clutchcalc.calculations.parts.outlines import TrackOutline, outline_of
+from clutchcalc.calculations.simulation import judging
+from clutchcalc.calculations.simulation.limiters.ball_detent import BallDetent
+from clutchcalc.calculations.simulation.readings import Condition
 from clutchcalc.physics.clutches.detent_clutch import DetentClutch
 from clutchcalc.physics.dynamics import four_inertias
 from clutchcalc.physics.dynamics.four_inertias import DRIVE_SHAFT, LOAD_SHAFT
@@ -21,7 +24,6 @@ from clutchcalc.physics.dynamics.machine_run import MachineRun
 from clutchcalc.physics.dynamics.outcome import Outcome, Series
 from clutchcalc.physics.elements.constructions import CAGES
 
-MAX_RESIDUAL_PERCENT = 0.5
 _COMPARISON_WORK = 1_000_000
 """The most steps spent on an elastic run to compare a rigid one with. A hard jam takes a few thousand at most."""
 _UNITS = {"time": ("s", 1.0), "torque": ("nm", 1.0), "lift": ("mm", MM), "speed": ("rpm", RPM), "angle": ("deg", DEG)}
@@ -67,14 +69,15 @@ def figures_of_runs(request: JamSimulationRequest, runs: Sequence[MachineRun], f
     swings = [four_inertias.swings_after_release(each) if each.tripped else {} for each in (swinging, *runs[1:])]
     swings[0] = swings[0] if outcome.tripped else {}
     warn(run, outcome, first, elastic, swings[0], later, findings)
-    findings.warn(
-        100 * outcome.residual_share > MAX_RESIDUAL_PERCENT,
-        "energy_residual",
-        "The energy balance is out by {share:.2g} %. Use a finer tolerance before relying on this run.",
-        share=100 * outcome.residual_share,
-    )
     checks.check_load(request, runs, outcomes, swings, findings)
-    pressure = checks.check_detent(request, detent, outcomes, findings)
+    limiter = BallDetent(request.clutch, detent)
+    readings = [
+        judging.reading_of(each.scenario, found, limiter, Condition(level=detent_in(each.scenario).friction))
+        for each, found in zip(runs, outcomes, strict=True)
+    ]
+    judging.check_holding(limiter, request.load.torque_nm, findings)
+    judging.judge(limiter, readings, findings)
+    judging.warn_of_one_event(limiter, readings, findings)
     return {
         "tripped": outcome.tripped,
         "static_trip_torque_nm": detent.trip_torque,
@@ -89,7 +92,7 @@ def figures_of_runs(request: JamSimulationRequest, runs: Sequence[MachineRun], f
         "effective_ring_friction": detent.law.ring if detent.construction in CAGES else None,
         "trip_spring_force_n": detent.spring.force(detent.path.lift[detent.trip]),
         "dynamic_factor": first["peak_load_torque_nm"] / detent.trip_torque if outcome.tripped else None,
-        "contact_pressure_mpa": pressure / MPA,
+        "contact_pressure_mpa": readings[0].pressure / MPA,
         "simulated_time_s": outcome.time,
         "engaged_at_end": outcome.engaged,
         "max_motor_speed_rpm": outcome.motor_speeds[1] / RPM,

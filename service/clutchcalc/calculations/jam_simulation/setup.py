@@ -7,14 +7,13 @@ from clutchcalc.calculations.core.findings import Findings
 from clutchcalc.calculations.core.refusal import Refusal
 from clutchcalc.calculations.core.units import MM, RPM
 from clutchcalc.calculations.jam_simulation.request import InductionMotor, JamLoad, JamSimulationRequest
-from clutchcalc.calculations.parts.clutch import Clutch, clutch_of
+from clutchcalc.calculations.parts.clutch import clutch_of
+from clutchcalc.calculations.simulation.limiters.ball_detent import BallDetent, admit_elastic
+from clutchcalc.calculations.simulation.scenarios import conditions_of
 from clutchcalc.physics.clutches.detent_clutch import DetentClutch
+from clutchcalc.physics.driveline.motors import induction_torque
 from clutchcalc.physics.dynamics import four_inertias, state
-from clutchcalc.physics.dynamics.detent import contact_stiffness
 from clutchcalc.physics.dynamics.scenario import RigidDetent, Scenario
-
-MAX_STATIC_PENETRATION = 0.02
-"""Of the ball's radius. Hertz's theory, and the geometry of the seat, assume far less."""
 
 
 def scenarios_of(request: JamSimulationRequest, findings: Findings) -> list[Scenario]:
@@ -31,8 +30,11 @@ def scenarios_of(request: JamSimulationRequest, findings: Findings) -> list[Scen
         samples=0 if findings.brief else request.samples,
         speed=speed,
     )
-    ends = [detent.at_friction(friction) for friction in sorted({*detent.friction_range} - {detent.friction})]
-    return [nominal, *(replace(nominal, clutch=end, samples=0) for end in ends if end.trip_torque > running)]
+    limiter = BallDetent(request.clutch, detent)
+    return [
+        nominal,
+        *(replace(nominal, clutch=limiter.at(end), samples=0) for end in conditions_of(limiter, running)[1:]),
+    ]
 
 
 def detent_in(scenario: Scenario) -> DetentClutch:
@@ -96,21 +98,6 @@ def _admit_rigid(request: JamSimulationRequest, detent: DetentClutch, findings: 
     )
 
 
-def admit_elastic(clutch: Clutch, detent: DetentClutch, findings: Findings) -> None:
-    """Refuse a `clutch` whose contacts cannot be simulated. `detent` is the same clutch in SI."""
-    path = detent.path
-    deepest = min(MAX_STATIC_PENETRATION * detent.law.scale * detent.ball_radius, 0.25 * path.lift[path.leaving].max())
-    most = detent.ball_count * contact_stiffness(detent) * deepest**1.5
-    findings.refuse(
-        detent.spring.seated_force > most,
-        "contact_overload",
-        "clutch.spring" if clutch.spring else "clutch.spring_force_n",
-        "The spring alone presses the balls too far into the track for its shape to mean anything. Use a force below "
-        "{most:.3g} N, more or larger balls, or a deeper seat.",
-        most=most,
-    )
-
-
 def _motor(request: JamSimulationRequest, findings: Findings) -> state.Motor:
     motor, speed, running = request.drive.motor, request.drive.speed_rpm, request.load.torque_nm
     if motor.constant is not None:
@@ -150,7 +137,7 @@ def _induction_motor(motor: InductionMotor, speed_rpm: float, running: float, fi
             slip * (reserve + sqrt(reserve**2 - 1)),
             "so that the curve passes through the running point",
         )
-    _warn_unsteady(findings, 2 * most / (slip / breakdown_slip + breakdown_slip / slip), running)
+    _warn_unsteady(findings, induction_torque(slip, most, breakdown_slip), running)
     return state.Motor(state.KLOSS, most, motor.synchronous_speed_rpm * RPM, breakdown_slip)
 
 

@@ -1,11 +1,9 @@
-"""The warnings of a finished simulation: where its peaks are not what the machine will feel."""
+"""The warnings that only this four-inertia machine has: of its two shafts' swings, and of the papers' rigid model."""
 
 from clutchcalc.calculations.core.findings import Findings
-from clutchcalc.calculations.jam_simulation.setup import detent_in
 from clutchcalc.physics.dynamics.machine_run import MachineRun
 from clutchcalc.physics.dynamics.outcome import Outcome
 
-RUNAWAY_RATIO = 1.2
 PEAKS_AGREE_WITHIN = 0.05
 SHAFT_PEAKS = {"drive": "peak_drive_torque_nm", "load": "peak_load_torque_nm"}
 
@@ -22,22 +20,14 @@ def warn(
     findings: Findings,
 ) -> None:
     """`elastic` is the elastic model's first release, where it was run to compare a rigid one with."""
-    _of_the_release(run, outcome, first, findings)
+    _of_the_release(outcome, first, findings)
     _of_the_rigid_model(run, first, elastic, findings)
     _of_overshoot(first, swings, findings)
     if later is not None:
-        _of_the_slipping(outcome, first, swings, later, findings)
-    _of_the_motor_and_the_stop(outcome, run.running_speed, findings)
+        _of_the_slipping(first, swings, later, findings)
 
 
-def _of_the_release(run: MachineRun, outcome: Outcome, first: Peaks, findings: Findings) -> None:
-    findings.warn(
-        not outcome.tripped and (run.jammed or outcome.first.torque >= detent_in(run.scenario).trip_torque),
-        "no_release",
-        "The clutch had not released when the run ended at {time:g} s, so these are not the overload's peaks. Simulate "
-        "for longer, unless the motor has stalled.",
-        time=outcome.time,
-    )
+def _of_the_release(outcome: Outcome, first: Peaks, findings: Findings) -> None:
     findings.warn(
         outcome.tripped
         and first["peak_clutch_torque_nm"] > 1.1 * max(first["peak_drive_torque_nm"], first["peak_load_torque_nm"])
@@ -85,13 +75,7 @@ def _of_overshoot(first: Peaks, swings: Peaks, findings: Findings) -> None:
         )
 
 
-def _of_the_slipping(outcome: Outcome, first: Peaks, swings: Peaks, later: Peaks, findings: Findings) -> None:
-    findings.warn(
-        outcome.chaotic,
-        "chaotic_ratcheting",
-        "Once the balls have landed, the motion is chaotic. The peaks after release show an order of size only; a "
-        "tolerance study gives their spread.",
-    )
+def _of_the_slipping(first: Peaks, swings: Peaks, later: Peaks, findings: Findings) -> None:
     for side, name in SHAFT_PEAKS.items():
         findings.warn(
             later[name] > max(1.1 * first[name], (1 + PEAKS_AGREE_WITHIN) * swings.get(side, 0.0)),
@@ -102,27 +86,3 @@ def _of_the_slipping(outcome: Outcome, first: Peaks, swings: Peaks, later: Peaks
             later=later[name],
             first=first[name],
         )
-
-
-def _of_the_motor_and_the_stop(outcome: Outcome, speed: float, findings: Findings) -> None:
-    slowest, fastest = (extreme / speed for extreme in outcome.motor_speeds)
-    findings.warn(
-        fastest > RUNAWAY_RATIO,
-        "motor_runaway",
-        "The motor reaches {ratio:.3g} times its starting speed, which a real one would not. Give a linear or an "
-        "induction motor.",
-        ratio=fastest,
-    )
-    findings.warn(slowest <= 0, "motor_stalled", "The overload brings the motor to a stop.")
-    findings.warn(
-        outcome.event_counts["axial_stop"] > 0,
-        "axial_stop_struck",
-        "The moving half strikes its stop, or the spring goes solid, {count} time(s). Allow more travel.",
-        count=outcome.event_counts["axial_stop"],
-    )
-    findings.warn(
-        outcome.crushed,
-        "contact_overload",
-        "At {time:.4g} s an impact drives the balls deep into the track or the stop. The run ends there.",
-        time=outcome.time,
-    )

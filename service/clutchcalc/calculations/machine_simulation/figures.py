@@ -1,20 +1,22 @@
 """From the finished runs to the result's figures and checks."""
 
 from collections.abc import Sequence
+from math import inf
 
 from clutchcalc.calculations.core.findings import Findings
 from clutchcalc.calculations.core.models import Provenance
 from clutchcalc.calculations.core.operation import Figures
-from clutchcalc.calculations.core.units import DEG, MM, MPA, RPM
-from clutchcalc.calculations.machine_simulation.plan import Plan
+from clutchcalc.calculations.core.units import DEG, MM, RPM
+from clutchcalc.calculations.machine_simulation._plan import Plan
 from clutchcalc.calculations.machine_simulation.request import MachineSimulationRequest
-from clutchcalc.calculations.machine_simulation.warnings import warn_of_elements, warn_of_no_limits, warn_of_runs
 from clutchcalc.calculations.parts import sources
+from clutchcalc.calculations.simulation import judging
 from clutchcalc.calculations.simulation.machine import MachineElement
 from clutchcalc.calculations.simulation.machine_setup import rated_torque, warn_of_overloaded_motor
 from clutchcalc.physics.driveline.elements import Shaft
 from clutchcalc.physics.driveline.frequencies import natural_frequencies
 from clutchcalc.physics.dynamics.outcome import ClutchPeaks, Outcome, Series
+from clutchcalc.physics.dynamics.scenario import JamAt, Start
 
 PROVENANCE = Provenance(
     method="A drive line with distributed shafts, and a clutch whose balls are in elastic, frictional contact",
@@ -23,55 +25,62 @@ PROVENANCE = Provenance(
     validation="Agrees with closed forms, with an independent integrator and with a multibody program, and conserves "
     "energy. Not checked against measurements.",
 )
+_UP_TO_SPEED = 0.95
+"""Of the motor's running speed."""
 
 
-def figures_of(
+def figures_of_plan(
     request: MachineSimulationRequest, plan: Plan, outcomes: Sequence[Outcome], findings: Findings
 ) -> Figures:
     """`outcomes` are those of the plan's scenarios."""
-    machine, clutch = plan.machine, plan.clutch
-    runs, ideal = outcomes[: len(clutch.frictions)], next(iter(outcomes[len(clutch.frictions) :]), None)
-    nominal = runs[0]
+    machine, limiter, count = plan.rig.machine, plan.rig.limiter, len(plan.conditions)
+    runs, alone, nominal = outcomes[:count], next(iter(outcomes[count:]), None), outcomes[0]
     findings.refuse(
-        any(run.crushed and not run.tripped for run in runs),
+        any(
+            run.crushed and not run.tripped and limiter.torques(condition.level)[1] < inf
+            for run, condition in zip(runs, plan.conditions, strict=True)
+        ),
         "contact_overload",
-        clutch.field,
+        limiter.field,
         "The jam drives the balls into their seats before the clutch can release. Put the clutch on a slower shaft, or "
         "use a lighter moving half, or more or larger balls.",
     )
-    elements = [_element(request, plan, index, runs, ideal) for index in range(len(machine.elements))]
+    readings = [
+        judging.reading_of(scenario, run, limiter, condition)
+        for scenario, run, condition in zip(plan.scenarios, runs, plan.conditions, strict=False)
+    ]
+    judging.check_holding(limiter, machine.running_torque, findings)
+    elements = [_element(request, plan, index, runs, alone) for index in range(len(machine.elements))]
     for index, (element, found) in enumerate(zip(request.machine.elements, elements, strict=True)):
-        check_element(index, element, max(run.elements[index].peak_torque for run in runs), findings)
+        judging.check_element(index, element, max(run.peaks[index] for run in readings), findings)
         if element.allowed_torque_nm is not None:
             found["utilization"] = findings.limits[-1].utilization
-    if request.event.start is not None:
-        findings.at_most(
-            "releases_in_start",
-            sum(run.tripped for run in runs),
-            0,
-            "Runs, over the friction range, in which the clutch releases while the machine starts.",
-        )
-    pressure = clutch.kind.check(runs, findings)
+    _judge_the_event(plan, runs, findings)
+    judging.judge(limiter, readings, findings)
+    judging.warn_of_one_event(limiter, readings, findings)
+    judging.warn_of_rigid_neighbours(request.machine, machine, limiter, readings, findings)
+    judging.warn_of_no_limits(request.machine, findings)
     warn_of_overloaded_motor(request.machine, machine, findings)
-    warn_of_no_limits(request.machine, findings)
     warn_of_elements(elements, findings)
-    warn_of_runs(plan, runs, findings)
-    return {
+    own = limiter.figures(readings)
+    return own | {
         "tripped": nominal.tripped,
         "running_speed_rpm": machine.running_speed / RPM,
         "running_torque_nm": machine.running_torque,
         "motor_speed_rpm": machine.running_speed * machine.motor_referral.speed / RPM,
         "motor_torque_nm": machine.motor_torque,
         "motor_rated_torque_nm": rated_torque(request.machine.motor),
-        "static_trip_torque_nm": clutch.trip_torque,
+        "static_trip_torque_nm": _if_finite(limiter.trip_torque),
+        "min_trip_torque_nm": _if_finite(limiter.min_trip_torque) if count > 1 else None,
+        "max_trip_torque_nm": _if_finite(limiter.max_trip_torque) if count > 1 else None,
         "elements": elements,
         "first_release" if nominal.tripped else "while_holding": _peaks(nominal.first),
         "after_release": nominal.later and _peaks(nominal.later),
+        "switch_off_time_s": nominal.switch_off_time,
         "standstill_time_s": nominal.standstill_time,
         "simulated_time_s": nominal.time,
         "clutch_heat_j": nominal.clutch_heat,
-        "contact_pressure_mpa": pressure / MPA,
-        "natural_frequencies_hz": list(natural_frequencies(machine, sum(clutch.half_inertias))),
+        "natural_frequencies_hz": list(natural_frequencies(machine, sum(limiter.half_inertias))),
         "steps": nominal.steps,
         "events": [
             {"kind": item.kind, "time_s": item.time, "slip_angle_deg": item.slip_angle / DEG, "lift_mm": item.lift / MM}
@@ -79,27 +88,60 @@ def figures_of(
         ],
         "energy": _energy(nominal),
         "series": nominal.series and _series(nominal.series, request.machine.elements),
-        "track": None if findings.brief else clutch.kind.outline(),
+        "track": None if findings.brief else own.get("track"),
         "provenance": PROVENANCE,
     }
 
 
-def check_name(index: int) -> str:
-    """Of the check on the element at this index of a result's `elements`. It counts from one, as a reader does."""
-    return f"element_{index + 1}_torque_nm"
+def _if_finite(torque: float) -> float | None:
+    return torque if torque < inf else None
 
 
-def check_element(index: int, element: MachineElement, peak: float, findings: Findings) -> None:
-    if element.allowed_torque_nm is not None:
-        description = f"Greatest torque in ‘{element.name}’, at the worst friction, against what it may carry."
-        findings.at_most(check_name(index), peak, element.allowed_torque_nm, description)
+def _judge_the_event(plan: Plan, runs: Sequence[Outcome], findings: Findings) -> None:
+    machine, event, duration = plan.rig.machine, plan.scenarios[0].event, plan.scenarios[0].duration
+    for run in [run for run in runs if run.crushed][:1]:
+        description = "An impact drives the balls so deep into the track or the stop that the run ends early."
+        findings.at_least("simulated_time_s", run.time, duration, description)
+    if isinstance(event, Start):
+        stopped = [run for run in runs if run.tripped or run.switch_off_time is not None]
+        description = "Runs in which the limiter lets go, or the switch acts, while the machine starts."
+        findings.at_most("releases_in_start", len(stopped), 0, description)
+        least = _UP_TO_SPEED * machine.running_speed * machine.motor_referral.speed
+        findings.warn(
+            any(run.motor_speeds[1] < least and not run.tripped and run.switch_off_time is None for run in runs),
+            "not_up_to_speed",
+            "The motor had not reached its running speed when the run ended at {time:g} s. Simulate for longer.",
+            time=duration,
+        )
+    if isinstance(event, JamAt) and (followed := runs[0].stop_time) is not None:
+        findings.warn(
+            followed > 1.01 * event.stop_time,
+            "stop_time_raised",
+            "So sudden a stop is finer than the shaft's model can follow, so the jam was made to take {time:.3g} s.",
+            time=followed,
+        )
+
+
+def warn_of_elements(elements: Sequence[Figures], findings: Findings) -> None:
+    for element in (element for element in elements if element["allowed_torque_nm"] is not None):
+        findings.warn(
+            (element["unavoidable_torque_nm"] or 0.0) > element["allowed_torque_nm"],
+            "unavoidable_overload",
+            "No clutch at this place can protect ‘{name}’. Even if the clutch had no mass and never passed more than "
+            "the running torque, it would feel {unavoidable:.4g} N·m, against the {allowed:.4g} N·m that it may carry. "
+            "Make it stronger, or put less inertia or more flexibility between the clutch and the jam.",
+            name=element["name"],
+            unavoidable=element["unavoidable_torque_nm"],
+            allowed=element["allowed_torque_nm"],
+        )
 
 
 def _element(
-    request: MachineSimulationRequest, plan: Plan, index: int, runs: Sequence[Outcome], ideal: Outcome | None
+    request: MachineSimulationRequest, plan: Plan, index: int, runs: Sequence[Outcome], alone: Outcome | None
 ) -> Figures:
-    machine, element, felt = plan.machine, request.machine.elements[index], runs[0].elements[index]
+    machine, element, felt = plan.rig.machine, request.machine.elements[index], runs[0].elements[index]
     peaks = [run.elements[index].peak_torque for run in runs]
+    firsts = [run.elements[index].first_release_torque for run in runs]
     figures: Figures = {
         "name": element.name,
         "side": "drive" if index < len(machine.drive) else "driven",
@@ -107,10 +149,11 @@ def _element(
         "speed_rpm": machine.running_speed * machine.referrals[index].speed / RPM,
         "running_torque_nm": felt.running_torque,
         "first_release_torque_nm": felt.first_release_torque if runs[0].tripped else None,
+        "max_first_release_torque_nm": max(firsts) if len(runs) > 1 and runs[0].tripped else None,
         "peak_torque_nm": felt.peak_torque,
         "max_peak_torque_nm": max(peaks) if len(runs) > 1 else None,
-        # What this very clutch kept from the element is not unavoidable, whatever the ideal one does.
-        "unavoidable_torque_nm": ideal and min(ideal.elements[index].peak_torque, *peaks),
+        # What this very limiter kept from the element is not unavoidable, whatever an ideal one does.
+        "unavoidable_torque_nm": alone and min(alone.elements[index].peak_torque, *peaks),
         "allowed_torque_nm": element.allowed_torque_nm,
     }
     if isinstance(shaft := machine.elements[index], Shaft) and element.shaft is not None:

@@ -1,14 +1,16 @@
 """The operation: its verdict, its headline, its formulas and its example."""
 
+from clutchcalc.calculations.core.findings import Findings
 from clutchcalc.calculations.core.models import Verdict
 from clutchcalc.calculations.core.operation import Headline, Operation, Table
 from clutchcalc.calculations.core.verdicts import verdict_of_checks
 from clutchcalc.calculations.core.wording import quantity
 from clutchcalc.calculations.core.working import Formula, Relation, Working
-from clutchcalc.calculations.machine_simulation import running
-from clutchcalc.calculations.machine_simulation.figures import check_name
+from clutchcalc.calculations.machine_simulation import _running
+from clutchcalc.calculations.machine_simulation._plan import plan_of
 from clutchcalc.calculations.machine_simulation.request import MachineSimulationRequest
 from clutchcalc.calculations.machine_simulation.result import ElementTorques, MachineSimulationResult
+from clutchcalc.calculations.simulation.judging import check_name
 from clutchcalc.calculations.simulation.machine import MAX_ELEMENTS
 
 AUGER = {
@@ -45,7 +47,13 @@ AUGER = {
 LABELS = {
     "switch_off": "Limit switch",
     "along": "Peak torque along the shaft",
-    "max_peak_torque_nm": "Peak torque at the worst friction",
+    "max_peak_torque_nm": "Peak torque at the worst of the range",
+    "max_first_release_torque_nm": "Up to the release, at the worst of the range",
+    "min_trip_torque_nm": "Lowest trip torque",
+    "max_trip_torque_nm": "Highest trip torque",
+    "above_torque_nm": "Switch off above a motor torque of",
+    "data_sheet": "Bought, from its data sheet",
+    "trips_within_friction_range": "Trips only in part of its range",
     "first_release_torque_nm": "Torque up to the release",
     "releases_in_start": "Number of starts that release",
     "no_limits": "No limits given",
@@ -62,11 +70,14 @@ def _worst_peak(element: ElementTorques) -> float:
 
 def verdict(result: MachineSimulationResult) -> Verdict:
     starts = result.inputs.event.start is not None
+    noun = "clutch" if result.inputs.limiter is None else "limiter"
     if result.first_release is not None:
         after = f"after {quantity(result.first_release.time_s, 'time_s', 3)}"
-        lead = f"The clutch releases {after}{', so the machine cannot start' * starts}."
+        lead = f"The {noun} releases {after}{', so the machine cannot start' * starts}."
+    elif result.switch_off_time_s is not None:
+        lead = f"The motor is switched off after {quantity(result.switch_off_time_s, 'time_s', 3)}."
     else:
-        lead = f"The clutch holds{' through the start' * starts}."
+        lead = f"The {noun} holds{' through the start' * starts}."
     named = {check_name(index): f"Torque in ‘{element.name}’" for index, element in enumerate(result.elements)}
     return verdict_of_checks(result, lead, LABELS | named)
 
@@ -120,14 +131,15 @@ DRIVE_LINE_STEPS = [
         where="φ: angle at each place; G·Iₚ, ρ·Iₚ: stiffness and inertia for its length; k, J: those of the whole "
         "shaft; T₀, ω: running torque and speed",
     ),
-    Relation(
-        "Force of each contact in the clutch",
-        r"N = K \delta^{1.5} (1 + 1.5\,a\,\dot\delta) \geq 0, \quad K = \frac{4}{3} E^* \sqrt{r}",
-        "Hertz contact with impact damping",
-        where="δ: penetration; a: impact damping; E*: effective modulus of steel on steel; r: ball radius",
-    ),
 ]
 """The laws of the simulation, for any result whose `inputs` has a `machine`."""
+
+
+def _limiter_working(result: MachineSimulationResult) -> Working:
+    own = plan_of(result.inputs, Findings()).rig.limiter.working
+    trips = {"T_b": "static_trip_torque_nm", "T_min": "min_trip_torque_nm", "T_max": "max_trip_torque_nm"}
+    return Working({**trips, **own.symbols}, own.steps)
+
 
 WORKING = Working(
     symbols={
@@ -136,7 +148,9 @@ WORKING = Working(
         "T_n": "motor_rated_torque_nm",
     },
     steps=[Formula("Rated torque of the motor", "T_n = P / omega_n", "Its nameplate"), *DRIVE_LINE_STEPS],
+    more=_limiter_working,
 )
+
 
 CALCULATION = Operation(
     name="machine-simulation",
@@ -165,12 +179,12 @@ CALCULATION = Operation(
         "switch_off": {"delay_s": 0.05, "brake_torque_nm": 40},
         "duration_s": 0.2,
     },
-    evaluate=running.evaluate,
+    evaluate=_running.evaluate,
     working=WORKING,
     table=table,
     broadcasts=False,
-    seconds=running.seconds,
-    job=running.JOB,
+    seconds=_running.seconds,
+    job=_running.JOB,
     verdict=verdict,
     headline=headline,
     labels=LABELS,

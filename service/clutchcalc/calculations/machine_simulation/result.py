@@ -30,14 +30,17 @@ class ElementTorques(Record):
     first_release_torque_nm: float | None = Field(
         default=None, description="Its greatest torque up to the release. Absent if the clutch does not trip."
     )
+    max_first_release_torque_nm: float | None = Field(
+        default=None, description="With a friction range or a scatter: the greatest such torque, anywhere in it."
+    )
     peak_torque_nm: float = Field(description="Its greatest torque in the whole run.")
     max_peak_torque_nm: float | None = Field(
-        default=None, description="With a friction range: the greatest such peak, at either end or at `friction`."
+        default=None, description="With a friction range or a scatter: the greatest such peak, anywhere in it."
     )
     unavoidable_torque_nm: float | None = Field(
         default=None,
-        description="Its peak if the clutch never passed more than the running torque. No clutch at this place can "
-        "prevent it. Absent in a start.",
+        description="Its peak if the clutch had no mass and never passed more than the running torque. No clutch at "
+        "this place can prevent it. Absent in a start.",
     )
     allowed_torque_nm: float | None = Field(default=None, description="Its limit in the request.")
     utilization: float | None = Field(default=None, description="The greatest peak over the limit: above 1 fails.")
@@ -48,7 +51,7 @@ class ClutchPeaks(Record):
     """The clutch's greatest figures in a stretch of the run, taken from every step of the solver."""
 
     time_s: float = Field(description="When the stretch ends.")
-    peak_clutch_torque_nm: float = Field(description="Torque through the balls, in either direction.")
+    peak_clutch_torque_nm: float = Field(description="Torque through the limiter, in either direction.")
     peak_normal_force_n: float = Field(description="Force between one ball and its seat, at an even share.")
     max_lift_mm: float = Field(description="Axial travel of the moving part.")
 
@@ -77,7 +80,7 @@ class MachineSeries(Record):
     """Arrays of equal length, thinned so that the peaks survive. They are unevenly spaced in time."""
 
     time_s: list[float] = Field(description="Time from the start of the event.")
-    clutch_torque_nm: list[float] = Field(description="Torque through the balls.")
+    clutch_torque_nm: list[float] = Field(description="Torque through the limiter.")
     lift_mm: list[float] = Field(description="Axial travel of the moving part.")
     slip_angle_deg: list[float] = Field(description="Turn of the driving half against the driven one.")
     motor_speed_rpm: list[float] = Field(description="Speed of the motor's own shaft.")
@@ -97,19 +100,27 @@ class MachineSimulationResult(Result):
     motor_speed_rpm: float = Field(description="Speed of the motor in steady running.")
     motor_torque_nm: float = Field(description="Torque of the motor in steady running.")
     motor_rated_torque_nm: float | None = Field(default=None, description="An induction motor's rated torque.")
-    static_trip_torque_nm: float = Field(description="Torque at which a slow overload starts the balls moving.")
+    static_trip_torque_nm: float | None = Field(
+        default=None, description="Torque at which a slow overload trips the limiter. Absent only for a rigid one."
+    )
+    min_trip_torque_nm: float | None = Field(default=None, description="The same at the low end of its range.")
+    max_trip_torque_nm: float | None = Field(default=None, description="The same at the high end of its range.")
     elements: list[ElementTorques] = Field(description="The elements of `drive`, and then those of `driven`.")
     first_release: ClutchPeaks | None = Field(
         default=None, description="From the start until the clutch releases. Absent if it does not."
     )
     after_release: ClutchPeaks | None = Field(default=None, description="The rest of the run.")
     while_holding: ClutchPeaks | None = Field(default=None, description="The whole run, if the clutch does not trip.")
+    switch_off_time_s: float | None = Field(default=None, description="When the motor was switched off, if it was.")
     standstill_time_s: float | None = Field(
         default=None, description="When the motor came to rest after being switched off. Absent if it did not."
     )
     simulated_time_s: float = Field(description="When the run ended.")
     clutch_heat_j: float = Field(description="Heat from friction and impacts in the clutch, in the whole run.")
-    contact_pressure_mpa: float = Field(description="Hertz pressure at the greatest force up to the first release.")
+    slip_energy_j: float | None = Field(default=None, description="For a friction clutch: the work of its slipping.")
+    contact_pressure_mpa: float | None = Field(
+        default=None, description="Hertz pressure at the greatest force up to the release. Absent only for a `limiter`."
+    )
     natural_frequencies_hz: list[float] = Field(
         description="The lowest torsional modes of the whole machine with the clutch engaged, lowest first."
     )

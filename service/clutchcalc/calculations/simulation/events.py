@@ -11,6 +11,7 @@ from clutchcalc.calculations.core.findings import Findings
 from clutchcalc.calculations.core.models import Choice, Request
 from clutchcalc.calculations.core.refusal import Refusal
 from clutchcalc.calculations.simulation.machine import ElementName, Machine
+from clutchcalc.calculations.simulation.machine_setup import greatest_motor_torque
 from clutchcalc.physics.driveline import motors
 from clutchcalc.physics.driveline.elements import Coupling, Inertia, Stage
 from clutchcalc.physics.driveline.machine import Machine as MachineModel
@@ -78,11 +79,24 @@ class MachineEvent(Choice):
 
 
 class SwitchOff(Request):
-    """A limit switch on the clutch. After its delay the motor gives no torque, and the motor's brake acts."""
+    """A switch on the limiter or on the motor's torque. After its delay the motor is off, and its brake acts."""
 
-    delay_s: Annotated[float, Number("Time from the clutch's release until the motor is off.", 0, 600, example=0.05)]
+    delay_s: Annotated[float, Number("Time from the switch's signal until the motor is off.", 0, 600, example=0.05)]
     brake_torque_nm: (
         Annotated[float, Number("Torque of the brake, on the motor's shaft. Default: no brake.", 0, 1e7, example=40)]
+        | None
+    ) = None
+    above_torque_nm: (
+        Annotated[
+            float,
+            Number(
+                "The motor's own torque at which the delay starts, as with a current relay or a drive's torque "
+                "monitor. Default: it starts when the limiter lets go.",
+                1e-4,
+                1e7,
+                example=35,
+            ),
+        ]
         | None
     ) = None
 
@@ -100,7 +114,7 @@ def switch_off_of(switch: SwitchOff | None, findings: Findings) -> scenario.Swit
     if switch is None:
         return None
     brake = findings.default("switch_off.brake_torque_nm", switch.brake_torque_nm, 0.0, "so the motor coasts")
-    return scenario.SwitchOff(switch.delay_s, brake)
+    return scenario.SwitchOff(switch.delay_s, brake, switch.above_torque_nm)
 
 
 def _jam(jam: JamAtElement, machine: Machine, findings: Findings, at: str) -> scenario.JamAt:
@@ -171,12 +185,17 @@ def duration_for(
     """A time, in s, that is long enough for the event and for the worst of what follows it.
 
     `peak_torque` is the most that the clutch passes in a slow overload, and `seat_angle` its slip from seat to seat.
+    If it never lets go, the run lasts until the whole machine has stalled.
     """
     speed, (drive, driven) = machine.running_speed, referred_inertias(machine)
     compliance = _compliance(machine)
     swing = 2 * pi * sqrt(compliance * drive * driven / (drive + driven))
     if isinstance(event, scenario.Start):
         return _rounded(_run_up_time(machine, drive + driven) + 3 * swing + 0.1)
+    stalling = 0.0
+    if peak_torque == inf:
+        peak_torque, driven = greatest_motor_torque(machine) * machine.motor_referral.torque, drive + driven
+        stalling = pi * sqrt(compliance * drive)
     if isinstance(event, scenario.JamAt):
         onset = event.stop_time
     else:
@@ -186,7 +205,7 @@ def duration_for(
     after = max(SLIPPING_TIME_S, 2.5 * seat_angle / speed)
     if switch_off is not None:
         after = switch_off.delay + COASTING_TIME_S
-    return _rounded(onset + winding + after)
+    return _rounded(onset + winding + stalling + after)
 
 
 def referred_inertias(machine: MachineModel) -> tuple[float, float]:

@@ -271,3 +271,11 @@ def warn_of_overloaded_motor(machine: Machine, model: MachineModel, findings: Fi
             needed=model.motor_torque,
             rated=rated,
         )
+
+
+def greatest_motor_torque(machine: MachineModel) -> float:
+    """The most that the motor gives in a slow overload, on its own shaft, N·m."""
+    motor = machine.motor
+    if isinstance(motor, motors.InductionMotor):
+        return max(motor.breakdown_torque, motor.starting_torque or 0.0)
+    return motor.max_torque if isinstance(motor, motors.SpeedControlledMotor) else machine.motor_torque

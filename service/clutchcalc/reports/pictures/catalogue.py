@@ -34,6 +34,7 @@ _PICTURES: dict[str, Callable[[Any], Iterable[Picture]]] = {
     "jam-simulation": jams.jam_simulation,
     "machine-simulation": machines.machine_simulation,
     "machine-protection": machines.machine_protection,
+    "protection-options": machines.protection_options,
     "ramp-key-flight": flights.ramp_key_flight,
     "spring-bolt": grooves.spring_bolt,
     "radial-detent": radial_detents.radial_detent,

@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.ticker import NullFormatter
 
 from clutchcalc.calculations.core.wording import quantity
 from clutchcalc.calculations.machine_simulation.result import ElementTorques, MachineSimulationResult
@@ -13,8 +14,10 @@ from clutchcalc.reports.pictures.drive_lines import drive_line
 from clutchcalc.reports.pictures.sheet import Picture, Sheet
 from clutchcalc.reports.style import BLUE, GREEN, INK, MUTED, ORANGE, RED, SKY
 from clutchcalc.studies.machine_protection.models import MachineProtectionResult, ProtectionDesign
+from clutchcalc.studies.protection_options.models import ProtectionOptionsResult
 
-_PANELS_A_PICTURE = 4
+_PANELS_A_PICTURE, _MOST_BARS = 4, 16
+_COLOURS = BLUE, ORANGE, GREEN, SKY, MUTED
 _DRIVE_LINE = "The drive line, with each element's peak torque on its own shaft"
 
 
@@ -29,13 +32,22 @@ def machine_simulation(result: MachineSimulationResult) -> Iterator[Picture]:
 
 
 def machine_protection(result: MachineProtectionResult, design: int = 0) -> Iterator[Picture]:
-    """The pictures of one design, or the drive line alone if there is none."""
-    if not result.designs:
+    """The pictures of one design or else of the nearest clutch, or the drive line alone if there is neither."""
+    if (chosen := result.designs[design] if result.designs else result.nearest) is None:
         yield Picture("drive-line", "The drive line", partial(drive_line, result.inputs.machine, [], None))
         return
-    chosen = result.designs[design]
     yield Picture("drive-line", _DRIVE_LINE, partial(drive_line, result.inputs.machine, chosen.elements, None))
     yield Picture("margins", "The share of its limit that each case uses", partial(_margins, chosen))
+    if chosen.stops is not None:
+        yield Picture("stops", "Each element's peak against the time in which a jam stops", partial(_stops, chosen))
+
+
+def protection_options(result: ProtectionOptionsResult) -> Iterator[Picture]:
+    yield Picture("drive-line", "The drive line", partial(drive_line, result.inputs.machine, [], None))
+    if any(option.margin_percent is not None for option in result.options):
+        yield Picture(
+            "options", "The share of its limit that each option's worst element uses", partial(_shares, result)
+        )
 
 
 def _in_pages(indices: Sequence[int]) -> Iterator[tuple[str, Sequence[int]]]:
@@ -77,11 +89,13 @@ def _along(result: MachineSimulationResult, indices: Sequence[int], sheet: Sheet
 def _clutch(result: MachineSimulationResult, sheet: Sheet) -> None:
     series = result.series
     torque = sheet.chart("", "Torque (N·m)", 120)
-    marks.curve(torque, series.time_s, series.clutch_torque_nm, "Through the balls", GREEN, 1.1)
-    trip = result.static_trip_torque_nm
-    marks.level(torque, trip, f"Static trip {quantity(trip, 'torque_nm')}", INK, ":")
-    lift = sheet.chart("", "Lift (mm)", 80, below=torque)
-    marks.curve(lift, series.time_s, series.lift_mm, colour=INK, width=1.1)
+    marks.curve(torque, series.time_s, series.clutch_torque_nm, "Through the limiter", GREEN, 1.1)
+    if (trip := result.static_trip_torque_nm) is not None:
+        marks.level(torque, trip, f"Static trip {quantity(trip, 'torque_nm')}", INK, ":")
+    lift = torque
+    if any(series.lift_mm):
+        lift = sheet.chart("", "Lift (mm)", 80, below=torque)
+        marks.curve(lift, series.time_s, series.lift_mm, colour=INK, width=1.1)
     speeds = sheet.chart("Time (s)", "Share of running speed (%)", 130, below=lift)
     for values, running, label, colour in (
         (series.drive_half_speed_rpm, result.running_speed_rpm, "Driving half", SKY),
@@ -90,7 +104,7 @@ def _clutch(result: MachineSimulationResult, sheet: Sheet) -> None:
         (series.load_speed_rpm, result.elements[-1].speed_rpm, "Load", RED),
     ):
         marks.curve(speeds, series.time_s, 100 * np.array(values) / running, label, colour, 1.1)
-    for axes in (torque, lift, speeds):
+    for axes in dict.fromkeys((torque, lift, speeds)):
         _mark_release(result, axes, labelled=axes is torque)
 
 
@@ -108,7 +122,7 @@ def _mark_release(result: MachineSimulationResult, axes: Axes, *, labelled: bool
 
 def _note_friction(result: MachineSimulationResult, sheet: Sheet) -> None:
     if any(element.max_peak_torque_nm is not None for element in result.elements):
-        sheet.note("The curves are for the clutch's own friction. The checks also cover both ends of its range.")
+        sheet.note("The curves are for the nominal limiter. The checks cover its whole range of friction or scatter.")
 
 
 def _margins(design: ProtectionDesign, sheet: Sheet) -> None:
@@ -116,3 +130,36 @@ def _margins(design: ProtectionDesign, sheet: Sheet) -> None:
     colours = [BLUE if case.passed else RED for case in design.cases]
     axes = marks.bars(sheet, "Share of the limit in use (%)", names, shares, colours)
     marks.upright(axes, 100, "Limit", RED)
+
+
+def _stops(design: ProtectionDesign, sheet: Sheet) -> None:
+    """Elements with a limit share one chart, as shares of it. If none has one, the torques themselves are drawn."""
+    assert design.stops is not None
+    limited = [element for element in design.stops.elements if element.allowed_torque_nm]
+    shown = sorted(limited, key=lambda item: -item.peak_torque_nm[0] / (item.allowed_torque_nm or 1))[: len(_COLOURS)]
+    axes = sheet.chart("Stop time (s)", "Share of the limit (%)" if limited else "Peak torque (N·m)", 170)
+    for element, colour in zip(shown or design.stops.elements, _COLOURS, strict=False):
+        scale = 100 / element.allowed_torque_nm if element.allowed_torque_nm else 1.0
+        marks.curve(
+            axes, design.stops.stop_time_s, scale * np.array(element.peak_torque_nm), f"‘{element.name}’", colour
+        )
+    if limited:
+        marks.level(axes, 100, "Limit", RED)
+    if (stop := design.fastest_safe_stop_s) is not None:
+        marks.upright(axes, stop, f"Fastest safe stop {quantity(stop, 'time_s')}", INK)
+    axes.set_xscale("log")
+    axes.xaxis.set_major_formatter(lambda time, _: f"{time:g}")
+    axes.xaxis.set_minor_formatter(NullFormatter())
+    marks.from_zero(axes)
+    sheet.note("Each point is the worst run at that stop or a slower one. A safe stop must also keep the reserve.")
+
+
+def _shares(result: ProtectionOptionsResult, sheet: Sheet) -> None:
+    options = [option for option in result.options if option.margin_percent is not None][:_MOST_BARS]
+    names = [f"{option.name}, {option.place}" for option in options]
+    shares = [round(100 - (option.margin_percent or 0.0)) for option in options]
+    axes = marks.bars(
+        sheet, "Share of the limit in use (%)", names, shares, [BLUE if item.passed else RED for item in options]
+    )
+    marks.upright(axes, 100, "Limit", RED)
+    sheet.note("An option under the limit still fails if it lacks the reserve, or fails a check of its own.")

@@ -1,112 +1,142 @@
-"""The steps of the study. A design has a chunk for each candidate, and a verification one for each case."""
+"""The steps of the study. A design has a chunk for each candidate, and a verification is one chunk."""
 
 from collections.abc import Sequence
 
 from clutchcalc.calculations.core.findings import Findings, Tick
 from clutchcalc.calculations.core.long_runs import Json
+from clutchcalc.calculations.core.models import ResultWarning
 from clutchcalc.calculations.core.operation import Figures
 from clutchcalc.calculations.core.units import RPM
 from clutchcalc.calculations.core.working import Formula, Working
-from clutchcalc.calculations.machine_simulation.clutches import half_inertias
 from clutchcalc.calculations.machine_simulation.figures import PROVENANCE
 from clutchcalc.calculations.machine_simulation.operation import AUGER, DRIVE_LINE_STEPS
-from clutchcalc.calculations.parts.clutch import Clutch
+from clutchcalc.calculations.simulation.limiters.choice import has_limiter, limiter_of
 from clutchcalc.physics.driveline.frequencies import natural_frequencies
 from clutchcalc.studies.core import chunks
 from clutchcalc.studies.core.points import part_of
-from clutchcalc.studies.design_search.cages import PITCH_ERROR_MM
-from clutchcalc.studies.machine_protection import results, search, summary
-from clutchcalc.studies.machine_protection.appraisal import Appraisal
-from clutchcalc.studies.machine_protection.building import CANDIDATES, PITCH_ERROR_REASON, Built, build, build_given
-from clutchcalc.studies.machine_protection.duty import Duty, duty_of
-from clutchcalc.studies.machine_protection.models import MachineProtectionRequest, MachineProtectionResult
-from clutchcalc.studies.machine_protection.remedies import Remedies
-from clutchcalc.studies.machine_protection.runs import PERTURBED_RUNS, Run
+from clutchcalc.studies.design_search._for_machines import CANDIDATES, Candidate, note_assumptions
+from clutchcalc.studies.machine_protection import _results, _search, summary
+from clutchcalc.studies.machine_protection._appraisal import Appraisal
+from clutchcalc.studies.machine_protection._constraints import all_constraints
+from clutchcalc.studies.machine_protection._deciding import deciding_assumptions, put_first
+from clutchcalc.studies.machine_protection._duty import Duty, duty_of, given_limiter
+from clutchcalc.studies.machine_protection._remedies import Remedies
+from clutchcalc.studies.machine_protection._safe_stop import safe_stop_of
+from clutchcalc.studies.machine_protection._trials import Run, unavoidable_torques
+from clutchcalc.studies.machine_protection.models import (
+    MachineProtectionRequest,
+    MachineProtectionResult,
+    ProtectionDesign,
+)
 
-RUN_SECONDS = 0.02
+RUN_SECONDS = 0.01
 """A guess at the work in one run, for a machine of a few elements."""
 METHOD = (
-    "Cage clutches with real springs and masses, each simulated in the machine at both ends of the friction range and "
-    "in seeded, perturbed runs"
+    "Each limiter is simulated in the machine over its whole range of friction or scatter, in jams from the fastest "
+    "stop to 3 s, and in seeded, perturbed runs"
 )
 
 
 def plan(request: MachineProtectionRequest) -> chunks.Plan:
     duty = duty_of(request, Findings())
-    a_case = (2 + PERTURBED_RUNS) * RUN_SECONDS * max(len(request.machine.elements) / 6, 1)
-    if request.clutch is None:
-        return chunks.Plan(CANDIDATES, a_case * len(duty.cases), a_case * len(duty.cases) / 2)
-    build_given(duty, Findings())
-    return chunks.Plan(len(duty.cases), a_case, a_case / 2)
+    if has_limiter(request):
+        given_limiter(duty, Findings())
+    seconds = _search.runs_for(duty) * RUN_SECONDS * max(len(request.machine.elements) / 6, 1)
+    return chunks.Plan(1 if has_limiter(request) else CANDIDATES, seconds, seconds / 2)
 
 
 def run_chunk(request: MachineProtectionRequest, index: int, tick: Tick) -> Json:
-    duty = duty_of(request, Findings())
-    if request.clutch is not None:
-        built = build_given(duty, Findings())
-        runs = search.runs_of_case(duty, built, index, tick) if _carries_load(duty, built) else []
-        return {"runs": [run.model_dump(exclude_none=True) for run in runs]}
-    if (appraisal := search.tried(duty, index, tick)) is None:
+    duty, outcome, searching = duty_of(request, Findings()), {}, part_of(tick, 0, 3, 4)
+    if has_limiter(request):
+        appraisal = _search.appraised(duty, given_limiter(duty, Findings()), searching)
+    elif (candidate := _search.first_candidate(duty, index, searching)) is not None:
+        candidate, appraisal = _search.sized(duty, candidate, searching)
+        outcome = {"candidate": candidate.to_json()}
+    else:
         return {}
-    return {
-        "clutch": appraisal.built.clutch.model_dump(exclude_unset=True, exclude_none=True),
-        "shocks": appraisal.built.shocks,
+    if appraisal.complete and (has_limiter(request) or appraisal.protects):
+        outcome["safe_stop"] = safe_stop_of(appraisal, part_of(tick, 3, 0, 4))
+    return outcome | {
         "runs": [run.model_dump(exclude_none=True) for run in appraisal.runs],
         "complete": appraisal.complete,
     }
 
 
-def _carries_load(duty: Duty, built: Built) -> bool:
-    """A clutch that slips in plain running has no event to simulate."""
-    return built.min_trip_torque > duty.machine.running_torque
-
-
-def _appraisals(duty: Duty, outcomes: Sequence[Json], findings: Findings) -> dict[int, Appraisal]:
-    runs = [[Run.model_validate(run) for run in outcome.get("runs", [])] for outcome in outcomes]
-    if duty.request.clutch is not None:
-        given = Appraisal(duty, build_given(duty, findings), [run for case in runs for run in case], complete=True)
-        return {0: search.sized_for_its_shocks(given)}
-    findings.assume("pitch_error_mm", PITCH_ERROR_MM, PITCH_ERROR_REASON)
-    tried = {}
-    for rank, outcome in enumerate(outcomes):
-        if outcome:
-            built = build(duty, Clutch.model_validate(outcome["clutch"]), outcome["shocks"])
-            tried[rank] = Appraisal(duty, built, runs[rank], outcome["complete"])
-    return tried
+def _restored(duty: Duty, outcome: Json, findings: Findings) -> tuple[Candidate | None, Appraisal]:
+    candidate = Candidate.from_json(duty.site, outcome["candidate"]) if "candidate" in outcome else None
+    appraisal = Appraisal(duty, candidate.limiter if candidate else given_limiter(duty, findings), ())
+    return candidate, appraisal.with_runs(list(map(Run.model_validate, outcome["runs"])), complete=outcome["complete"])
 
 
 def merge(request: MachineProtectionRequest, outcomes: Sequence[Json], findings: Findings) -> Figures:
-    duty, tick = duty_of(request, findings), part_of(findings.tick, 0, 0, 1)
-    tried = _appraisals(duty, outcomes, findings)
-    if request.clutch is None:
-        protecting = [item for item in tried.values() if item.protects] or search.decided(tried.values(), tick)
-        shown = results.chosen(protecting, request.max_designs)
-        solved = bool(shown)
-    else:
-        shown, solved = [tried[0]], tried[0].is_sound and tried[0].utilization <= 1
-    nearest, constraints = (None, []) if solved else Remedies(duty, tried, tick).find()
-    lead = shown[0] if shown else nearest
+    duty, tick, verifies = duty_of(request, findings), part_of(findings.tick, 0, 0, 1), has_limiter(request)
+    outcomes = [outcome for outcome in outcomes if outcome]
+    restored = [_restored(duty, outcome, findings) for outcome in outcomes]
+    tried = [appraisal for _, appraisal in restored]
+    stops = {id(item): outcome.get("safe_stop", {}) for item, outcome in zip(tried, outcomes, strict=True)}
+    if not verifies:
+        note_assumptions(request.re_engagement, findings)
+    shown = (
+        tried
+        if verifies
+        else _results.chosen([item for item in tried if item.complete and item.protects], request.max_designs)
+    )
+    lead = shown[0] if shown else _search.nearest_of(duty, [(item, runs) for item, runs in restored if item], tick)
+    if lead is not None and not shown:
+        stops[id(lead)] = safe_stop_of(lead, tick)
+    safe_stop, unavoidable = stops.get(id(lead), {}).get("fastest_safe_stop_s"), unavoidable_torques(duty, tick)
+    frequencies = list(natural_frequencies(duty.machine, sum(lead.limiter.half_inertias) if lead else 0.0))
+    of_machine = Findings()
+    _results.warn_of_the_machine(duty, frequencies, lead if shown else None, of_machine)
+
+    def design(appraisal: Appraisal, merits: Sequence[str] = ()) -> ProtectionDesign:
+        figures = _results.design_of(appraisal, unavoidable, with_reserve=not shown) | stops[id(appraisal)]
+        found = ProtectionDesign.model_validate(figures | {"best_for": merits})
+        notes = [
+            ResultWarning(code=note.code, message=note.message()) for note in findings.warnings + of_machine.warnings
+        ]
+        return found.model_copy(update={"verdict": summary.verdict_of(found, request, [*found.warnings, *notes])})
+
+    designs = list(map(design, shown, _results.merits_of(shown)))
+    nearest = design(lead) if lead and not shown else None
+    deciding = deciding_assumptions(lead, findings.assumed, safe_stop, tick, is_given=verifies) if lead else []
     if lead is not None:
-        findings.limits += lead.findings.limits if shown else lead.reserve_checks
-        findings.warnings += lead.findings.warnings if shown else []
-    frequencies = list(natural_frequencies(duty.machine, sum(half_inertias(lead.built.model)) if lead else 0.0))
-    results.warn_of_the_machine(duty, frequencies, lead if shown else None, findings)
+        findings.assumed |= lead.findings.assumed
+        findings.limits += lead.findings.limits if shown else [*lead.reserve_checks, *lead.faults]
+        findings.warnings += [note for note in lead.findings.warnings if shown or note.code == "stiffness_missing"]
+    findings.warnings += of_machine.warnings
+    put_first(deciding, findings)
+    solved = bool(shown) and shown[0].passes
     return {
         "running_speed_rpm": duty.machine.running_speed / RPM,
         "running_torque_nm": duty.machine.running_torque,
         "required_trip_torque_nm": duty.required_trip_torque,
         "allowed_clutch_torque_nm": duty.allowed_clutch_torque,
-        "designs": results.designs_of(shown, tick),
-        "binding_constraints": constraints,
+        "designs": designs,
+        "nearest": nearest,
+        "binding_constraints": []
+        if solved
+        else all_constraints(Remedies(duty, lead, tried, unavoidable, safe_stop, tick)),
+        "deciding_assumptions": deciding,
         "natural_frequencies_hz": frequencies,
         "provenance": PROVENANCE.model_copy(update={"method": f"{METHOD}. Model: {PROVENANCE.method}"}),
     }
 
 
+def _limiter_working(result: MachineProtectionResult) -> Working:
+    if not result.designs:
+        return Working()
+    own = limiter_of(result.designs[0], duty_of(result.inputs, Findings()).site, Findings()).working
+    trips = {"T_b": "designs.0.trip_torque_nm"} | {
+        f"T_{end}": f"designs.0.{end}_trip_torque_nm" for end in ("min", "max")
+    }
+    return Working({**trips, **own.symbols}, own.steps)
+
+
 STUDY = chunks.study(
     name="machine-protection",
     title="Protect a machine",
-    summary="From a machine's nameplate and parts to clutches that hold in running and protect it in every jam.",
+    summary="Design a clutch for a machine, or verify any limiter in it: in running, at the start and in every jam.",
     request_model=MachineProtectionRequest,
     result_model=MachineProtectionResult,
     example={
@@ -123,6 +153,7 @@ STUDY = chunks.study(
     working=Working(
         symbols={"T_req": "required_trip_torque_nm", "K_s": "inputs.service_factor", "T_0": "running_torque_nm"},
         steps=[Formula("Least trip torque for running", "T_req = K_s * T_0", "The service factor"), *DRIVE_LINE_STEPS],
+        more=_limiter_working,
     ),
     verdict=summary.verdict,
     headline=summary.headline,

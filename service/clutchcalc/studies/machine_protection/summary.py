@@ -1,10 +1,17 @@
 """What a protection study's result says in brief: its verdict, its headline, its table and its next steps."""
 
-from clutchcalc.calculations.core.models import Verdict
+from collections.abc import Sequence
+
+from clutchcalc.calculations.core.models import ResultWarning, Verdict
 from clutchcalc.calculations.core.operation import Headline, NextStep, Table
 from clutchcalc.calculations.core.wording import counted, in_sentence, label, listed, number, quantity
 from clutchcalc.calculations.machine_simulation import operation as simulation
-from clutchcalc.studies.machine_protection.models import MachineProtectionResult, ProtectionDesign
+from clutchcalc.calculations.simulation.limiters.choice import has_limiter
+from clutchcalc.studies.machine_protection.models import (
+    MachineProtectionRequest,
+    MachineProtectionResult,
+    ProtectionDesign,
+)
 
 LABELS = simulation.LABELS | {
     "max_peak_torque_nm": "Highest peak torque",
@@ -16,6 +23,11 @@ LABELS = simulation.LABELS | {
     "needed_torque_nm": "Peak with reserve",
     "binding_constraints": "What must change",
     "start_torque_nm": "Torque in a start",
+    "fastest_safe_stop_deg": "Turn of the jammed part in that stop",
+    "overload_count": "Overloads to bear",
+    "stop_time_s": "Stop time",
+    "nearest": "The nearest clutch",
+    "any": "Any",
     "impact_pressure": "Impacts while slipping",
 }
 _CASE_COLUMNS = ("name", "passed", "margin_percent", "element", "torque_nm", "limit_nm", "friction", "runs")
@@ -23,33 +35,61 @@ _CASE_COLUMNS = ("name", "passed", "margin_percent", "element", "torque_nm", "li
 
 def verdict(result: MachineProtectionResult) -> Verdict:
     if not result.designs:
-        return Verdict(status="fail", summary=f"No design protects this machine as it stands. {_remedy(result)}")
-    design = result.designs[0]
+        summary = f"No design protects this machine as it stands. {_remedy(result)}"
+        if result.nearest is not None and (stop := safe_stop_in_words(result.nearest)):
+            summary += f" The nearest clutch protects it {stop}."
+        return Verdict(status="fail", summary=summary)
+    return verdict_of(result.designs[0], result.inputs, result.warnings)
+
+
+def verdict_of(
+    design: ProtectionDesign, request: MachineProtectionRequest, warnings: Sequence[ResultWarning]
+) -> Verdict:
+    """Of one design. `warnings` are its own and the machine's."""
+    noun, stop = "clutch" if design.limiter is None else "limiter", safe_stop_in_words(design)
+    protects = f" It protects the machine {stop}." * bool(stop)
     if failed := sorted((case for case in design.cases if not case.passed), key=lambda case: -case.utilization):
-        summary = f"This clutch fails {len(failed)} of {len(design.cases)} cases. {failed[0].name}: "
-        return Verdict(status="fail", summary=summary + failed[0].description)
-    summary = f"{_subject(result, design)} passes all {len(design.cases)} cases."
+        summary = f"This {noun} fails {len(failed)} of {len(design.cases)} cases. {failed[0].name}: "
+        return Verdict(
+            status="fail", summary=summary + failed[0].description + protects.replace("machine", "machine only", 1)
+        )
+    if not design.passed:
+        return Verdict(status="fail", summary=f"This {noun} keeps within every limit, but lacks the reserve.{protects}")
+    subject = f"This {noun}" if has_limiter(request) else f"A clutch that trips at {_band(design, 3)}"
+    summary = f"{subject} passes all {len(design.cases)} cases."
     if limited := [element for element in design.elements if element.utilization is not None]:
         nearest = max(limited, key=lambda element: element.utilization or 0.0)
-        summary += f" ‘{nearest.name}’ comes nearest to its limit, at {100 * (nearest.utilization or 0.0):.0f} %."
-    if not result.warnings:
+        summary += (
+            f" ‘{nearest.name}’ comes nearest to its limit, at {100 * (nearest.utilization or 0.0):.0f} %.{protects}"
+        )
+    if not warnings:
         return Verdict(status="pass", summary=summary)
-    topics = listed([in_sentence(label(warning.code, LABELS)) for warning in result.warnings])
-    warnings = "warning" if len(result.warnings) == 1 else counted(len(result.warnings), "warning")
-    return Verdict(status="caution", summary=f"{summary} Read the {warnings}: {topics}.")
+    topics = listed([in_sentence(label(warning.code, LABELS)) for warning in warnings])
+    count = "warning" if len(warnings) == 1 else counted(len(warnings), "warning")
+    return Verdict(status="caution", summary=f"{summary} Read the {count}: {topics}.")
 
 
-def _subject(result: MachineProtectionResult, design: ProtectionDesign) -> str:
-    if result.inputs.clutch is not None:
-        return "This clutch"
-    band = f"{number(design.min_trip_torque_nm, 3)} to {quantity(design.max_trip_torque_nm, 'torque_nm', 3)}"
-    return f"A clutch that trips at {band}"
+def safe_stop_in_words(design: ProtectionDesign) -> str:
+    """A clause such as "in stops of 0.005 s (1.4° of ‘screw’) or slower". It is empty if there is no safe stop."""
+    if design.fastest_safe_stop_s is None:
+        return ""
+    return f"in stops of {quantity(design.fastest_safe_stop_s, 'time_s')} ({_travel(design)}) or slower"
+
+
+def _travel(design: ProtectionDesign) -> str:
+    return f"{quantity(design.fastest_safe_stop_deg or 0.0, 'turn_deg', 2)} of ‘{design.jammed_element}’"
+
+
+def _band(design: ProtectionDesign, digits: int = 4) -> str:
+    low, high = design.min_trip_torque_nm or 0.0, design.max_trip_torque_nm or 0.0
+    return f"{number(low, digits)} to {quantity(high, 'torque_nm', digits)}"
 
 
 def _remedy(result: MachineProtectionResult) -> str:
+    """The first one. A result of version 0.2 does not number them, and has one set of changes that go together."""
     first, *_ = constraints = result.binding_constraints
-    together = [first] if first.enough_alone else [item for item in constraints if not item.enough_alone]
-    return " ".join(item.message for item in together)
+    together = [item for item in constraints if not item.enough_alone and item.remedy == first.remedy]
+    return " ".join(item.message for item in ([first] if first.enough_alone else together))
 
 
 def headline(result: MachineProtectionResult) -> list[str | Headline]:
@@ -62,14 +102,15 @@ def headline(result: MachineProtectionResult) -> list[str | Headline]:
                 named=item.field,
             )
             for index, item in enumerate(result.binding_constraints)
-            if item.value is not None
+            if item.value is not None and item.remedy in (None, 1)
         ]
-        return [*needs, "running_torque_nm", "required_trip_torque_nm", "allowed_clutch_torque_nm"]
+        stop = Headline("nearest.fastest_safe_stop_s", "Fastest safe stop", "With the nearest clutch")
+        return [*needs, stop, "running_torque_nm", "required_trip_torque_nm", "allowed_clutch_torque_nm"]
     design = result.designs[0]
-    band = f"{number(design.min_trip_torque_nm)} to {quantity(design.max_trip_torque_nm, 'torque_nm')}"
     return [
-        Headline("designs.0.trip_torque_nm", "Trip torque", f"{band} over the friction range"),
+        Headline("designs.0.trip_torque_nm", "Trip torque", f"{_band(design)} in service"),
         Headline("designs.0.margin_percent", "Least margin", "Of any element, in any case"),
+        Headline("designs.0.fastest_safe_stop_s", "Fastest safe stop", f"Within {_travel(design)}"),
         Headline("designs.0.outer_diameter_mm", "Outer diameter"),
         Headline("designs.0.mass_kg", "Mass"),
         Headline("designs.0.max_peak_torque_nm", "Highest peak torque", "In a slow overload"),
@@ -79,7 +120,7 @@ def headline(result: MachineProtectionResult) -> list[str | Headline]:
 def table(result: MachineProtectionResult) -> Table:
     """Each case of each design or, with no design, what must change."""
     if not result.designs:
-        columns = ("kind", "field", "element", "value", "needed", "enough_alone", "message")
+        columns = ("kind", "field", "element", "value", "needed", "enough_alone", "message", "remedy", "reason")
         return {name: [getattr(item, name) for item in result.binding_constraints] for name in columns}
     rows = [(place, case) for place, design in enumerate(result.designs, 1) for case in design.cases]
     return {"design": [place for place, _ in rows]} | {

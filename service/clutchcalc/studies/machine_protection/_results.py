@@ -1,20 +1,18 @@
 """From the appraised clutches to the result's designs, checks and cautions."""
 
 from collections.abc import Sequence
+from math import inf
 
-from clutchcalc.calculations.clutch_assembly.models import ClutchAssemblyRequest
-from clutchcalc.calculations.core.findings import Findings, Tick
+from clutchcalc.calculations.core.findings import Findings
 from clutchcalc.calculations.core.models import Check, ResultWarning
 from clutchcalc.calculations.core.operation import Figures
 from clutchcalc.calculations.core.units import RPM
-from clutchcalc.calculations.machine_simulation.clutches import half_inertias
-from clutchcalc.calculations.machine_simulation.warnings import warn_of_no_limits
-from clutchcalc.calculations.simulation.machine_setup import warn_of_overloaded_motor
-from clutchcalc.physics.driveline.motors import InductionMotor, SpeedControlledMotor
-from clutchcalc.studies.machine_protection.appraisal import Appraisal
-from clutchcalc.studies.machine_protection.duty import START, Duty
-from clutchcalc.studies.machine_protection.runs import as_request, unavoidable_torques
-from clutchcalc.studies.machine_protection.search import rounded_up
+from clutchcalc.calculations.simulation.judging import warn_of_no_limits
+from clutchcalc.calculations.simulation.machine_setup import greatest_motor_torque, warn_of_overloaded_motor
+from clutchcalc.studies.machine_protection._appraisal import Appraisal
+from clutchcalc.studies.machine_protection._cases import case_of_peak, cases_of
+from clutchcalc.studies.machine_protection._duty import START, Duty
+from clutchcalc.studies.machine_protection._trials import as_request
 
 RESONANCE_BAND = 0.1
 """A natural frequency within this share of an order is near it."""
@@ -23,8 +21,8 @@ _ORDERS = {1: "once", 2: "twice"}
 
 def chosen(protecting: Sequence[Appraisal], most: int) -> list[Appraisal]:
     """The lightest, then the one with the widest margin, then others that nothing beats in both, and then the rest."""
-    distinct = list({appraisal.built.clutch.model_dump_json(): appraisal for appraisal in protecting}.values())
-    distinct.sort(key=lambda appraisal: (_mass(appraisal), appraisal.shortfall))
+    distinct = list({repr(appraisal.limiter.fields()): appraisal for appraisal in protecting}.values())
+    distinct.sort(key=lambda appraisal: (_bulk(appraisal), appraisal.shortfall))
     safest = min(distinct, key=lambda appraisal: appraisal.utilization, default=None)
 
     def place(index: int) -> tuple[bool, bool, bool]:
@@ -34,48 +32,42 @@ def chosen(protecting: Sequence[Appraisal], most: int) -> list[Appraisal]:
     return [distinct[index] for index in sorted(range(len(distinct)), key=place)[:most]]
 
 
-def designs_of(appraisals: Sequence[Appraisal], tick: Tick) -> list[Figures]:
-    merits = {"size": [_mass(item) for item in appraisals], "margin": [item.utilization for item in appraisals]}
+def merits_of(appraisals: Sequence[Appraisal]) -> list[list[str]]:
+    """For each design, the merits in which no other is better."""
+    merits = {"size": [_bulk(item) for item in appraisals], "margin": [item.utilization for item in appraisals]}
     return [
-        _design(appraisal, tick)
-        | {"best_for": [name for name, values in merits.items() if len(values) > 1 and values[index] == min(values)]}
-        for index, appraisal in enumerate(appraisals)
+        [name for name, values in merits.items() if len(values) > 1 and values[index] == min(values)]
+        for index in range(len(appraisals))
     ]
 
 
-def _mass(appraisal: Appraisal) -> float:
-    return appraisal.built.assembly.mass_kg if appraisal.built.assembly else 0.0
+def _bulk(appraisal: Appraisal) -> float:
+    return appraisal.limiter.size.mass_kg or 0.0
 
 
-def _design(appraisal: Appraisal, tick: Tick) -> Figures:
-    duty, built, findings, worst = appraisal.duty, appraisal.built, appraisal.findings, appraisal.worst_run
-    unavoidable = unavoidable_torques(duty, built.model, half_inertias(built.model), tick)
-    sizes = ("outer_diameter_mm", "length_mm", "mass_kg") if built.assembly else ()
-    return {name: getattr(built.assembly, name) for name in sizes} | {
-        "passed": all(limit.passed for limit in findings.limits),
-        "clutch": built.clutch,
-        "assembly": _assembly(appraisal),
-        "trip_torque_nm": built.model.trip_torque,
-        "min_trip_torque_nm": built.min_trip_torque,
-        "max_trip_torque_nm": built.roughest.trip_torque,
-        "max_peak_torque_nm": built.roughest.peak_torque,
+def design_of(appraisal: Appraisal, unavoidable: Sequence[float], *, with_reserve: bool = False) -> Figures:
+    """`with_reserve` holds each element's demand to its limit, as for a new design, and not just its peak."""
+    duty, limiter, findings, worst = appraisal.duty, appraisal.limiter, appraisal.findings, appraisal.worst_run
+    limits = findings.limits
+    if with_reserve:
+        limits = [*appraisal.reserve_checks, *limits[len(duty.limits) :]]
+    trips = {"": limiter.trip_torque, "min_": limiter.min_trip_torque, "max_": limiter.max_trip_torque}
+    return {
+        **limiter.fields(),
+        **limiter.figures(appraisal.runs),
+        **limiter.size._asdict(),
+        **{f"{name}trip_torque_nm": torque for name, torque in trips.items() if torque < inf},
+        "passed": all(limit.passed for limit in limits),
+        "best_for": [],
+        "after_trip": limiter.after_trip,
+        "max_peak_torque_nm": duty.rig(limiter).slow_torque,
         "margin_percent": 100 * (1 - appraisal.utilization) if duty.limits else None,
-        "cases": appraisal.cases,
+        "cases": cases_of(appraisal),
         "elements": [_element(appraisal, index, least) for index, least in enumerate(unavoidable)],
-        "checks": [
-            Check(**vars(limit), utilization=limit.utilization, passed=limit.passed) for limit in findings.limits
-        ],
+        "checks": [Check(**vars(limit), utilization=limit.utilization, passed=limit.passed) for limit in limits],
         "warnings": [ResultWarning(code=note.code, message=note.message()) for note in findings.warnings],
-        "worst_event": worst and as_request(duty, built.clutch, worst),
+        "worst_event": worst and as_request(duty, limiter, worst),
     }
-
-
-def _assembly(appraisal: Appraisal) -> ClutchAssemblyRequest | None:
-    """With the most turns that it slips, if the machine comes to rest after every trip."""
-    request, turns = appraisal.built.request, [run.slip_turns for run in appraisal.runs if run.tripped]
-    if request is None or not turns or None in turns:
-        return request
-    return request.model_copy(update={"slip_turns": rounded_up(max([0.01, *filter(None, turns)]), 2)})
 
 
 def _element(appraisal: Appraisal, index: int, unavoidable: float) -> Figures:
@@ -83,9 +75,9 @@ def _element(appraisal: Appraisal, index: int, unavoidable: float) -> Figures:
     limit = duty.limits.get(index)
     return {
         "name": duty.request.machine.elements[index].name,
-        "running_torque_nm": duty.machine.running_torque / duty.machine.referrals[index].torque,
+        "running_torque_nm": duty.steady_torques(duty.machine.running_torque)[index],
         "peak_torque_nm": peak,
-        "case": appraisal.case_of_peak(index),
+        "case": case_of_peak(appraisal, index),
         "needed_torque_nm": appraisal.demands[index],
         "unavoidable_torque_nm": min(unavoidable, peak),
         "allowed_torque_nm": limit,
@@ -95,7 +87,7 @@ def _element(appraisal: Appraisal, index: int, unavoidable: float) -> Figures:
 
 def warn_of_the_machine(duty: Duty, frequencies: Sequence[float], lead: Appraisal | None, findings: Findings) -> None:
     """`lead` is the clutch that the result puts first."""
-    machine, motor = duty.machine, duty.machine.motor
+    machine = duty.machine
     warn_of_no_limits(duty.request.machine, findings)
     warn_of_overloaded_motor(duty.request.machine, machine, findings)
     _warn_of_resonance(duty, frequencies, findings)
@@ -105,15 +97,19 @@ def warn_of_the_machine(duty: Duty, frequencies: Sequence[float], lead: Appraisa
         "A constant motor cannot start the machine, so nothing shows that the clutch holds in a start. Give an "
         "induction or a speed_controlled motor.",
     )
-    if lead is not None and isinstance(motor, InductionMotor | SpeedControlledMotor):
-        most = motor.breakdown_torque if isinstance(motor, InductionMotor) else motor.max_torque
+    if lead is not None and duty.request.machine.motor.constant is None:
+        most = (
+            machine.running_torque
+            + (greatest_motor_torque(machine) - machine.motor_torque) * machine.motor_referral.torque
+        )
         findings.warn(
-            most * machine.motor_referral.torque < lead.built.roughest.peak_torque,
+            most < lead.limiter.peak_torque < inf,
             "motor_stalls_first",
-            "The motor gives at most {most:.4g} N·m at the clutch, which needs up to {peak:.4g} N·m to release. So a "
+            "The motor gives at most {most:.4g} N·m at the {noun}, which needs up to {peak:.4g} N·m to let go. So a "
             "slow overload may stall the motor, which needs its own protection.",
-            most=most * machine.motor_referral.torque,
-            peak=lead.built.roughest.peak_torque,
+            most=most,
+            noun=lead.limiter.noun,
+            peak=lead.limiter.peak_torque,
         )
 
 
