@@ -249,8 +249,12 @@ def test_a_column_of_units_gives_each_rows_unit(heading):
 
 
 def test_a_column_of_units_that_is_not_plain_is_not_guessed():
-    file = text(["Edge radius", "Ball diameter", "Unit"], [0.02, 0.5, "in"], without="ball_diameter_mm")
+    both = text(["Edge radius", "Ball diameter", "Unit"], [0.1, 0.5, "in"], without="ball_diameter_mm")
+    assert requests_of(both) == [CLUTCH | {"edge_radius_mm": 2.54}]
+    file = text(["Edge radius", "Note", "Ball diameter", "Unit"], [0.1, "x", 0.5, "in"], without="ball_diameter_mm")
     assert refused(file, family).faults[0].pointer == "/keep_column"
+    weight = text(["Spring force", "Weight", "Unit"], [45, 3, "kg"], without="spring_force_n")
+    assert refused(weight, family).faults[0].pointer == "/keep_column"
     system = text(["System of units", "Ball diameter"], ["imperial", 0.5], without="ball_diameter_mm")
     assert refused(system, family).faults[0].pointer == "/keep_column"
     rows = rated(text(["Ball diameter", "Unit"], [0.5, ""], [0.5, "lbf"], [0.5, "in"], without="ball_diameter_mm")).rows

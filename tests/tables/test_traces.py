@@ -60,6 +60,14 @@ FILES = {
         ),
         {},
     ),
+    "a state beside the torque": (
+        "time_s,Step name,torque_nm\n"
+        + "".join(
+            f"{t},{'torque rising' if x > 3 else 'idle'},{x:.3f}\n" for t, x in zip(LOG.time, LOG.torque, strict=True)
+        ),
+        {},
+    ),
+    "an increment in the header": (text("CH1V,t0 = 0.0e+00s, tInc = 5.0e-03,", "{1:.3e},,"), {"torque_scale": 1}),
     "nanoseconds": (text("time_ns,torque_nm", "{3}000000,{1:.3f}"), {}),
     "a command": (text("Time (s),Torque demand (Nm),Load cell (Nm)", "{0:.3f},{2},{1:.3f}"), {}),
     "a signal in each row": (text("Time (s),Tag,Value,Unit", "{0:.3f},Speed,1450,rpm\n{0:.3f},Torque,{1:.3f},Nm"), {}),
@@ -73,6 +81,7 @@ FILES = {
             "Rig 2 (200 samples/s)",
             "Sampling interval: 5 ms",
             "dt = 0.005",
+            "Sample rate,200,Hz",
         )
     },
     "workbook": (xlsx(["Time (s)", "Torque (Nm)"], *zip(LOG.time, LOG.torque, strict=True)), {}),
@@ -96,7 +105,14 @@ def test_each_form_of_a_log_gives_its_trips(kind):
         (text("Time (s),Torque in,Torque out", "{0:.3f},{1:.3f},{1:.3f}"), "torque_column"),
         *(
             (LOG.csv(f"Time (s),{heading}"), "torque_unit")
-            for heading in ("Torque [‰]", "Torque %", "Torque per mille", "Relative torque", "Torque (p.u.)")
+            for heading in (
+                "Torque [‰]",
+                "Torque %",
+                "Torque per mille",
+                "Relative torque",
+                "Torque (p.u.)",
+                "Torque, %",
+            )
         ),
         *(
             (LOG.csv(f"{note}\nTime (s),Torque"), "torque_unit")
@@ -107,6 +123,8 @@ def test_each_form_of_a_log_gives_its_trips(kind):
         (text("Time (s),Torque setpoint (Nm),Bridge (V)", "{0:.3f},{1:.3f},{1:.3f}"), "torque_column"),
         (text("Time (s),Motor torque (Nm),Load torque (Nm)", "{0:.3f},{1:.3f},{1:.3f}"), "torque_column"),
         (text("time_s,what,value", "{0:.3f},A,{1:.3f}\n{0:.3f},B,12"), "signal"),
+        (text("Time (s),Torque limit (Nm),CH1", "{0:.3f},{2},{1:.3f}"), "torque_column"),
+        (text("time_s,axis,torque_nm", "{0:.3f},1,{1:.3f}\n{0:.3f},2,12"), "signal"),
         (text("time_s,channel,value", "{0:.3f},1,{1:.3f}\n{0:.3f},2,12"), "signal"),
         (text("Time,Torque", "17700000{3:05}000000,{1:.3f}"), "time_unit"),
         (text("Sample rate: 1.000 Hz\nTorque", "{1:.3f}"), "sample_rate_hz"),

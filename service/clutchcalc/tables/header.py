@@ -173,4 +173,8 @@ def _is_readings(row: Row, numeric: frozenset[int]) -> bool:
 def _is_units(row: Row) -> bool:
     texts = [str(cell) for cell in row.filled]
     units = [text for text in texts if is_unit(text) or _NO_UNIT_OR_BRACKETED.fullmatch(text)]
-    return bool(units) and all(text in units or len(text) <= 8 for text in texts) and not _names_a_torque(row)
+    return (
+        bool(units)
+        and all(text in units or len(text) <= 8 or not _LONG_WORD.search(text) for text in texts)
+        and not _names_a_torque(row)
+    )

@@ -14,7 +14,7 @@ _TOKEN = re.compile(r"[^\W\d_]+|\d+|[%‰°\"]")
 _CAMEL_HUMP = re.compile(r"(?<=[A-Za-z][a-z]{2})(?=[A-Z][^\W\d_]|[A-Z]$)(?!F(?:in|ft|cm|m)\b)")
 _SCALE = re.compile(r"[x×*·/]\s*10+\b|\b10\s*\^|\b10[⁰¹²³⁴-⁹⁻]|\b1[eE][+-]?\d|\b0[.,]0*1\b|_10+$|\b10{2,}\s*[x×*·]")
 _SCALE_WORD = re.compile(
-    r"(kilo|milli|centi|deci|micro|mega|кіло|кило|мілі|милли|tenth|hundre|thousan|scaled|normali|relativ|percent|prozent|процент|відсот|mille$).*"
+    r"(kilo|milli|centi|deci|micro|mega|кіло|кило|мілі|милли|tenth|hundre|thousan|scaled|normali|relativ|utili[sz]|auslast|percent|prozent|процент|відсот|mille$).*"
 )
 _SCALE_OR_SHARE = re.compile(
     r"(?<![\d\w])[x×*] ?(10+|0[.,]0*1)\b|(?<![\d ]) *(%|‰|\bper[ -]?(cent|mil+e?|unit)\b|\bprozent|\bpromille|\bp\.u\.)"
@@ -102,7 +102,7 @@ def stated_unit(heading: str, unit: Unit, *, chosen: bool = False) -> Stated | N
         ) or (
             not found
             and (
-                any(not _tokens(note) for note in notes)
+                any(not _tokens(note) or "/" in note for note in notes)
                 or any(token in unexplained for note in notes for token in _tokens(note))
                 or any(is_unit(note) for note in notes if note.casefold() not in ("min", "max"))
                 or "/" in name
@@ -138,7 +138,8 @@ def mentioned_factors(remark: str, unit: Unit) -> list[float]:
 
 def mentions_a_signal(remark: str) -> bool:
     """Whether free text speaks of a raw signal or of a scale, as in "Output 0-10 V", "values x10" or "in %"."""
-    tokens = [token for token in _tokens(remark) if token not in ("a", "A", "в", "v") and token.casefold() != "count"]
+    tokens = _tokens(re.sub("bit ?mask", "", remark, flags=re.IGNORECASE))
+    tokens = [token for token in tokens if token not in ("a", "A", "в", "v") and token.casefold() != "count"]
     return any(map(SIGNAL.fullmatch, tokens)) or _SCALE_OR_SHARE.search(remark) is not None
 
 

@@ -73,12 +73,15 @@ def take_header(table: Table, header: Header) -> None:
 
 
 def columns_of(header: Header, body: list[Row]) -> list[Column]:
-    columns, rows = [], sample(body)
+    columns: list[Column] = []
+    rows = sample(body)
     for index in range(max(len(row.cells) for row in (header.names, *rows))):
         cells = [cell for row in rows if (cell := row.cell(index)) != ""]
         cells = cells or [cell for row in body[:_MAX_ROWS_BESIDE] if (cell := row.cell(index)) != ""]
         name, unit = _heading(header.names.cell(index)), _heading(header.units.cell(index)).strip("()[]-–— ")
-        if name or cells:
+        if body and not cells and columns and is_unit(name) and not columns[-1].has_unit:
+            columns[-1] = replace(columns[-1], unit=name.strip("()[]"))  # A comma has split a heading such as "M, %".
+        elif name or cells:
             columns.append(Column(index, name, unit, bool(cells) and 2 * sum(map(is_number, cells)) >= len(cells)))
     return columns
 
@@ -252,4 +255,5 @@ def _remarks(table: Table) -> list[tuple[int, str]]:
             cells = {str(row.cell(column.index)): row.number for row in reversed(searched)}
             words = [(text, number) for text, number in cells.items() if not column.numeric or is_unit(text)]
             texts |= {_heading(text): number for text, number in words[-100:] if text}
+            texts |= {column.name: table.ledger.header_row} if "=" in column.name else {}
     return [(number, text) for text, number in texts.items()][-MAX_ROWS_ABOVE:]

@@ -14,7 +14,10 @@ from clutchcalc.tables.table import Column, Table
 
 _CLOCK = re.compile(r"(?<![\d:])(?:(\d\d?):)?(\d\d?):(\d\d(?:[.,]\d+)?)(?![\d:])")
 _DATE = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{2,4}")
-_VALUE = r"[\s:=]*(?:[(\[](?P<before>[^()\[\]]{1,12})[)\]])?[\s:=]*(?P<number>\d[\d.,]*(?:e[-+]?\d+)?)(?! ?\d|:\d)"
+_VALUE = (
+    r"[\s:=,;]*(?:[(\[](?P<before>[^()\[\]]{1,12})[)\]])?[\s:=,;]*"
+    r"(?P<number>\d+(?:[.,]\d+)*(?:e[-+]?\d+)?)(?![ .,:]?\d)"
+)
 _SAMPLES_A_SECOND = r"(?:samples?|readings?|points?|scans?|sa?) ?(?:/|per) ?s(?:ec|econd)?\b|sps\b"
 _RATE_NOTES = [
     re.compile(pattern, re.IGNORECASE)
@@ -22,13 +25,13 @@ _RATE_NOTES = [
         r"(?:(?:sampl|scan|log|acqui|record|data|abtast|mess)\w*[ _]?(?:rate|freq\w*|speed)(?:_hz)?"
         r"|^\W*(?:rate|fs)(?:_hz)?"
         rf"|(?:sampl|logg|record|acquir)\w+(?: at| @)?|частота (?:дискрет|опрос|опит)\w+|{_SAMPLES_A_SECOND}){_VALUE}"
-        rf"[\s:]*(?P<after>[km]?(?:{_SAMPLES_A_SECOND})|[^\W\d]*)",
+        rf"[\s:,;]*(?P<after>[km]?(?:{_SAMPLES_A_SECOND})|[^\W\d]*)",
         rf"(?<![\d.,:] )(?<![\d.,])(?P<before>)(?P<number>\d[\d.,]*) ?(?P<after>[km]?(?:{_SAMPLES_A_SECOND}))",
     )
 ]
 _INTERVAL_NOTE = re.compile(
     r"(?:(?:sampl|scan|log|abtast)\w*[ _]?(?:interval+|period|zeit)|sample[ _]?time|time[ _]?(?:step|increment)"
-    rf"|^\W*(?:x[ _]?)?(?:interval|increment)|delta[ _]?[xt]|\b[dδ]t){_VALUE}[\s:]*(?P<after>[^\W\d]*)",
+    rf"|^\W*(?:x[ _]?)?(?:interval|increment)|delta[ _]?[xt]|\b[dδ]t|\b[tx]inc){_VALUE}[\s:,;]*(?P<after>[^\W\d]*)",
     re.IGNORECASE,
 )
 _HERTZ = {"hz": 1, "гц": 1, "khz": 1e3, "кгц": 1e3}
@@ -40,7 +43,7 @@ def is_time(table: Table, column: Column) -> bool:
     if column.says(vocabulary.TIME) or column.name == "X_Value" or is_clock(table, column):
         return True
     units = [column.unit, *re.findall(r"[(\[,/_ ]\s*(\w+)[)\]]?$", column.name), *cell_units(table, column)]
-    if column.name in ("s", "ms", "sec", "seconds", "millis") or any(
+    if column.name in ("s", "ms", "us", "ns", "sec", "seconds", "millis") or any(
         unit != "min" and headings.is_unit(unit) and UNITS["s"].sizes(unit) for unit in units if unit
     ):
         return True

@@ -54,7 +54,8 @@ def read_trace(data: bytes, options: TraceOptions) -> Upload:
         raise faults.unreadable("Leave out time_column or sample_rate_hz. One of them is enough.", "sample_rate_hz")
     clocks = [column for column in table.columns if column != torque and _tells_time(table, column)]
     free = [item for item in table.columns if item not in (time, *clocks) and item.index not in table.ledger.reasons]
-    torque = torque or torque_column(table, free, options, vocabulary.SETTING - {"load"})
+    free = [item for item in free if len(table.columns) == 1 or not item.says(vocabulary.NOT_LOGGED)]
+    torque = torque or torque_column(table, free, options, vocabulary.SETTING - {"load", "force"})
     if signal:  # Its name may give its unit.
         named = replace(torque, name=f"{signal} {torque.name}")
         table.columns[table.columns.index(torque)] = torque = named
@@ -90,22 +91,23 @@ def _keep_one_signal(table: Table, options: TraceOptions) -> str:
 
 
 def _signals(table: Table, column: Column) -> list[str]:
-    """The names in a column that is headed as names, or names a torque among others, or repeats them in turn."""
+    """The names in a column that repeats them in turn, or that is headed as names or names a torque among others.
+
+    Beside a column of torques only the first counts, since other words there tell the machine's state.
+    """
     headed = column.says(vocabulary.SIGNAL_NAME) and not column.has_unit
-    if column.index in table.ledger.reasons or (column.numeric and not (headed or column.says({"id"}))):
+    if column.index in table.ledger.reasons or (column.numeric and not headed):
         return []
     cells = [shown(row.cell(column.index)) for row in table.rows]
     names = list(dict.fromkeys(cells))
     if not 1 < len(names) <= min(_MOST_SIGNALS, len(cells) / 3) or "" in names or times.is_time(table, column):
         return []
-    if column.numeric:  # Channels may go by number, where a column headed "Signal" holds the samples.
-        has_values = any(
-            item.numeric and item.says(vocabulary.READING) and item.index > column.index for item in table.columns
-        )
-        return names if has_values else []
     in_turn = sum(map(str.__eq__, cells, cells[len(names) :])) > 0.9 * (len(cells) - len(names))
-    changing = sum(map(str.__ne__, cells, cells[1:])) > len(cells) / 3
-    return names if headed or (in_turn and changing) or any(map(_is_measured_torque, names)) else []
+    if in_turn and sum(map(str.__ne__, cells, cells[1:])) > len(cells) / 3:
+        return names
+    if column.numeric or any(item.numeric and holds_torques(item) for item in table.columns):
+        return []
+    return names if headed or any(map(_is_measured_torque, names)) else []
 
 
 def _is_measured_torque(name: str) -> bool:
@@ -179,9 +181,10 @@ def _seconds(table: Table, column: Column, options: TraceOptions) -> Vector:
         return elapsed
     values = np.array([rough_value(row.cell(column.index)) for row in table.rows[:2000]], dtype=float)
     step = float(np.median(np.nan_to_num(np.diff(values))))
+    counts = Column(0, column.unit, "", numeric=True).says({"sequence", "index", "sample", "point"})
     unit = options.time_unit or _UNIT_NAMES.get(column.name)
     if (
-        not (unit or column.has_unit or any(cell_units(table, column)))
+        not (unit or (column.has_unit and not counts) or any(cell_units(table, column)))
         and step > 0
         and (noted := times.noted_interval(table))
     ):

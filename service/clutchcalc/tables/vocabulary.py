@@ -28,8 +28,12 @@ COMMANDED = _stems(
 )
 """Words of a torque that was asked for, and not measured."""
 
+NOT_LOGGED = _stems("limit setting estimat calc calculat model expected predict feedforward ff")
+"""More words of a torque that a log holds, but that no sensor measured."""
+
 SIGNAL_NAME = _stems(
-    "signal tag channel variable parameter quantity metric sensor name item key kanal größe сигнал канал"
+    "signal tag channel variable parameter quantity metric sensor name item key id axis drive node "
+    "device kanal größe сигнал канал"
 )
 """The heading over the signals' names, in a log that has one value in each row."""
 

@@ -1,6 +1,7 @@
 """Columns that give the unit of another column in each row: `Unit`, `Ball diameter unit`, `Length unit`."""
 
 import re
+from itertools import takewhile
 
 from clutchcalc.tables import faults
 from clutchcalc.tables.cells import sample, shown
@@ -24,32 +25,23 @@ def units_beside(table: Table, fields: Fields, matches: dict[int, Match], others
         cells = [shown(cell) for cell in sample(table.cells(column))]
         subject, labelled = _UNIT_WORD.subn(" ", column.name[:120])
         subject = subject.strip(" _.-:,()[]")
-        if not cells or not (labelled or 2 * sum(map(is_unit, cells)) > len(cells)):
+        is_system = bool(_SYSTEMS & set(words(" ".join(cells)))) and (labelled or column.says({"system"}))
+        if not cells or not (labelled or is_system or 2 * sum(map(is_unit, cells)) > len(cells)):
             continue
         suited = [index for index, match in matches.items() if _suits(match, set(cells))]
-        bare = [index for index in suited if not matches[index].spelling]
+        unitless = [index for index, match in matches.items() if match.unit and not match.spelling]
+        bare, left = [index for index in suited if index in unitless], column.index - 1
         named = fields.match(subject) if labelled and subject else None
         served = [index for index, match in matches.items() if named and match.path == named.path]
         served = served or [index for index in bare if labelled and _is_about(subject, matches[index])]
-        if not served and column.index - 1 in suited and (not subject or column.index - 1 in bare):
-            served = [column.index - 1]
-            open_to.append((column, bare))
-        elif not served and (bare or (_SYSTEMS & set(words(" ".join(cells))) and labelled)):
-            if len(bare) == 1 and not subject:
+        if not served:
+            if left in bare or (not subject and (left in suited or (labelled and not bare and left in unitless))):
+                # As in "Min. torque, Max. torque, Unit", it serves the whole run of like columns before it.
+                run = takewhile(bare.__contains__, range(left - 1, -1, -1)) if left in bare else ()
+                served = [] if is_system else [left, *run]
+            elif not subject and bare == [column.index + 1]:
                 served = bare
-            else:
-                open_to.append(
-                    (column, bare or [index for index, item in matches.items() if item.unit and not item.spelling])
-                )
-        elif (
-            not served
-            and labelled
-            and not subject
-            and (left := matches.get(column.index - 1))
-            and left.unit
-            and not left.spelling
-        ):
-            served = [column.index - 1]  # Its units are unknown, which each row then says.
+            open_to.append((column, unitless if is_system else bare))
         if served:
             table.use(column, f"the unit of {faults.listed(matches[index].path for index in served)}")
         found |= dict.fromkeys(served, column)
