@@ -200,3 +200,9 @@ def test_a_direct_call_is_sent_to_a_job_at_its_start_or_not_at_all(monkeypatch, 
     else:
         assert calculate("sweep", **request).point_count == steps
     assert next(clock) < 8
+
+
+def test_a_stop_that_one_step_never_reaches_is_not_dropped_in_silence():
+    axis = {"field": "groove_angle_deg", "start": 25, "stop": 30}
+    assert "stop_not_reached" in warned(calculate("sweep", vary=[axis | {"steps": 1}]))
+    assert "stop_not_reached" not in warned(calculate("sweep", vary=[axis | {"steps": 2}]))

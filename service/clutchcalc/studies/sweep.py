@@ -202,6 +202,13 @@ def merge(request: SweepRequest, outcomes: Sequence[Json], findings: Findings) -
             "No point has a figure for {name}. Check its name, and that the base gives what it needs.",
             name=name,
         )
+    for axis in request.vary:
+        findings.warn(
+            axis.steps == 1 and axis.start != axis.stop,
+            "stop_not_reached",
+            "With one step, {field} takes only its start. Use two steps or more to reach its stop.",
+            field=axis.field,
+        )
     _summarise(found, count, findings)
     return {
         "point_count": count,

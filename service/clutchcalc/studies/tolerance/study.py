@@ -31,7 +31,7 @@ from clutchcalc.studies.tolerance.tally import SIDES, Tally
 
 SALTELLI = "Saltelli et al. 2010, Variance based sensitivity analysis of model output"
 DEFAULT_SENSITIVITY_SAMPLES = 8192
-_BASE_CHECK = "base_values_outside_scatter"
+_BASE_CHECK = "base_values_within_scatter"
 
 
 @dataclass(frozen=True)
@@ -187,7 +187,8 @@ def _compare_with_base(layout: Layout, findings: Findings) -> None:
             )
     if missed:
         advice = "The statistics and chances are for another design. Make `base` and `vary` agree."
-        findings.at_most(_BASE_CHECK, len(missed), 0, " ".join([*missed, advice]))
+        fields = len(layout.scatters)
+        findings.at_least(_BASE_CHECK, fields - len(missed), fields, " ".join([*missed, advice]))
 
 
 def _output(
