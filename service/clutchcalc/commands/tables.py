@@ -40,7 +40,7 @@ AsRequest = Annotated[bool, typer.Option("--request", help="Print the request as
 
 def register(app: typer.Typer) -> None:
     read = typer.Typer(help="Calculate from a table in a text file or a workbook.", no_args_is_help=True)
-    for command in (bench_statistics, trip_trace, response_surface, track):
+    for command in (bench_statistics, trip_trace, response_surface, track, limiters):
         read.command(epilog="Give a column by its heading, or by its number from 1.")(command)
     app.add_typer(read, name="read")
 
@@ -160,6 +160,27 @@ def track(
         typer.echo(f"clutchcalc: {read.file.summary}", err=True)
     for warning in read.warnings or ():
         typer.echo(f"clutchcalc: warning: {warning.code}: {warning.message}", err=True)
+
+
+def limiters(
+    context: typer.Context,
+    file: File,
+    keep_column: Annotated[list[str] | None, typer.Option(help="Leave a column unread.")] = None,
+    encoding: Encoding = None,
+    delimiter: Delimiter = None,
+    decimal_mark: DecimalMark = None,
+    sheet: Sheet = None,
+    header_row: HeaderRow = None,
+    skip_rows: SkipRows = None,
+) -> None:
+    """Print bought limiters, one to a row, as the limiters of a protection-options request."""
+    from clutchcalc.tables.limiters import LimiterOptions, read_limiters
+
+    with options_of(LimiterOptions, context) as options:
+        read = read_limiters(read_file(file), options)
+    print_text(read.model_dump_json(indent=2, exclude_none=True, include={"limiters"}))
+    for line in (read.file.summary if read.file else "", *(warning.message for warning in read.warnings)):
+        typer.echo(f"clutchcalc: {line}", err=True)
 
 
 @contextmanager

@@ -36,5 +36,14 @@ def read_track(file: File, /, **options: Any) -> Polyline:
         return tracks.read_track(_content(file), validate(tracks.TrackOptions, options))
 
 
+def read_limiters(file: File, /, **options: Any) -> list[dict[str, Any]]:
+    """The bought limiters in a table, one to a row, to give as `limiters` to `protection_options`."""
+    from clutchcalc.tables import limiters
+
+    with naming_fields():
+        read = limiters.read_limiters(_content(file), validate(limiters.LimiterOptions, options))
+    return [item.model_dump(exclude_none=True) for item in read.limiters]
+
+
 def _content(file: File) -> bytes:
     return file if isinstance(file, bytes) else Path(file).read_bytes()

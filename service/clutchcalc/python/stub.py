@@ -22,7 +22,7 @@ import numpy as np
 from clutchcalc.calculations.core.refusal import Refusal as Refusal
 from clutchcalc.python._compare import Comparison as Comparison, compare as compare
 from clutchcalc.python.array_results import ArrayResult as ArrayResult
-from clutchcalc.python.files import read as read, read_track as read_track
+from clutchcalc.python.files import read as read, read_limiters as read_limiters, read_track as read_track
 from clutchcalc.python.results import Presented
 """
 

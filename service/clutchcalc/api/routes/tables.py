@@ -1,4 +1,4 @@
-"""Files as request bodies: bench readings, a torque log, a factorial test's runs and a track's points."""
+"""Files as request bodies: bench readings, a torque log, a test's runs, a track's points and bought limiters."""
 
 from collections.abc import Callable
 from email.message import Message
@@ -12,6 +12,7 @@ from clutchcalc.api.problems import Problem
 from clutchcalc.calculations import bench_statistics, response_surface, trip_trace
 from clutchcalc.calculations.core.refusal import Refusal
 from clutchcalc.tables import faults
+from clutchcalc.tables.limiters import LimiterOptions, LimitersFromFile, read_limiters
 from clutchcalc.tables.options import TableOptions, known_encoding
 from clutchcalc.tables.runs import RunOptions, read_runs
 from clutchcalc.tables.traces import TraceOptions, read_trace
@@ -80,6 +81,22 @@ def install(app: FastAPI, context: Context) -> None:
     async def track(request: Request, options: Annotated[TrackOptions, Query()]) -> Response:
         """A track's corners, one to a row, or its outline as a DXF. The answer is a track's `polyline`."""
         return await answer_file(context, request, options, _track)
+
+    @app.post(
+        "/v1/limiters/csv",
+        operation_id="limiters_from_file",
+        summary="Bought limiters from a file",
+        response_model=LimitersFromFile,
+        **takes_a_file(
+            "Name,Trip torque (Nm),Accuracy (%),Stroke (mm),Outer diameter (mm),Mass (kg),Re-engagement\n"
+            "Size 3,600,10,2.5,160,5.5,ratcheting\n"
+        ),
+    )
+    async def limiters(request: Request, options: Annotated[LimiterOptions, Query()]) -> Response:
+        """Bought limiters, one to a row, as text or a workbook. The answer holds `limiters` for protection-options."""
+        return await answer_file(
+            context, request, options, lambda *file: Response(read_limiters(*file).to_json(), media_type=JSON)
+        )
 
 
 async def answer_file(

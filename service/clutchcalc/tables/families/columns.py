@@ -1,16 +1,15 @@
 """Which field of a request each heading stands for: `ball_diameter_mm`, "Ball diameter (in)", `clutch.friction`."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from difflib import SequenceMatcher
-from typing import Any
+from typing import Protocol
 
 from pydantic import BaseModel
 
 from clutchcalc.calculations.core.fields import model_at, numeric_field, types_at
-from clutchcalc.calculations.core.operation import Operation
 from clutchcalc.calculations.core.quantities import conversion
 from clutchcalc.calculations.core.units import Unit, ending_of, unit_of
 from clutchcalc.tables.headings import is_unit, words
@@ -51,16 +50,24 @@ class Match:
         return conversion(self.spelling, self.unit) if self.spelling else 1.0
 
 
+class RowSubject(Protocol):
+    """What each row of a table describes. An `Operation` is one."""
+
+    @property
+    def request_model(self) -> type[BaseModel]: ...
+    def label(self, path: str) -> str: ...
+
+
 class Fields:
     """The fields of one operation's request, by the words that name them."""
 
-    def __init__(self, operation: Operation[Any, Any]) -> None:
+    def __init__(self, operation: RowSubject, other_names: Mapping[str, Sequence[str]] | None = None) -> None:
         self.model: type[BaseModel] = operation.request_model
         self.paths = list(_paths(self.model))
         self._numbers: dict[str, bool] = {}
         self._by_words: dict[tuple[str, ...], set[str]] = {}
         for path in self.paths:
-            for name in (_stem(path), operation.label(path)):
+            for name in (_stem(path), operation.label(path), *(other_names or {}).get(path, ())):
                 self._by_words.setdefault(_key(name), set()).add(path)
         # A nested field may go by its last keys alone, where no other field has them.
         whole = set(self._by_words)
@@ -145,7 +152,7 @@ def _key(name: str, *, ordered: bool = False) -> tuple[str, ...]:
 
 def _splits(heading: str) -> Iterator[tuple[str, str]]:
     """Each way to read a heading as a name and a unit, the longest name first."""
-    heading = heading.strip(" *")
+    heading = heading.replace("±", "").strip(" *")
     if not _NAME_AND_UNIT.fullmatch(heading) or re.search(r"\[\d+\]", heading):
         yield heading, ""
     if match := _NAME_AND_UNIT.fullmatch(heading):

@@ -14,6 +14,7 @@ from pydantic import Field
 from clutchcalc import __version__
 from clutchcalc.calculations.core.csv_export import BYTE_ORDER_MARK, Verbatim, csv_lines
 from clutchcalc.calculations.core.models import Record, ResultWarning
+from clutchcalc.calculations.core.operation import Operation
 from clutchcalc.calculations.parts.file_readings import FileReading
 from clutchcalc.tables import faults
 from clutchcalc.tables.account import account_of
@@ -51,7 +52,7 @@ class FamilyResult(Record):
 
 @dataclass(frozen=True)
 class RatedFamily:
-    family: Family
+    family: Family[Operation[Any, Any]]
     rows: list[RatedRow]
 
     @cached_property

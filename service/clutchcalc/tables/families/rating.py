@@ -46,7 +46,7 @@ class RatedRow:
     """What the row's drawings are made from, if it has any."""
 
 
-def rate(family: Family, seconds: float | None = None) -> list[RatedRow]:
+def rate(family: Family[Operation[Any, Any]], seconds: float | None = None) -> list[RatedRow]:
     """Every row, in order. With `seconds` a caller is waiting: long runs are refused, and so are late rows."""
     deadline = None if seconds is None else monotonic() + seconds
     rated: list[RatedRow] = []
@@ -59,12 +59,12 @@ def rate(family: Family, seconds: float | None = None) -> list[RatedRow]:
     return rated
 
 
-def _rated(family: Family, row: Row, *, direct: bool) -> RatedRow:
+def _rated(family: Family[Operation[Any, Any]], row: Row, *, direct: bool) -> RatedRow:
     operation = family.operation
     try:
         result: Result = operation.run(operation.parse(family.request(row)), direct=direct)
     except Refusal as refusal:
-        found = [_in_the_files_words(family, row, fault) for fault in refusal.faults[:_MOST_FAULTS]]
+        found = [in_the_files_words(family, row, fault) for fault in refusal.faults[:_MOST_FAULTS]]
         return RatedRow(row, "error", " ".join(found) or refusal.detail)
     except Exception:
         log.exception("A row could not be rated.")
@@ -106,7 +106,7 @@ def _design_figures(operation: Operation[Any, Any], design: Any) -> dict[str, Fi
     return figures | {f"design.{name}": item.model_dump_json(exclude_none=True) for name, item in requests.items()}
 
 
-def _in_the_files_words(family: Family, row: Row, fault: Fault) -> str:
+def in_the_files_words(family: Family[Any], row: Row, fault: Fault) -> str:
     """A fault, under the heading of the column that it is about and in that column's unit."""
     path = fault.pointer.strip("/").replace("/", ".")
     detail = fault.detail.replace("This field is required. Add it.", "A value is required.")

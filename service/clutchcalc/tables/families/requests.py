@@ -5,15 +5,15 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from math import isclose
-from typing import Any, Literal, get_args, get_origin
+from typing import Any, Generic, Literal, TypeVar, get_args, get_origin
 
 from pydantic import Field
 
 from clutchcalc.calculations.core.fields import Text, model_at, types_at
-from clutchcalc.calculations.core.operation import Operation
 from clutchcalc.calculations.core.parsing import parse_json
 from clutchcalc.calculations.core.quantities import parse_quantity
 from clutchcalc.calculations.core.refusal import Refusal
+from clutchcalc.calculations.core.units import UNITS
 from clutchcalc.calculations.core.us_units import UnitSystem
 from clutchcalc.tables import delimited, faults, headings, workbook
 from clutchcalc.tables.cells import (
@@ -30,7 +30,7 @@ from clutchcalc.tables.cells import (
 )
 from clutchcalc.tables.decoding import decode, guessed_code_page
 from clutchcalc.tables.families._unit_columns import units_beside
-from clutchcalc.tables.families.columns import Fields, Match
+from clutchcalc.tables.families.columns import Fields, Match, RowSubject
 from clutchcalc.tables.header import Header
 from clutchcalc.tables.layout import read_rows, take_header
 from clutchcalc.tables.options import DecimalMark, TableOptions
@@ -42,6 +42,8 @@ NOTE_COLUMNS = ("verdict", "problem", "summary", "warnings", "assumptions")
 
 _ROWS_SEARCHED = 30
 _MAX_HEADING = 120
+
+_Subject = TypeVar("_Subject", bound=RowSubject)
 
 
 class FamilyOptions(TableOptions):
@@ -58,10 +60,10 @@ class FamilyOptions(TableOptions):
 
 
 @dataclass(frozen=True)
-class Family:
+class Family(Generic[_Subject]):
     """A table whose columns are matched to an operation's fields. `matches` is by the column's index."""
 
-    operation: Operation[Any, Any]
+    operation: _Subject
     fields: Fields
     table: Table
     matches: dict[int, Match]
@@ -150,6 +152,8 @@ class Family:
 
     def _number(self, cell: Cell, match: Match) -> float:
         """A unit in the cell comes before the heading's."""
+        if isinstance(cell, str) and match.unit is UNITS["percent"]:  # A tolerance is written either way.
+            cell = re.sub(r"^(?:±|\+/?-) ?", "", cell)
         if isinstance(cell, Formatted) and "%" in cell.number_format:
             return parse_quantity(f"{100 * cell:.12g} %", match.unit)
         if (value := self.bare_number(cell)) is None:
@@ -163,9 +167,11 @@ class Family:
         return value if factor == 1 else float(f"{value * factor:.15g}")
 
 
-def read_family(operation: Operation[Any, Any], data: bytes, options: FamilyOptions) -> Family:
+def read_family(
+    operation: _Subject, data: bytes, options: FamilyOptions, fields: Fields | None = None
+) -> Family[_Subject]:
     """The table and what its columns mean. Raises `Refusal` for what concerns the whole file."""
-    fields = Fields(operation)
+    fields = fields or Fields(operation)
     if options.delimiter is None and not workbook.format_of(data):
         options = options.model_copy(update={"delimiter": _delimiter(decode(data, options.encoding), fields)})
     table = read_rows(data, options)
