@@ -12,12 +12,21 @@ import { asTyped } from "./select.js";
 import { MASSES } from "./slot.js";
 import { uploadButton } from "./upload.js";
 
-/** A track's points from a table or a drawing. How the file was read stays beside them. */
+/** Any doubts about a file, and how it was read, stay beside what came from it. */
+function fillFromFile(slot, value, { file, warnings = [] }, upload) {
+  const doubts = warnings.map(({ message }) => `Warning: ${prose(message)} `).join("");
+  slot.form.notes.set(slot.pointer, file && `${doubts}Read from ${upload.fileName}. ${file.summary}`);
+  slot.form.reshape(() => slot.set(value), slot.pointer);
+}
+
+function limitersUpload(slot) {
+  const use = (answer, upload) => fillFromFile(slot, answer.limiters, answer, upload);
+  return uploadButton("Read a spreadsheet", "/v1/limiters/csv", use, { attributes: { class: "link" } });
+}
+
+/** A track's points from a table or a drawing. */
 function trackUpload(slot) {
-  const use = ({ points, file }, upload) => {
-    slot.form.notes.set(slot.pointer, file && `Read from ${upload.fileName}. ${file.summary}`);
-    slot.form.reshape(() => slot.set(points), slot.pointer);
-  };
+  const use = (answer, upload) => fillFromFile(slot, answer.points, answer, upload);
   const attributes = { class: "link", title: "From a table of points, or from a DXF drawing" };
   return uploadButton("Read a table or DXF", "/v1/tracks/csv", use, { attributes, query: { explain: true } });
 }
@@ -58,5 +67,6 @@ function massesButton(slot) {
 /** What stands beside the heading of a group or a list. */
 export function toolsFor(slot) {
   if (slot.pointer.endsWith("/polyline/points")) return trackUpload(slot);
+  if (slot.pointer === "/limiters") return limitersUpload(slot);
   return slot.isClutchOfMachine && isObject(slot.value) && massesButton(slot);
 }
