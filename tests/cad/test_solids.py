@@ -12,7 +12,7 @@ from clutchcalc.calculations.core.findings import Findings
 from clutchcalc.calculations.parts.clutch import clutch_of
 from clutchcalc.calculations.parts.outlines import outline_of
 from clutchcalc.operations import find
-from clutchcalc.physics.assembly.parts import parts_of
+from clutchcalc.physics.assembly.layout import parts_of
 from tests.cad.clutches import SOME, built, need_kernel
 
 WAVE = [{"position_mm": x, "height_mm": 3 * math.cos(math.pi * x / 30)} for x in np.linspace(0, 60, 1500).tolist()]

@@ -148,7 +148,7 @@ def export_track(clutch: Clutch, file_format: TrackFormat, units: UnitSystem = "
     from clutchcalc.cad.dxf import plain_track, track_to_dxf
 
     outline, shown = outline_of(model), Units(units)
-    if seats.kind == "ruled":
+    if seats.kind in ("ruled", "grooved"):
         corners = [(x * MM, z * MM, 0.0) for x, z in zip(outline.position_mm, outline.height_mm, strict=True)]
     else:
         corners = plain_track(seats, outline.period_mm * MM)

@@ -10,6 +10,9 @@ class Marking:
     author: str = ""
     placeholders: bool = False
     """Whether the design rests on inputs that nobody has confirmed."""
+    revision: str = ""
+    owner: str = ""
+    approver: str = ""
 
 
 UNMARKED = Marking()

@@ -3,14 +3,14 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
-from math import cos, dist, pi
+from math import cos, dist, pi, sin
 
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
 from clutchcalc.physics.assembly.parts import Part
 from clutchcalc.physics.assembly.seats import Seats
-from clutchcalc.physics.assembly.shapes import Ball, Bar, Helix, Holes, Place, Point, Slot, Turned
+from clutchcalc.physics.assembly.shapes import Ball, Bar, Helix, Holes, Place, Point, Race, Radial, Slot, Turned
 
 Loop = list[Point]
 _Box = tuple[float, float, float, float]
@@ -32,7 +32,7 @@ class Section:
         centres = [centre for centre, _ in self.circles if side * centre[1] > 0]
         if centres:
             return max(centres[len(centres) // 2 :], key=lambda centre: abs(centre[1]))
-        spots = [spot for loop in self.loops if side * loop[0][1] > 0 for spot in _spots(loop)]
+        spots = [spot for loop in self.loops if max(side * x for _, x in loop) > 0 for spot in _spots(loop)]
         return max(spots)[1] if spots else None
 
 
@@ -59,11 +59,13 @@ def _placed(loop: Loop, place: Place, side: int) -> Loop:
     return [(place.shift + (-z if place.flipped else z), side * radius) for z, radius in loop]
 
 
-def _add_whole(section: Section, body: Ball | Bar | Helix, side: int) -> None:
+def _add_whole(section: Section, body: Ball | Bar | Helix | Radial, side: int) -> None:
     if isinstance(body, Ball):
         section.circles.append(((body.z, side * body.offset), body.radius))
     elif isinstance(body, Bar):
         section.loops.append(_corners((body.start, body.end, side * body.bottom, side * (body.bottom + body.height))))
+    elif isinstance(body, Radial):
+        section.loops.append(_corners(_box_of(body)))
     else:
         _add_wire(section, body, side * body.offset, (1, -1))
         wires = sorted(centre for centre, _ in section.circles if side * centre[1] > 0)
@@ -84,12 +86,16 @@ def _corners(box: _Box) -> Loop:
     return [(left, low), (right, low), (right, high), (left, high)]
 
 
+def _box_of(radial: Radial) -> _Box:
+    return radial.z - radial.thread.tap_drill / 2, radial.z + radial.thread.tap_drill / 2, radial.inner, radial.outer
+
+
 def _half(body: Turned, angle: float) -> tuple[list[Loop], list[Loop]]:
     """The loops of the cut at one angle, and the edges behind it, as (z, radius)."""
     outline = [(z, radius) for radius, z in body.outline]
     added: list[_Box] = []
     removed: list[_Box] = []
-    seat = None
+    hollows: list[Loop] = []
     for feature in body.features:
         if isinstance(feature, Holes) and any(_same(hole, angle) for hole in feature.angles):
             reach = feature.diameter / 2
@@ -97,32 +103,60 @@ def _half(body: Turned, angle: float) -> tuple[list[Loop], list[Loop]]:
         elif isinstance(feature, Slot) and _same(feature.angle, angle):
             low, high = sorted((feature.surface, feature.floor))
             (added if feature.kind == "tongue" else removed).append((feature.start, feature.end, low, high))
+        elif isinstance(feature, Radial) and _same(0.0, angle):
+            removed.append(_box_of(feature))
+        elif isinstance(feature, Race):
+            centre, size = feature.bottom - feature.groove_radius, feature.groove_radius
+            turns = np.linspace(-feature.half_angle, feature.half_angle, 15).tolist()
+            hollows.append([(centre + size * cos(turn), feature.radius + size * sin(turn)) for turn in turns])
+        elif isinstance(feature, Seats) and feature.kind == "round":
+            if any(_same(place, angle) for place in feature.angles):
+                hollows.append([(height, feature.radius + x) for x, height in feature.profile()])
         elif isinstance(feature, Seats):
             band = feature.radius - feature.band_width / 2, feature.radius + feature.band_width / 2
-            if feature.kind == "ruled":
-                added.append((feature.band_base, feature.height_at(angle), *band))
-            if feature.kind != "round":
-                removed.append((feature.height_at(angle), feature.top, *band))
-            elif any(_same(place, angle) for place in feature.angles):
-                seat = feature
+            height = feature.height_at(angle)
+            removed.append((height + feature.groove_depth, feature.crest, *band))
+            if feature.kind != "straight":
+                added.append((feature.band_base, height + feature.groove_depth, *band))
+            if feature.kind == "grooved":
+                offsets = (np.linspace(-0.5, 0.5, 15) * feature.groove_width).tolist()
+                hollows.append([(height + feature.groove_rise(x), feature.radius + x) for x in offsets])
     removed = [box for box in removed if box[1] - box[0] > 1e-9]
-    loops = _combined(outline, added, removed) if added or removed else [outline]
+    loops = _with_boxes(outline, added, removed) if added or removed else [outline]
     behind = [[*_corners(box), _corners(box)[0]] for box in removed]
-    if seat is not None:
-        loops = [_with_seat(loop, seat) for loop in loops]
-        behind.append([(seat.top, seat.radius - seat.half_width), (seat.top, seat.radius + seat.half_width)])
+    for hollow in hollows:
+        loops = [_with_hollow(loop, hollow) for loop in loops]
+    if any(isinstance(feature, Seats) and feature.kind == "round" for feature in body.features):
+        behind += [[hollow[0], hollow[-1]] for hollow in hollows]
     return loops, behind
 
 
-def _with_seat(loop: Loop, seats: Seats) -> Loop:
-    """A loop with a round seat let into the side that is the flange's face."""
+def _with_hollow(loop: Loop, hollow: Loop) -> Loop:
+    """A loop with a hollow, listed from the axis outwards, let into the face on which its ends lie."""
+    face, middle = hollow[0][0], hollow[len(hollow) // 2][1]
     for index, ((z, start), (other_z, end)) in enumerate(pairwise([*loop, loop[0]])):
-        if max(abs(z - seats.top), abs(other_z - seats.top)) < 1e-8 and min(start, end) < seats.radius < max(
-            start, end
-        ):
-            profile = [(height, seats.radius + x) for x, height in seats.profile()]
-            return [*loop[: index + 1], *(profile if start < end else profile[::-1]), *loop[index + 1 :]]
+        if max(abs(z - face), abs(other_z - face)) < 1e-8 and min(start, end) < middle < max(start, end):
+            return [*loop[: index + 1], *(hollow if start < end else hollow[::-1]), *loop[index + 1 :]]
     return loop
+
+
+def _with_boxes(outline: Loop, added: list[_Box], removed: list[_Box]) -> list[Loop]:
+    """Each sloping side stands aside for a step while the boxes are added and removed."""
+    stepped, slopes = [], {}
+    for first, second in pairwise([*outline, outline[0]]):
+        stepped.append(first)
+        if min(abs(first[0] - second[0]), abs(first[1] - second[1])) > 1e-9:
+            stepped.append(step := (first[0], second[1]))
+            slopes[step] = first, second
+
+    def restored(before: Point, corner: Point) -> list[Point]:
+        ends = next((ends for step, ends in slopes.items() if dist(step, corner) < 1e-8), None)
+        if ends is None:
+            return [corner]
+        return list(ends if abs(before[0] - corner[0]) < 1e-8 else ends[::-1])
+
+    loops = _combined(stepped, added, removed)
+    return [[point for pair in pairwise([loop[-1], *loop]) for point in restored(*pair)] for loop in loops]
 
 
 def _crossings(loop: Loop, level: float) -> list[float]:
@@ -172,6 +206,22 @@ def _spots(loop: Loop) -> Iterator[tuple[float, Point]]:
         crossings = _crossings(loop, level)
         for left, right in zip(crossings[::2], crossings[1::2], strict=True):
             yield min(right - left, high - low) * abs(level), ((left + right) / 2, level)
+
+
+def circles_seen(body: Turned, side: int) -> list[float]:
+    """The radius of each turned edge that is seen from the right, for a `side` of 1, or from the left for −1."""
+    outline = [(side * z, radius) for radius, z in body.outline]
+    return [
+        radius
+        for radius in sorted({round(radius, 9) for radius, _ in body.outline} - {0.0})
+        for inside, outside in [[max(_crossings(outline, radius + step), default=1e3) for step in (-1e-7, 1e-7)]]
+        if abs(inside - outside) > 1e-9
+    ]
+
+
+def is_inside(body: Turned, radius: float, z: float) -> bool:
+    """Whether a point lies within the turned outline."""
+    return sum(crossing < z for crossing in _crossings([(z, radius) for radius, z in body.outline], radius)) % 2 == 1
 
 
 def faces_across_bore(body: Turned) -> list[tuple[float, float]]:

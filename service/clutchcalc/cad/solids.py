@@ -10,6 +10,7 @@ from math import cos, hypot, pi, sin
 from pathlib import Path
 from typing import Any
 
+from OCP.Approx import Approx_ParametrizationType
 from OCP.BRepAlgoAPI import BRepAlgoAPI_Cut, BRepAlgoAPI_Fuse
 from OCP.BRepBuilderAPI import (
     BRepBuilderAPI_MakeEdge,
@@ -28,12 +29,14 @@ from OCP.BRepPrimAPI import (
     BRepPrimAPI_MakePrism,
     BRepPrimAPI_MakeRevol,
     BRepPrimAPI_MakeSphere,
+    BRepPrimAPI_MakeTorus,
 )
-from OCP.collections import HArray1_double, HArray1_gp_Pnt2d, List_TopoDS_Shape
+from OCP.collections import Array2_gp_Pnt, HArray1_double, HArray1_gp_Pnt2d, List_TopoDS_Shape
 from OCP.GC import GC_MakeArcOfCircle
 from OCP.Geom import Geom_CylindricalSurface
 from OCP.Geom2d import Geom2d_Line
 from OCP.Geom2dAPI import Geom2dAPI_Interpolate
+from OCP.GeomAPI import GeomAPI_PointsToBSplineSurface
 from OCP.gp import gp, gp_Ax2, gp_Ax3, gp_Circ, gp_Dir, gp_Dir2d, gp_Pnt, gp_Pnt2d, gp_Trsf, gp_Vec
 from OCP.IFSelect import IFSelect_ReturnStatus
 from OCP.Interface import Interface_Static
@@ -49,13 +52,15 @@ from OCP.TopoDS import TopoDS
 from OCP.XCAFDoc import XCAFDoc_DocumentTool
 
 from clutchcalc.physics.assembly.parts import Part
-from clutchcalc.physics.assembly.seats import Seats
-from clutchcalc.physics.assembly.shapes import Ball, Bar, Body, Helix, Holes, Place, Point, Slot, Turned
+from clutchcalc.physics.assembly.seats import Seats, Station
+from clutchcalc.physics.assembly.shapes import Ball, Bar, Body, Helix, Holes, Place, Point, Race, Radial, Slot, Turned
 from clutchcalc.physics.assembly.standards import MM
 
 Shape = Any
 _OVERRUN = 0.3 * MM
 """How far a tool reaches past the surface that it opens, or a tongue into its ring."""
+_SEAM = 1.2345
+"""The seam of each turned face lies at this odd angle, away from the slots and the holes."""
 
 
 def _point(x: float, y: float, z: float) -> gp_Pnt:
@@ -86,12 +91,19 @@ def solid_of(body: Body) -> Shape:
             return _block(body.bottom, body.bottom + body.height, body.width, body.start, body.end)
         case Helix():
             return _spring(body)
+        case Radial():
+            return _rod(body, 0.0)
         case Turned():
             return _turned(body)
 
 
 def _block(inner: float, outer: float, width: float, start: float, end: float) -> Shape:
     return BRepPrimAPI_MakeBox(_point(inner, -width / 2, start), _point(outer, width / 2, end)).Solid()
+
+
+def _rod(radial: Radial, overrun: float) -> Shape:
+    axis, length = gp_Ax2(_point(radial.inner - overrun, 0, radial.z), gp.DX_s()), radial.outer - radial.inner
+    return BRepPrimAPI_MakeCylinder(axis, radial.thread.tap_drill / 2 / MM, (length + 2 * overrun) / MM).Solid()
 
 
 def _wire(edges: Iterable[Shape]) -> Shape:
@@ -129,8 +141,7 @@ def _boolean(operation: Any, shape: Shape, tools: Sequence[Shape]) -> Shape:
 
 
 def _turned(body: Turned) -> Shape:
-    # The seam of each turned face lies at an odd angle, away from the slots and the holes.
-    face = _face([_point(radius, 0, z) for radius, z in body.outline]).Moved(location(Place(1.2345)))
+    face = _face([_point(radius, 0, z) for radius, z in body.outline]).Moved(location(Place(_SEAM)))
     added: list[Shape] = []
     removed: list[Shape] = []
     for feature in body.features:
@@ -140,8 +151,16 @@ def _turned(body: Turned) -> Shape:
             axis = gp_Ax2(_point(feature.radius, 0, feature.start), gp.DZ_s())
             hole = BRepPrimAPI_MakeCylinder(axis, feature.diameter / 2 / MM, (feature.end - feature.start) / MM).Solid()
             removed += [hole.Moved(location(Place(angle))) for angle in feature.angles]
+        elif isinstance(feature, Radial):
+            removed.append(_rod(feature, 2 * _OVERRUN))
+        elif isinstance(feature, Race):
+            centre = gp_Ax2(_point(0, 0, feature.bottom - feature.groove_radius), gp.DZ_s())
+            torus = BRepPrimAPI_MakeTorus(centre, feature.radius / MM, feature.groove_radius / MM).Solid()
+            removed.append(torus.Moved(location(Place(_SEAM))))
         elif feature.kind == "ruled":
             added.append(_band(feature))
+        elif feature.kind == "grooved":
+            added.append(_grooved_band(feature))
         else:
             seat = _seat(feature)
             removed += [seat.Moved(location(Place(angle))) for angle in feature.angles]
@@ -151,6 +170,8 @@ def _turned(body: Turned) -> Shape:
 
 def _slot(slot: Slot) -> Shape:
     inner, outer = (0.0, slot.floor) if slot.kind == "keyway" else (slot.floor, slot.surface + _OVERRUN)
+    if slot.kind == "cut":
+        inner, outer = 0.0, slot.floor + _OVERRUN
     return _block(inner, outer, slot.width, slot.start, slot.end).Moved(location(Place(slot.angle)))
 
 
@@ -241,13 +262,62 @@ def _band(seats: Seats) -> Shape:
         for cylinder, edges in zip(cylinders, sides, strict=True):
             period.append(BRepBuilderAPI_MakeFace(cylinder, _wire(edges), True).Face())
         period.append(_sector(seats, first[0], last[0]))
-    sewing = BRepBuilderAPI_Sewing(1e-4)
-    for angle in seats.angles:
-        for face in period:
-            sewing.Add(BRepBuilderAPI_Transform(face, location(Place(angle)).Transformation(), True).Shape())
+    return _sewn([_turned_by(face, angle) for angle in seats.angles for face in period], 1e-4)
+
+
+def _turned_by(face: Shape, angle: float) -> Shape:
+    return BRepBuilderAPI_Transform(face, location(Place(angle)).Transformation(), True).Shape()
+
+
+def _sewn(faces: Iterable[Shape], tolerance_mm: float) -> Shape:
+    sewing = BRepBuilderAPI_Sewing(tolerance_mm)
+    for face in faces:
+        sewing.Add(face)
     sewing.Perform()
     (shell,) = pieces(sewing.SewedShape(), TopAbs_ShapeEnum.TopAbs_SHELL)
     return ShapeFix_Solid().SolidFromShell(TopoDS.Shell(shell))
+
+
+def _grooved_band(seats: Seats) -> Shape:
+    """A band with a groove that follows the ball's way, sewn from the faces of each seat and each land."""
+    reach, faces = seats.half_width / seats.radius, []
+    seat = _grooved_run(seats, seats.ways_through_seat(9))
+    for angle, following in pairwise([*seats.angles, seats.angles[0] + 2 * pi]):
+        faces += [_turned_by(face, angle) for face in seat]
+        if (land := following - angle - 2 * reach) * seats.radius > 1e-6:
+            travels = (seats.radius * (angle + reach + land * step / 16) for step in range(17))
+            faces += _grooved_run(seats, [[(travel, seats.top + seats.ball_radius, 0.0) for travel in travels]])
+    return _sewn(faces, 2e-3)
+
+
+def _grooved_run(seats: Seats, ways: list[list[Station]]) -> list[Shape]:
+    """The groove, its shoulders, the walls and the underside along some stretches of the ball's way."""
+    groove, band = seats.groove_width / 2, seats.band_width / 2
+    strips = [-band, -groove], [groove * step / 4 for step in range(-4, 5)], [groove, band]
+    faces = [
+        _through([[seats.surface(station, offset) for offset in offsets] for station in way])
+        for way in ways
+        for offsets in strips
+    ]
+    first, last = ways[0][0][0] / seats.radius, ways[-1][-1][0] / seats.radius
+    for offset in (-band, band):
+        cylinder = Geom_CylindricalSurface(gp_Ax3(gp.XOY_s()), (seats.radius + offset) / MM)
+        tops = [[seats.surface(station, offset)[1:] for station in way] for way in ways]
+        below = pairwise([tops[-1][-1], (last, seats.band_base), (first, seats.band_base), tops[0][0]])
+        edges = (_curve_on_cylinder(cylinder, points, seats.radius) for points in (*tops, *below))
+        faces.append(BRepBuilderAPI_MakeFace(cylinder, _wire(edges), True).Face())
+    return [*faces, _sector(seats, first, last)]
+
+
+def _through(grid: list[list[tuple[float, float, float]]]) -> Shape:
+    """The smooth face through a grid of points (radius, angle, z)."""
+    points = Array2_gp_Pnt(1, len(grid), 1, len(grid[0]))
+    for row, places in enumerate(grid, 1):
+        for column, (radius, angle, z) in enumerate(places, 1):
+            points.SetValue(row, column, _point(radius * cos(angle), radius * sin(angle), z))
+    spline = GeomAPI_PointsToBSplineSurface()
+    spline.Interpolate(points, Approx_ParametrizationType.Approx_IsoParametric, False)
+    return BRepBuilderAPI_MakeFace(spline.Surface(), 1e-6).Face()
 
 
 def _sector(seats: Seats, first: float, last: float) -> Shape:

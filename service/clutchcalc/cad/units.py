@@ -1,5 +1,6 @@
 """Figures as a drawing writes them, in SI or in US customary units."""
 
+import re
 from dataclasses import dataclass
 
 from scipy.constants import inch
@@ -45,6 +46,13 @@ class Units:
     def roughness(self, height: float) -> str:
         """One of the usual finishes, from its height in µm."""
         return f"Ra {_MICROINCHES[height]} µin" if self.system == "us" else f"Ra {height:g} µm"
+
+    def prose(self, text: str) -> str:
+        """A note that is written in metric units."""
+        if self.system != "us":
+            return text
+        text = re.sub(r"Ra ([\d.]+) µm", lambda finish: self.roughness(float(finish[1])), text)
+        return re.sub(r"(\d[\d.]*) mm\b", lambda size: self.length(float(size[1]) * MM), text)
 
     def figure(self, value: float, symbol: str, digits: int = 3) -> str:
         """Any other figure, given in the metric unit with this symbol."""

@@ -2,7 +2,7 @@
 
 import sys
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import typer
 
@@ -32,6 +32,9 @@ def export(
     project: Annotated[str, typer.Option(help="The project's name, for the title block.")] = "",
     part_number: Annotated[str, typer.Option(help="The clutch's part number.")] = "",
     author: Annotated[str, typer.Option(help="Who prepared the drawings.")] = "",
+    revision: Annotated[str, typer.Option(help="The drawings' revision.")] = "",
+    owner: Annotated[str, typer.Option(help="Whose drawings they are.")] = "",
+    approver: Annotated[str, typer.Option(help="Who approved them.")] = "",
 ) -> None:
     """Write a clutch's drawings, solids or parameter files, or its track."""
     from clutchcalc.cad import exports
@@ -48,8 +51,10 @@ def export(
         raise Refusal("unwritable_file", f"The export would overwrite the request, {request}. Name another file.")
     chosen, operation = exports.format_of(output, file_format), find(name)
     result = operation.run(operation.parse(parse_json(read_file(request))))
-    validate(TitleBlock, {"project": project, "part_number": part_number, "author": author})
-    file = exports.export(result, chosen, units, Marking(printable(project), printable(part_number), printable(author)))
+    entries = {"project": project, "part_number": part_number, "author": author}
+    title_block = validate(TitleBlock, entries | {"revision": revision, "owner": owner, "approver": approver})
+    texts: dict[str, Any] = {entry: printable(text) for entry, text in title_block}
+    file = exports.export(result, chosen, units, Marking(**texts))
     if result.verdict is not None and result.verdict.status == "fail":
         print(f"clutchcalc: {result.verdict.summary}", file=sys.stderr)
     if output is None:

@@ -89,6 +89,9 @@ class Presented(Result):
         project: str = "",
         part_number: str = "",
         author: str = "",
+        revision: str = "",
+        owner: str = "",
+        approver: str = "",
         units: UnitSystem = "si",
     ) -> Path:
         """Write an assembly's drawings (.pdf, .dxf), solids (.step), parts list (.csv) or all its files (.zip).
@@ -100,7 +103,8 @@ class Presented(Result):
 
         file = Path(path)
         with naming_fields():
-            title_block = validate(TitleBlock, {"project": project, "part_number": part_number, "author": author})
+            entries = {"project": project, "part_number": part_number, "author": author}
+            title_block = validate(TitleBlock, entries | {"revision": revision, "owner": owner, "approver": approver})
             options = validate(ReportOptions, {"units": units})
             exported = export(self, format_of(file, file_format), options.units, Marking(**dict(title_block)))
         file.write_bytes(exported.content)

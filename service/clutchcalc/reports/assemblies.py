@@ -76,9 +76,8 @@ def setting_table(result: ClutchAssemblyResult) -> Table:
 
 def marking_of(title_block: TitleBlock, options: ReportOptions) -> Marking:
     """What the drawings' own title blocks repeat of a report's."""
-    texts = (title_block.project, title_block.part_number, title_block.author)
-    project, part_number, author = map(printable, texts)
-    return Marking(project, part_number, author, placeholders=bool(options.placeholder))
+    entries = {name: printable(getattr(title_block, name)) for name in TitleBlock.model_fields}
+    return Marking(**entries, placeholders=bool(options.placeholder))
 
 
 def drawings(result: ClutchAssemblyResult, marking: Marking) -> list[DrawingSheet]:

@@ -12,8 +12,11 @@ class TitleBlock(Request):
     project: Text = Field(default="", description="The project's name, for the report's title block.")
     part_number: Text = Field(default="", description="The part that the report is filed with.")
     author: Text = Field(default="", description="Who prepared the calculation.")
+    revision: Text = Field(default="", description="The revision, for the title block of the drawings.")
+    owner: Text = Field(default="", description="Whose drawings they are.")
+    approver: Text = Field(default="", description="Who approved the drawings.")
 
-    @field_validator("project", "part_number", "author")
+    @field_validator("project", "part_number", "author", "revision", "owner", "approver")
     @classmethod
     def _was_decoded(cls, text: str) -> str:
         if "\N{REPLACEMENT CHARACTER}" in text:

@@ -49,8 +49,8 @@ class _AssemblyQuery(TitleBlock):
     def marking(self) -> Marking:
         from clutchcalc.reports.fonts import printable  # Matplotlib takes a while to load.
 
-        entries = printable(self.project), printable(self.part_number), printable(self.author)
-        return Marking(*entries, placeholders=bool(self.placeholder))
+        entries = {name: printable(getattr(self, name)) for name in TitleBlock.model_fields}
+        return Marking(**entries, placeholders=bool(self.placeholder))
 
 
 class _TrackQuery(models.Request):

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from clutchcalc.cad.drawings import frame
-from clutchcalc.cad.drawings.sheet import Arc, Item, Line, Point, Sheet, Text, dot
+from clutchcalc.cad.drawings.sheet import Arc, Item, Line, Point, Sheet, Text, dot, width_of
 from clutchcalc.cad.drawings.views import ROW, Size, View, across, scale_for
 from clutchcalc.cad.sections import Section, balloons, section_of
 from clutchcalc.cad.units import Units
@@ -15,24 +15,25 @@ from clutchcalc.calculations.core.us_units import UsProse
 from clutchcalc.calculations.core.wording import in_sentence, label, listed
 from clutchcalc.physics.assembly.layout import Layout
 from clutchcalc.physics.assembly.parts import Part
-from clutchcalc.physics.assembly.shapes import Helix
 
 _AXIS, _MIDDLE = 160.0, 128.0
 _BALLOON = 4.0
-_HATCHES = {"Hub": (45, 2.5), "Flange": (135, 2.5), "Thrust ring": (135, 1.6), "Spring plate": (135, 2.0)}
 
 
-def assembly_sheet(assembly: Assembly, result: ClutchAssemblyResult, units: Units) -> Sheet:
+def assembly_sheet(assembly: Assembly, result: ClutchAssemblyResult, units: Units, number: str = "") -> Sheet:
+    """`number` is the clutch's, from which those of its parts follow."""
     layout, hub = assembly.layout, assembly.layout.hub
     radius, bore, flange = layout.outer_diameter / 2, layout.brief.key.bore, layout.flange
-    scale = scale_for((2 * radius, 200), (layout.length, 165))
-    view = View((_MIDDLE - scale * (hub.start + hub.end) / 2 / MM, _AXIS), scale)
-    sheet, sections = Sheet("Assembly", scale), [section_of(part) for part in assembly.parts]
-    for part, section in zip(assembly.parts, sections, strict=True):
-        sheet.extend(_cut(view, part, section))
-    sheet.extend(_hub_lines(view, layout))
+    sections = [section_of(part) for part in assembly.parts]
+    start = min(z for section in sections for loop in section.loops for z, _ in loop)
+    scale = scale_for((2 * radius, 200), (hub.end - start, 135))
+    view = View((_MIDDLE - scale * (start + hub.end) / 2 / MM, _AXIS), scale)
+    sheet = Sheet("Assembly", scale)
+    for index, (part, section) in enumerate(zip(assembly.parts, sections, strict=True)):
+        sheet.extend(_cut(view, part, section, index))
+    sheet.extend(_hub_lines(view, layout, start))
 
-    spread, middle = max(view.size(layout.length), 90) / 2, (hub.start + hub.end) / 2
+    spread, middle = max(view.size(hub.end - start), 90) / 2, (start + hub.end) / 2
     reach = spread * MM / scale
     for item, point, end in balloons(sections, middle - reach, middle + reach, radius + 9 * MM / scale):
         sheet.extend(_balloon(view.at(point), view.at(end), item))
@@ -56,12 +57,12 @@ def assembly_sheet(assembly: Assembly, result: ClutchAssemblyResult, units: Unit
             "middle",
         )
     )
-    rows = [(str(part.item), str(part.count), part.name, _to_order(part, units)) for part in result.parts]
-    sheet.extend(
-        frame.table(
-            (frame.BLOCK_LEFT, frame.TOP), (11, 10, 48, 106), [("Item", "Qty", "Part", "Material or order"), *rows]
-        )[0]
-    )
+    rows = [
+        (str(part.item), str(part.count), f"{number}-{part.item:02d}", part.name, _to_order(part, units))
+        for part in result.parts
+    ]
+    heading, width = ("Item", "Qty", "Part number", "Part", "Material or order"), max(width_of(rows[-1][2]) + 4, 23)
+    sheet.extend(frame.table((frame.BLOCK_LEFT, frame.TOP), (10, 9, width, 44, 112 - width), [heading, *rows])[0])
     steps = _steps(assembly, result, units)
     sheet.extend(
         frame.notes("Assembly", steps, frame.BLOCK_LEFT, frame.BLOCK_TOP + 5, frame.RIGHT - frame.BLOCK_LEFT - 3)
@@ -69,32 +70,35 @@ def assembly_sheet(assembly: Assembly, result: ClutchAssemblyResult, units: Unit
     return sheet
 
 
-def _cut(view: View, part: Part, section: Section) -> Iterator[Item]:
-    if part.name == "Needle thrust bearing":
+def _cut(view: View, part: Part, section: Section, index: int) -> Iterator[Item]:
+    """Parts that follow one another are hatched in turn one way and the other, and bought ones more closely."""
+    if part.crossed:
         section = replace(section, hatched=False)
         yield from (Line([view.at(loop[end]), view.at(loop[end + 2])]) for loop in section.loops for end in (0, 1))
-    yield from view.cut(section, *_HATCHES.get(part.name, (135 if part.name.endswith("nut") else 45, 1.0)))
-    if part.name == "Flange" or isinstance(part.body, Helix):
+    spacing = 1.0 if part.making is None else 2.5 if index < 2 else 1.2 + 0.3 * (index % 3)
+    yield from view.cut(section, 135 if index % 2 else 45, spacing)
+    if part.shows_behind:
         yield from (Line([view.at(point) for point in edge]) for edge in section.behind)
 
 
-def _hub_lines(view: View, layout: Layout) -> Iterator[Item]:
+def _hub_lines(view: View, layout: Layout, start: float) -> Iterator[Item]:
     """The axis, the edges that are seen in the bore, and the roots of the threads."""
     hub, key = layout.hub, layout.brief.key
-    yield view.centre_line(hub.start, hub.end)
-    for end, key_end, sleeve, thread_end in (
-        (hub.start, hub.key_start, layout.journal, hub.journal_start),
-        (hub.end, hub.key_start + hub.key_length, layout.side.thread, hub.thread_start),
-    ):
-        yield Line([view.at((end, -key.bore / 2)), view.at((end, key.keyway_floor))], "outline")
+    yield view.centre_line(start, hub.end)
+    for end, key_end in ((hub.start, hub.key_start), (hub.end, hub.key_start + hub.key_length)):
+        yield Line(
+            [view.at((end, -key.bore / 2)), view.at((end, key.bore / 2 if hub.clamp else key.keyway_floor))], "outline"
+        )
         yield Line([view.at((z, key.bore / 2)) for z in (end, key_end)], "outline")
-        yield Line([view.at((z, sleeve.root_diameter / 2)) for z in (end, thread_end)])
+    threads = (layout.journal, (hub.start, hub.journal_start)), (layout.side.thread, (hub.thread_end, hub.thread_start))
+    for sleeve, ends in threads:
+        yield Line([view.at((z, sleeve.root_diameter / 2)) for z in ends])
 
 
 def _to_order(part: AssemblyPart, units: Units) -> str:
     """A metric part is ordered by its metric size, so a US drawing gives both."""
     if part.source == "make":
-        return f"{part.material}; see its sheet"
+        return f"{part.material}"
     converted = UsProse()(part.specification) if units.system == "us" else part.specification
     metric = " mm" in part.specification and converted != part.specification
     return f"{converted} ({part.specification})" if metric else converted
@@ -111,33 +115,19 @@ def _balloon(point: Point, end: Point, item: int) -> Iterator[Item]:
 def _steps(assembly: Assembly, result: ClutchAssemblyResult, units: Units) -> list[str]:
     layout, mounting = assembly.layout, result.mounting
     items = {part.name: f"({part.item})" for part in result.parts}
-    springs = items.get("Disc spring") or items["Helical spring"]
-    seats = (
-        "the one position in which all balls drop"
-        if assembly.model.re_engagement == "one_position"
-        else "the balls drop"
-    )
+    switch = layout.switch
     return [
-        f"Press the bush {items['Bush']} into the flange {items['Flange']}. Grease the seats, the balls, the bearings "
-        "and the springs.",
-        f"From the left, put on the hub the flange, the thin washer {items['Thin bearing washer']}, the needles "
-        f"{items['Needle thrust bearing']}, the thick washer {items['Thick bearing washer']}, a tab washer and the "
-        f"bearing nut {items['Bearing nut']}. The thick washer's unchamfered side, its raceway, "
-        "faces the needles.",
-        f"Stand the hub on its left end. Put the balls {items['Ball']} into the cage, and turn the flange "
-        f"until {seats}.",
-        f"Add the thrust ring {items['Thrust ring']}, the springs {springs}, the spring plate {items['Spring plate']}, "
-        f"a tab washer and the adjusting nut {items['Adjusting nut']}.",
-        f"With the springs just loaded, turn the bearing nut until a feeler gauge shows "
-        f"{units.length(layout.cage.gap)} between the cage and the top of the flange's track. Lock it with a tab.",
-        f"Back the adjusting nut off until the springs are just free of play. From there, tighten it "
-        f"{result.setting.set_turns:.2f} turns, for {units.torque(result.trip_torque_nm)}. Measure the trip torque, "
-        "correct the nut, and lock it with a tab.",
-        f"Hold the hub on its shaft between a shoulder and an end washer. Bolt the sprocket or coupling to the flange "
-        f"with {mounting.bolt_count} bolts {layout.flange.bolt.thread} of class 10.9, at "
-        f"{units.torque(mounting.bolt_tightening_torque_nm, 2)}. Guard the clutch, and keep dirt out of it.",
-        f"The thrust ring lifts {units.length(round(layout.brief.lift, 5))} as the clutch trips, and can work a limit "
-        "switch.",
+        *(units.prose(step.format_map(items)) for step in layout.steps()),
+        f"From where the springs are just free of play, tighten the adjusting nut {result.setting.set_turns:.2f} "
+        f"turns, for {units.torque(result.trip_torque_nm)}. Measure the trip torque, correct the nut, and lock it.",
+        units.prose(mounting.axial_retention or ""),
+        f"Fasten what the flange carries with {mounting.bolt_count} bolts "
+        f"{layout.flange.bolt.thread} of class 10.9, at {units.torque(mounting.bolt_tightening_torque_nm, 2)}. They "
+        "must not stand out of the flange.",
+        f"A limit switch senses the rim of {units.diameter(switch.diameter)}, which moves "
+        f"{units.length(round(switch.stroke, 5))} in a trip. "
+        f"Run the clutch at {10 * ((mounting.max_speed_rpm or 0) // 10):.0f} rpm at most, "
+        "with a lithium EP grease of NLGI grade 2. Guard it, and keep dirt out of it.",
         *_failures(result),
     ]
 
@@ -173,12 +163,15 @@ def spring_sheet(result: ClutchAssemblyResult, units: Units) -> Sheet:
         f"Free length of {whole}": length(spring.free_length_mm),
         "With the balls seated": load(spring.seated_force_n, spring.seated_length_mm),
         "With the balls at full lift": load(spring.released_force_n, spring.released_length_mm),
+        "Tolerance of the seated force": f"±{spring.force_tolerance_percent:g} %"
+        if spring.force_tolerance_percent
+        else "",
         "Flat" if spring.kind == "disc" else "Solid": length(spring.solid_length_mm),
     }
     rows = [(f"{spring.kind.capitalize()} springs", "To order by"), *(row for row in data.items() if row[1])]
     sheet.extend(frame.table((frame.LEFT + 10, frame.TOP - 10), (60, 115), rows)[0])
 
-    chart = [("Turns of the nut", "Trip torque", "At lowest friction", "At highest friction", "")]
+    chart = [("Turns of the nut", "Trip torque", "Lowest", "Highest", "")]
     for turns, *torques in zip(
         setting.nut_turns, setting.trip_torque_nm, setting.min_trip_torque_nm, setting.max_trip_torque_nm, strict=True
     ):
@@ -197,7 +190,7 @@ def spring_sheet(result: ClutchAssemblyResult, units: Units) -> Sheet:
     notes = [
         f"Count the turns from where the springs are just free of play. One turn is {length(setting.thread_pitch_mm)}.",
         safe_range,
-        "The table is calculated. The springs' tolerance and the real friction move it, so measure the trip torque.",
+        "The table is calculated. The real springs and friction move it, so measure the trip torque.",
         f"Reset the nut when the gap between the thrust ring and the cage has closed by "
         f"{length(round(result.wear.allowed_sink_mm, 2))}. Renew the flange before the ring touches the cage.",
     ]

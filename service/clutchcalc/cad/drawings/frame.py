@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
+from clutchcalc.cad.drawings._symbols import third_angle
 from clutchcalc.cad.drawings.sheet import HEIGHT, WIDTH, Item, Line, Point, Text, shortened, wrapped
 from clutchcalc.cad.drawings.views import LINE
 from clutchcalc.cad.marking import Marking
@@ -11,6 +12,8 @@ MARGIN = 10.0
 LEFT, RIGHT, BOTTOM, TOP = MARGIN, WIDTH - MARGIN, MARGIN, HEIGHT - MARGIN
 BLOCK_LEFT, BLOCK_TOP = 235.0, 40.0
 _SMALL = 1.8
+_TITLE, _SYMBOL = 9.5, 20.0
+"""The height of the title's row, and the width of the projection's symbol in it."""
 
 
 def box(left: float, bottom: float, right: float, top: float) -> Line:
@@ -18,26 +21,29 @@ def box(left: float, bottom: float, right: float, top: float) -> Line:
 
 
 def frame(title: str, rows: Sequence[Sequence[tuple[str, str, float]]], marking: Marking) -> Iterator[Item]:
-    """The border and the title block. Two rows of cells stand under the title, each a heading, a text and a width."""
+    """The border and the title block. Rows of cells stand under the title, each a heading, a text and a width."""
     yield box(LEFT, BOTTOM, RIGHT, TOP)
     yield box(BLOCK_LEFT, BOTTOM, RIGHT, BLOCK_TOP)
-    yield Text((BLOCK_LEFT + 2, BLOCK_TOP - 7.2), title, height=4.2)
+    yield Text((BLOCK_LEFT + 2, BLOCK_TOP - 6.6), title, height=3.8)
     entries = {"Project": marking.project, "Part number": marking.part_number, "Author": marking.author}
-    yield Line([(BLOCK_LEFT + 75, BLOCK_TOP), (BLOCK_LEFT + 75, BLOCK_TOP - 10)])
+    yield Line([(BLOCK_LEFT + 75, BLOCK_TOP), (BLOCK_LEFT + 75, BLOCK_TOP - _TITLE)])
     for row, (heading, entry) in enumerate(entries.items()):
         yield Text(
-            (BLOCK_LEFT + 77, BLOCK_TOP - 2.9 * (row + 1)), shortened(f"{heading}: {entry}", 96, _SMALL), height=_SMALL
+            (BLOCK_LEFT + 77, BLOCK_TOP - 2.8 * (row + 1)), shortened(f"{heading}: {entry}", 76, _SMALL), height=_SMALL
         )
     if marking.placeholders:
         yield Text((LEFT + 4, TOP - 6), "NOT FOR MANUFACTURE: this design rests on placeholders", height=3.5)
-    for row, cells in enumerate(rows, 1):
-        top, left = BLOCK_TOP - 10 * row, BLOCK_LEFT
+    height = (BLOCK_TOP - _TITLE - BOTTOM) / len(rows)
+    for row, cells in enumerate(rows):
+        top, left = BLOCK_TOP - _TITLE - height * row, BLOCK_LEFT
         yield Line([(BLOCK_LEFT, top), (RIGHT, top)])
         for heading, text, width in cells:
-            yield Line([(left, top), (left, top - 10)])
-            yield Text((left + 2, top - 3.2), heading, height=_SMALL)
-            yield Text((left + 2, top - 8), text)
+            yield Line([(left, top), (left, top - height)])
+            yield Text((left + 1.5, top - 2.4), heading, height=_SMALL)
+            yield Text((left + 1.5, top - height + 1), shortened(text, width - 3))
             left += width
+    yield Line([(RIGHT - _SYMBOL, BLOCK_TOP), (RIGHT - _SYMBOL, BLOCK_TOP - _TITLE)])
+    yield from third_angle((RIGHT - _SYMBOL / 2, BLOCK_TOP - _TITLE / 2))
 
 
 def notes(heading: str, texts: Sequence[str], left: float, bottom: float, width: float) -> list[Item]:

@@ -1,7 +1,7 @@
 """The seats' profile along the ball circle, enlarged and dimensioned."""
 
 from collections.abc import Iterator
-from math import acos, degrees
+from math import acos, cos, degrees, sin
 
 from clutchcalc.cad.drawings.frame import BLOCK_LEFT, BLOCK_TOP, RIGHT, table
 from clutchcalc.cad.drawings.sheet import Arc, Hatch, Item, Line, Point, Text
@@ -32,7 +32,8 @@ def _heading(scale: float) -> Text:
 
 def _seat(seats: Seats, ball: float, units: Units) -> Iterator[Item]:
     corner, reach = seats.corners[-1][0], 1.35 * seats.half_width
-    scale = scale_for((2 * reach, 80), (seats.top - seats.floor, 26))
+    tool = seats.groove_radius if seats.kind == "grooved" else 0.0
+    scale = scale_for((2 * reach, 80), (seats.top - seats.floor, 26), (seats.top - seats.floor + tool, 35))
     view = View((0, 0), scale)
     view = View((BLOCK_LEFT + 62, _BOTTOM + 12 - view.size(seats.floor)), scale)
     yield _heading(scale)
@@ -45,10 +46,19 @@ def _seat(seats: Seats, ball: float, units: Units) -> Iterator[Item]:
     hole = len(seats.corners) == 3
     opening += f" ±{units.size(0.01 * MM)}" if hole else ""
     width = Size((-corner, seats.top), (corner, seats.top), opening)
-    yield from view.dimensions([width], face + 13, ROW, upright=False)
+    yield from view.dimensions([width], face + max(13, view.size(tool) + 4), ROW, upright=False)
     depth = Size((-corner if hole else 0, seats.floor), (-reach, seats.top), units.size(seats.top - seats.floor))
     yield from view.dimensions([depth], left - 6, ROW, upright=True)
 
+    if tool:
+        ways = seats.ways_through_seat(9)
+        centres = [(x - (tool - ball) * sin(at), z + (tool - ball) * cos(at)) for way in ways[3:] for x, z, at in way]
+        path = [*((x, z) for x, z in centres if x > 0), (reach, seats.top + tool)]
+        yield from (Line([view.at((side * x, z)) for x, z in path], "centre") for side in (1, -1))
+        knee = right + 5, view.at(path[-1])[1] + 1
+        yield from leader(
+            view.at(path[-1]), (knee[0], max(knee[1], face + 10)), ["Centre of the tool"], rightwards=True
+        )
     if seats.edge_radius:
         text = f"R{units.size(seats.edge_radius)}, blended"
         yield from leader(view.at(seats.rounding(3)[1]), (right + 5, face + 3), [text], rightwards=True)
@@ -56,9 +66,10 @@ def _seat(seats: Seats, ball: float, units: Units) -> Iterator[Item]:
         flank = view.at((corner / 2, (seats.top + seats.floor) / 2))
         angle = degrees(seats.flank_angle)
         lines = [f"{round(angle, 2):g}° ±0.25° to the face", f"({round(180 - 2 * angle, 2):g}° included)"]
+        lines += [f"Root R{units.size(seats.root_radius)}"] * bool(tool)
         yield from leader(flank, (right + 5, face - 3), lines, rightwards=True, below=True)
-    height = f"{units.size(2 * ball - sunk)} ±{units.size(0.02 * MM)}"
-    gauge = f"A ball of {units.diameter(2 * ball)} stands {height} over the face"
+    height = f"{units.size(ball - seats.crest)} ±{units.size(0.02 * MM)}"
+    gauge = f"A ball of {units.diameter(2 * ball)} stands {height} over the {'shoulders' if tool else 'face'}"
     yield Text((BLOCK_LEFT + 2, _BOTTOM), f"{gauge}, alike in all seats within {units.length(0.01 * MM)}.")
 
 

@@ -16,11 +16,12 @@ ROW = 7.0
 """From one dimension line to the next."""
 LINE = 4.4
 """From one line of text to the next."""
-_SCALES = (50, 20, 10, 5, 4, 2.5, 2, 1.5, 1, *(1 / size for size in (1.5, 2, 2.5, 4, 5, 10, 20, 50, 100, 200)))
+_SCALES = (50, 20, 10, 5, 2, 1, *(1 / size for size in (2, 5, 10, 20, 50, 100, 200)))
+"""Those of ISO 5455."""
 
 
 def scale_for(*fits: tuple[float, float]) -> float:
-    """The largest usual scale at which each length, in m, fits its room on the paper."""
+    """The largest standard scale at which each length, in m, fits its room on the paper."""
     return next((scale for scale in _SCALES if all(scale * size / MM <= room for size, room in fits)), _SCALES[-1])
 
 
@@ -62,7 +63,12 @@ class View:
         loops = [[self.at(point) for point in loop] for loop in section.loops]
         if section.hatched:
             yield Hatch(loops, angle, spacing)
-        yield from (Line(loop, "outline", closed=True) for loop in loops)
+        for loop, drawn in zip(section.loops, loops, strict=True):
+            # A solid part has no edge along the axis.
+            axis = [index for index in range(len(loop)) if abs(loop[index][1]) + abs(loop[index - 1][1]) < 1e-9]
+            yield (
+                Line([*drawn[axis[0] :], *drawn[: axis[0]]], "outline") if axis else Line(drawn, "outline", closed=True)
+            )
         yield from (Arc(self.at(centre), self.size(radius)) for centre, radius in section.circles)
 
     def centre_line(self, start: float, end: float, radius: float = 0.0) -> Line:
@@ -86,7 +92,11 @@ class View:
         """A part from the springs' side. `circles` are the diameters of its edges that are seen from there."""
         slots = [feature for feature in body.features if isinstance(feature, Slot)]
         for diameter in sorted({round(diameter, 9) for diameter in circles}):
-            yield from self._circle(diameter / 2, [slot for slot in slots if abs(2 * slot.surface - diameter) < 1e-8])
+            yield from self._circle(diameter / 2, [slot for slot in slots if _opens(slot, diameter / 2)])
+        for cut in (slot for slot in slots if slot.kind == "cut"):
+            for aside in (-cut.width / 2, cut.width / 2):
+                ends = (sqrt(radius**2 - aside**2) for radius in (cut.surface, cut.floor))
+                yield Line([self.polar(along, cut.angle, aside) for along in ends], "outline")
         for feature in body.features:
             if isinstance(feature, Holes | Seats):
                 yield Arc(self.origin, self.size(feature.radius), "centre")
@@ -104,7 +114,8 @@ class View:
         for (angle, half, floor), (following, other_half, _) in pairwise([*gaps, *gaps[:1]]):
             mouth = sqrt(radius**2 - half**2)
             corners = ((mouth, -half), (floor, -half), (floor, half), (mouth, half))
-            yield Line([self.polar(along, angle, aside) for along, aside in corners], "outline")
+            if slots[0].kind != "cut":
+                yield Line([self.polar(along, angle, aside) for along, aside in corners], "outline")
             start = 90 + degrees(angle + asin(half / radius))
             sweep = (90 + degrees(following - asin(other_half / radius)) - start) % 360
             yield Arc(self.origin, self.size(radius), "outline", start, start + sweep)
@@ -117,7 +128,7 @@ class View:
             yield Arc(centre, self.size(feature.corners[-1][0]))
         else:
             inner, outer = feature.radius - feature.band_width / 2, feature.radius + feature.band_width / 2
-            if feature.kind == "straight":
+            if feature.kind != "ruled":
                 for aside in (-feature.corners[-1][0], 0.0, feature.corners[-1][0]):
                     ends = (sqrt(max(radius**2 - aside**2, 0)) for radius in (inner, outer))
                     yield Line([self.polar(along, angle, aside) for along in ends], "outline")
@@ -126,6 +137,10 @@ class View:
                 corners = corners if len(corners) < 12 else [face[0] for face in feature.faces()]
                 for turn in (angle + x / feature.radius for x, _ in corners[:: len(corners) // 12 + 1]):
                     yield Line([self.polar(inner, turn), self.polar(outer, turn)], "outline")
+
+
+def _opens(slot: Slot, radius: float) -> bool:
+    return slot.kind == "cut" or abs(slot.surface - radius) < 1e-8
 
 
 def _free_place(low: float, high: float, lines: list[float], width: float) -> float:

@@ -1,6 +1,6 @@
 """`clutch-assembly`: a whole cage-type torque limiter round a `clutch` and a shaft."""
 
-from clutchcalc.calculations.clutch_assembly.build import Assembly, assemble
+from clutchcalc.calculations.clutch_assembly.build import Assembly, assemble, layout_name
 from clutchcalc.calculations.clutch_assembly.models import ClutchAssemblyRequest, ClutchAssemblyResult
 from clutchcalc.calculations.clutch_assembly.parts_list import mounting, parts_list, spring_data_sheet
 from clutchcalc.calculations.clutch_assembly.setting import setting_chart
@@ -12,7 +12,6 @@ from clutchcalc.calculations.core.paths import with_values
 from clutchcalc.calculations.core.units import DEG
 from clutchcalc.calculations.core.working import Formula, Relation, Working
 from clutchcalc.calculations.parts import ratings, sources
-from clutchcalc.physics.assembly import strength
 
 _MOST_DRAG = 0.05
 
@@ -35,8 +34,12 @@ PROVENANCE = Provenance(
 def evaluate(request: ClutchAssemblyRequest, findings: Findings) -> Figures:
     assembly = assemble(request, findings)
     model, layout, loads = assembly.model, assembly.layout, assembly.layout.brief.loads
-    lowest, highest = (model.at_friction(friction).trip_torque for friction in model.friction_range)
-    setting, drag = setting_chart(assembly), _drag(assembly, highest)
+    lowest, highest = assembly.weakest.trip_torque, assembly.strongest.trip_torque
+    setting, drag = (
+        setting_chart(assembly),
+        float(layout.drag(model.spring.seated_force, highest, model.friction_range[1])),
+    )
+    _check_range(request, setting, findings)
     _warn(findings, assembly, setting, drag / highest)
     if request.clutch.hardness_hrc is None:
         findings.assume("clutch.hardness_hrc", USUAL_HARDNESS_HRC, "which the drawings ask for")
@@ -67,14 +70,16 @@ def evaluate(request: ClutchAssemblyRequest, findings: Findings) -> Figures:
     }
 
 
-def _drag(assembly: Assembly, trip_torque: float) -> float:
-    """The friction torques of the needles and the bush, and the tongue's friction as a share of the springs' force."""
-    layout, loads = assembly.layout, assembly.layout.brief.loads
-    needles = strength.NEEDLE_FRICTION * assembly.model.spring.seated_force * layout.journal.bearing_radius
-    bush = strength.BUSH_FRICTION * loads.radial_force * layout.journal.diameter / 2
-    sideways = strength.tongue_force(loads, assembly.model.arm, layout.side.guide_diameter, layout.side.thread)
-    tongue = assembly.model.friction_range[1] * sideways / loads.spring_force
-    return float(needles + bush + tongue * trip_torque)
+def _check_range(request: ClutchAssemblyRequest, setting: Figures, findings: Findings) -> None:
+    if request.min_setting_ratio is None and layout_name(request) == "classic":
+        return
+    least = findings.default("min_setting_ratio", request.min_setting_ratio, 2.0, "as bought limiters have")
+    findings.at_least(
+        "setting_ratio",
+        setting.get("max_safe_trip_torque_nm", 0.0) / setting.get("min_safe_trip_torque_nm", 1.0),
+        least,
+        "Trip torque at the tightest safe setting over that at the loosest.",
+    )
 
 
 def _warn(findings: Findings, assembly: Assembly, setting: Figures, drag_share: float) -> None:
@@ -118,7 +123,12 @@ WORKING = Working(
         "P": "setting.thread_pitch_mm",
     },
     steps=[
-        Formula("Pressure on the key", "p = 2 * T / (d * A)", "An even pressure on the key's side"),
+        Formula(
+            "Pressure on the key",
+            "p = 2 * T / (d * A)",
+            "An even pressure on the key's side",
+            lambda result: result.mounting.key_count > 0,
+        ),
         Formula("Torque that the flange's bolts hold", "T_b = 0.12 * z_b * F_b * D_b / 2", "Our friction of 0.12"),
         Relation(
             "Stress in a web of the cage",
@@ -175,6 +185,7 @@ CALCULATION = Operation(
     ],
     labels={
         **ratings.LABELS,
+        "v_pulley": "V-belt pulley",
         "slip_turns": "Turns of slip in an overload",
         "nut_turns": "Turns of the nut",
         "set_turns": "Setting",

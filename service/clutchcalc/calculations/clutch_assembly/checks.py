@@ -3,7 +3,7 @@
 from math import sin
 
 from clutchcalc.calculations.core.findings import Findings
-from clutchcalc.calculations.core.units import MM, MPA
+from clutchcalc.calculations.core.units import MM, MPA, RPM
 from clutchcalc.physics.assembly import strength
 from clutchcalc.physics.assembly.layout import Layout
 from clutchcalc.physics.assembly.strength import Loads
@@ -20,12 +20,16 @@ def check_parts(findings: Findings, layout: Layout, loads: Loads) -> None:
     def stress(name: str, value: float, limit: float, description: str) -> None:
         findings.at_most(f"{name}_mpa", value / MPA, limit / MPA, description)
 
-    stress(
-        "key_pressure",
-        strength.key_pressure(loads.on_key, brief.key, hub.key_length, hub.key_count),
-        strength.key_pressure_limit(brief.shaft_yield),
-        "Pressure on the key's side, against 90 % of the yield strength of the key or the shaft (our rule).",
-    )
+    if hub.clamp:
+        description = "Greatest torque, against a low estimate of what a shrink disc of this size holds (our rule)."
+        findings.at_most("clamp_torque_nm", loads.on_key, hub.clamp.torque, description)
+    else:
+        stress(
+            "key_pressure",
+            strength.key_pressure(loads.on_key, brief.key, hub.key_length, hub.key_count),
+            strength.key_pressure_limit(brief.shaft_yield),
+            "Pressure on the key's side, against 90 % of the yield strength of the key or the shaft (our rule).",
+        )
     stress(
         "hub_stress",
         max(strength.sleeve_stress(loads, brief.key, sleeve) for sleeve in sleeves),
@@ -51,31 +55,30 @@ def check_parts(findings: Findings, layout: Layout, loads: Loads) -> None:
         strength.THREAD_SHEAR_LIMIT,
         "Shear in the thread of a nut under the springs' greatest force, against 80 MPa (our rule).",
     )
-    findings.at_most(
-        "thrust_bearing_load_n",
-        force,
-        layout.journal.bearing_rating / strength.BEARING_SAFETY,
-        "The springs' greatest force, against half of a low estimate of the needle bearing's static rating (our rule).",
-    )
-    stress(
-        "bush_pressure",
-        brief.bush_force(loads) / (layout.journal.diameter * (flange.face - layout.bush_start)),
-        strength.BUSH_PRESSURE_LIMIT,
-        "The radial load and the balls' uneven load on the flange's bush, against 20 MPa (our rule).",
-    )
-    plates = (flange.annulus, flange.thinnest), (side.ring.annulus, side.ring.web), (side.plate.annulus, side.plate.web)
+    for name, value, limit, description in layout.demands(loads):
+        unit = MPA if name.endswith("_mpa") else 1.0
+        findings.at_most(name, value / unit, limit / unit, description)
     stress(
         "plate_bending_stress",
-        max(annulus.stress(force, thickness) for annulus, thickness in plates),
+        max(annulus.stress(force, thickness) for annulus, thickness in layout.plates),
         strength.STRESS_LIMIT,
-        f"Bending of the flange, the thrust ring or the spring plate by the springs' greatest force, {_YIELD}",
+        f"Bending of the flange, a ring, a plate or a flat nut by the springs' greatest force, {_YIELD}",
     )
     stress(
         "tongue_pressure",
-        strength.tongue_pressure(loads, brief.seats.radius, side.guide_diameter, side.thread, side.tongue_length),
+        strength.tongue_pressure(loads, brief.seats.radius, side.guide_diameter, side.thread, layout.tongue_length),
         strength.TONGUE_PRESSURE_LIMIT,
         "Pressure on the tongue that turns the thrust ring, against 90 % of the hub's yield strength (our rule).",
     )
+
+
+def check_mounting(findings: Findings, layout: Layout, speed_rpm: float | None, shaft_end_mm: float | None) -> None:
+    if speed_rpm is not None:
+        description = "Speed of the shaft, against the fastest that the flange's bearing may slip (our rule)."
+        findings.at_most("speed_rpm", speed_rpm, layout.max_speed / RPM, description)
+    if shaft_end_mm is not None:
+        description = "Length of the hub, against that of the shaft's end."
+        findings.at_most("hub_length_mm", round(layout.length / MM, 6), shaft_end_mm, description)
 
 
 def check_disc_preload(findings: Findings, preload: float, least: float) -> None:

@@ -8,7 +8,15 @@ from clutchcalc.calculations.core.wording import fill
 from clutchcalc.physics.assembly import fit
 from clutchcalc.physics.assembly.layout import Brief
 from clutchcalc.physics.assembly.springs import Coils, Discs
-from clutchcalc.physics.assembly.standards import Key, Sleeve, key_for, round_down, round_up, usual_key_standard
+from clutchcalc.physics.assembly.standards import (
+    Key,
+    Sleeve,
+    key_for,
+    round_down,
+    round_up,
+    shrink_disc,
+    usual_key_standard,
+)
 
 _TENTH = 0.1 * MM
 
@@ -51,15 +59,17 @@ def most_coil_diameter_mm(bore_mm: float, circle_mm: float, count: int) -> float
 def refuse_misfit(brief: Brief) -> None:
     """Refuse a clutch that cannot be built round its bore."""
     sleeve, radius = _sleeve_around(brief.key), brief.ball_diameter / 2
-    if brief.seats.top > (fit.MOST_LIFT - 1) * radius + 1e-9:
+    if brief.seats.crest > (fit.MOST_LIFT - 1) * radius + 1e-9:
         _refuse(
             "clutch.track",
             "impossible_geometry",
             "The track rises {lift:.3g} mm over the seated ball's lowest point, which leaves no cage to hold the ball. "
             "Use a track that rises at most {most:.3g} mm, or a larger ball.",
-            lift=brief.seats.top + radius,
+            lift=brief.seats.crest + radius,
             most=fit.MOST_LIFT * radius,
         )
+    if brief.hub == "clamping" and shrink_disc(brief.key.bore).bore > sleeve.root_diameter:
+        _refuse("hub", "bore_too_large", "The nut does not go over the seat of a shrink disc for this bore. Use keyed.")
     if brief.web < fit.LEAST_WEB:
         _refuse(
             "clutch.ball_count",

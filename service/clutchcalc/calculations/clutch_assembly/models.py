@@ -6,14 +6,62 @@ from pydantic import Field
 
 from clutchcalc.calculations.core.fields import Number
 from clutchcalc.calculations.core.models import Record, Request, Result
+from clutchcalc.calculations.parts import concepts
 from clutchcalc.calculations.parts.clutch import Clutch
+
+LayoutName = Literal["classic", "compact", "disengaging"]
 
 
 class ClutchAssemblyRequest(Request):
     """A clutch to build on a shaft."""
 
     clutch: Clutch = Field(description="The balls, their seats and a real `spring`, with the construction `cage`.")
-    bore_diameter_mm: Annotated[float, Number("Diameter of the shaft on which the hub is keyed.", 6, 125, example=30)]
+    bore_diameter_mm: Annotated[float, Number("Diameter of the shaft that carries the hub.", 6, 125, example=30)]
+    layout: LayoutName | None = Field(
+        default=None,
+        description="`classic` has standard lock nuts. `compact` has flat nuts, and may have grooved seats. "
+        "`disengaging` has a latch. Default: `disengaging` for a `manual` clutch, `compact` for a grooved one, and "
+        "else `classic`.",
+    )
+    hub: Literal["keyed", "clamping"] = Field(
+        default="keyed", description="Whether keys or a shrink disc hold the hub on its shaft."
+    )
+    shaft_end_length_mm: (
+        Annotated[float, Number("Length of the shaft's end, which the hub must not overhang.", 1, 5000, example=80)]
+        | None
+    ) = None
+    speed_rpm: concepts.Speed | None = None
+    attachment: Literal["sprocket", "toothed_pulley", "v_pulley", "coupling"] | None = Field(
+        default=None,
+        description="What the flange carries. A sprocket or a pulley needs `pitch_diameter_mm`, which gives its pull. "
+        "For a `coupling`, an adaptor is drawn.",
+    )
+    pitch_diameter_mm: Annotated[float, Number("Of the sprocket or the pulley.", 5, 10_000, example=220)] | None = None
+    pull_offset_mm: (
+        Annotated[float, Number("From the flange's face to the chain or the belt. Default: 5 mm.", 0, 1000, example=8)]
+        | None
+    ) = None
+    spring_tolerance_percent: (
+        Annotated[
+            float,
+            Number(
+                "How far the springs' force may be off, either way. Default: 5, or 0 if `classic`.", 0, 50, example=5
+            ),
+        ]
+        | None
+    ) = None
+    min_setting_ratio: (
+        Annotated[
+            float,
+            Number(
+                "Least ratio of the highest safe setting to the lowest. Default: 2, or none if `classic`.",
+                1,
+                20,
+                example=2,
+            ),
+        ]
+        | None
+    ) = None
     driven_by: Literal["hub", "flange"] = Field(
         default="hub", description="The half on the motor's side: the hub on its shaft, or the flange."
     )
@@ -89,12 +137,13 @@ class SpringDataSheet(Record):
     released_length_mm: float = Field(description="Length at this setting, with the balls at full lift.")
     released_force_n: float = Field(description="Force at that length.")
     solid_length_mm: float = Field(description="Length with the coils closed or the discs flat.")
+    force_tolerance_percent: float | None = Field(default=None, description="To order the seated force by, either way.")
 
 
 class ClutchMounting(Record):
     """Where the clutch meets the machine. The flange's bolts are not in the parts list: their length is yours."""
 
-    key_count: int = Field(description="Keys in the bore. Two stand 120° apart.")
+    key_count: int = Field(description="Keys in the bore. Two stand 120° apart, and a clamping hub has none.")
     key_width_mm: float = Field(description="Width of a key.")
     key_height_mm: float = Field(description="Height of a key.")
     key_length_mm: float = Field(description="Length of a key.")
@@ -114,6 +163,15 @@ class ClutchMounting(Record):
         description="The least with which one bolt then clamps: 60 % of its proof load."
     )
     bolt_grip_torque_nm: float = Field(description="Torque that the bolts hold by friction.")
+    radial_load_n: float | None = Field(default=None, description="Pull of the chain or the belt at the peak torque.")
+    axial_retention: str | None = Field(default=None, description="What holds the hub along its shaft.")
+    switch_rim_diameter_mm: float | None = Field(default=None, description="Of the ring that a limit switch senses.")
+    switch_position_mm: float | None = Field(
+        default=None, description="From the hub's left end to that rim's left edge, with the balls seated."
+    )
+    switch_stroke_mm: float | None = Field(default=None, description="How far the rim moves to the right in a trip.")
+    max_speed_rpm: float | None = Field(default=None, description="The fastest that the flange's bearing may slip.")
+    grease: str | None = Field(default=None, description="The kind of grease, and how much.")
 
 
 class SettingChart(Record):
@@ -122,8 +180,8 @@ class SettingChart(Record):
     nut_turns: list[float] = Field(description="Turns of the nut.")
     preload_deflection_mm: list[float] = Field(description="How far they compress the springs.")
     trip_torque_nm: list[float] = Field(description="Trip torque at the nominal friction.")
-    min_trip_torque_nm: list[float] = Field(description="Trip torque at the lowest friction.")
-    max_trip_torque_nm: list[float] = Field(description="Trip torque at the highest friction.")
+    min_trip_torque_nm: list[float] = Field(description="Trip torque at the lowest friction, with the weakest springs.")
+    max_trip_torque_nm: list[float] = Field(description="Trip torque at the highest, with the strongest springs.")
     thread_pitch_mm: float = Field(description="The nut's travel in one turn.")
     set_turns: float = Field(description="The turns that give the request's preload.")
     min_safe_turns: float | None = Field(
@@ -154,20 +212,20 @@ class ClutchAssemblyResult(Result):
 
     inputs: ClutchAssemblyRequest
     trip_torque_nm: float = Field(description="Torque at which the balls start to leave their seats.")
-    min_trip_torque_nm: float = Field(description="The same at the lowest friction.")
-    max_trip_torque_nm: float = Field(description="The same at the highest friction.")
+    min_trip_torque_nm: float = Field(description="The same at the lowest friction, with the weakest springs.")
+    max_trip_torque_nm: float = Field(description="The same at the highest friction, with the strongest springs.")
     max_peak_torque_nm: float = Field(description="Greatest torque in a slow release. The parts are checked at it.")
     max_spring_force_n: float = Field(description="Greatest force of all springs together.")
     drag_torque_nm: float = Field(
-        description="The most that the flange's bearings and the thrust ring's tongue add to the trip torque."
+        description="The most that the bearings, the ring's tongue and any latch add to the trip torque."
     )
     outer_diameter_mm: float = Field(description="Greatest diameter.")
-    length_mm: float = Field(description="Length of the hub, which is that of the whole clutch.")
+    length_mm: float = Field(description="Length of the hub, which is that of the clutch without an adaptor.")
     mass_kg: float = Field(description="Mass of all parts.")
     clutch: Clutch = Field(description="The request's clutch with its moving mass and both inertias, for a simulation.")
     ball_angles_deg: list[float] = Field(description="Where the balls stand, from the first key.")
     parts: list[AssemblyPart] = Field(description="The parts list.")
     spring: SpringDataSheet = Field(description="The springs' data sheet.")
-    mounting: ClutchMounting = Field(description="The keys, the spigot and the bolts.")
+    mounting: ClutchMounting = Field(description="What it takes to mount and run the clutch.")
     setting: SettingChart = Field(description="The setting chart.")
     wear: WearAndHeat = Field(description="The heat of an overload, and the wear allowance.")

@@ -3,24 +3,18 @@
 from typing import Any
 
 from clutchcalc.calculations.clutch_assembly.build import Assembly
-from clutchcalc.calculations.core.units import MM, MPA, N_PER_MM
-from clutchcalc.calculations.core.wording import counted, label, number
+from clutchcalc.calculations.core.units import MM, MPA, N_PER_MM, RPM
+from clutchcalc.calculations.core.wording import counted, number
 from clutchcalc.physics.assembly import strength
-from clutchcalc.physics.assembly.layout import RESERVE, Layout
+from clutchcalc.physics.assembly._pieces import DISC_STEEL
+from clutchcalc.physics.assembly.layout import Layout
+from clutchcalc.physics.assembly.parts import Part
+from clutchcalc.physics.assembly.seats import Seats
 from clutchcalc.physics.assembly.shapes import Turned
 from clutchcalc.physics.assembly.springs import Coils, Discs
-from clutchcalc.physics.assembly.standards import Key, Sleeve, inch_fraction, round_up
+from clutchcalc.physics.assembly.standards import centre_thread, in_mm, round_up
 from clutchcalc.physics.elements.helical_spring import END_COILS
-from clutchcalc.physics.elements.standard_sizes import ball_size, disc_name
 
-_MADE_OF = {
-    "Hub": "16MnCr5, case-hardened",
-    "Flange": "16MnCr5, case-hardened",
-    "Bush": "CuSn12 bronze",
-    "Thrust ring": "100Cr6, hardened",
-    "Spring plate": "100Cr6, hardened",
-}
-_DISC_STEEL = "Spring steel, such as 51CrV4"
 _ENDS = {
     "plain": "open",
     "plain_ground": "open and ground",
@@ -30,92 +24,35 @@ _ENDS = {
 
 
 def parts_list(assembly: Assembly) -> list[dict[str, Any]]:
-    bought, lines = _bought(assembly), []
-    for item, part in enumerate(assembly.parts, 1):
-        material, specification = bought.get(part.name) or (_MADE_OF[part.name], _overall_size(assembly, part.body))
-        mass, inertia = assembly.masses.each[part.name]
-        lines.append(
-            {
-                "item": item,
-                "name": part.name,
-                "count": len(part.places),
-                "source": "buy" if part.name in bought else "make",
-                "material": material,
-                "specification": specification,
-                "mass_kg": mass,
-                "inertia_kg_m2": inertia,
-            }
-        )
-    return lines
+    return [
+        {
+            "item": item,
+            "name": part.name,
+            "count": len(part.places),
+            "source": "make" if part.making else "buy",
+            "material": part.material,
+            "specification": part.order or _overall_size(part),
+            "mass_kg": assembly.masses.each[part.name][0],
+            "inertia_kg_m2": assembly.masses.each[part.name][1],
+        }
+        for item, part in enumerate(assembly.parts, 1)
+    ]
 
 
-def _mm(*lengths: float) -> str:
-    return " × ".join(f"{round(length / MM, 4):g}" for length in lengths) + " mm"
-
-
-def _overall_size(assembly: Assembly, body: object) -> str:
-    assert isinstance(body, Turned)
-    radii, places = zip(*body.outline, strict=True)
-    top = assembly.layout.flange.seats.top if assembly.layout.flange.seats in body.features else max(places)
-    return f"Ø{_mm(2 * max(radii), round(top - min(places), 6))}"
-
-
-def _bought(assembly: Assembly) -> dict[str, tuple[str, str]]:
-    """The material and the specification of each part that is bought."""
-    layout = assembly.layout
-    brief, journal, springs = layout.brief, layout.journal, layout.brief.springs
-    needed = min(strength.BEARING_SAFETY * RESERVE * brief.loads.spring_force, journal.bearing_rating)
-    needed = round_up(max(needed, strength.BEARING_SAFETY * brief.loads.spring_force), 1000)
-    lines = {
-        "Ball": (
-            "100Cr6, hardened",
-            f"Ø{ball_size(round(brief.ball_diameter / MM, 6))}, ISO 3290 grade G20, all of one gauge",
-        ),
-        "Thin bearing washer": ("Bearing steel", f"AS {journal.bearing_code}"),
-        "Needle thrust bearing": ("Bearing steel", f"AXK {journal.bearing_code}, static rating {needed:.0f} N or more"),
-        "Thick bearing washer": ("Bearing steel", f"LS {journal.bearing_code}"),
-        "Key": ("C45, cold-drawn", _key(brief.key, layout.hub.key_length)),
-        **_locked_nut("Adjusting", layout.side.thread),
-        **_locked_nut("Bearing", journal),
-    }
-    if isinstance(springs, Discs):
-        stack = springs.stack
-        sizes = _mm(stack.outer_diameter, stack.inner_diameter, stack.thickness)
-        dimensions = stack.outer_diameter, stack.inner_diameter, stack.thickness, stack.cone_height
-        name = disc_name(*(size / MM for size in dimensions)) or "Made to order"
-        lines["Disc spring"] = _DISC_STEEL, f"{name}, {sizes}, {_mm(stack.thickness + stack.cone_height)} high"
-    else:
-        sizes = (
-            f"Wire {_mm(springs.coil.wire_diameter)}, Ø{_mm(springs.outer_diameter)}, {_mm(springs.free_length)} long"
-        )
-        lines["Helical spring"] = _wire(assembly), f"{sizes}, {number(springs.coil.active_coils)} active coils"
-    return lines
-
-
-def _wire(assembly: Assembly) -> str:
-    spring = assembly.clutch.spring
-    assert spring is not None and spring.helical is not None
-    return label(spring.helical.material)
-
-
-def _key(key: Key, length: float) -> str:
-    if key.standard == "metric":
-        return f"DIN 6885-1 form B, {_mm(key.width, key.height, length)}"
-    return f"ANSI B17.1, {inch_fraction(key.width)} in square, {inch_fraction(length)} in long"
-
-
-def _locked_nut(role: str, sleeve: Sleeve) -> dict[str, tuple[str, str]]:
-    return {
-        f"{role} nut": ("Steel", f"KM {sleeve.number}, DIN 981, {sleeve.thread}"),
-        f"{role} tab washer": ("Steel", f"MB {sleeve.number}, DIN 5406"),
-    }
+def _overall_size(part: Part) -> str:
+    assert isinstance(part.body, Turned)
+    radii, places = zip(*part.body.outline, strict=True)
+    top = max([*places, *(seats.crest for seats in part.body.features if isinstance(seats, Seats))])
+    return f"Ø{in_mm(2 * max(radii), round(top - min(places), 6))}"
 
 
 def spring_data_sheet(assembly: Assembly) -> dict[str, Any]:
     brief = assembly.layout.brief
     springs, seated, released = brief.springs, brief.preload, brief.preload + brief.lift
     side_by_side = springs.count if isinstance(springs, Coils) else 1
-    return (_disc_data(springs) if isinstance(springs, Discs) else _coil_data(springs, _wire(assembly))) | {
+    first_edge = "inner" if assembly.layout.side.inner_edge_first else "outer"
+    return (_disc_data(springs, first_edge) if isinstance(springs, Discs) else _coil_data(springs)) | {
+        "force_tolerance_percent": 100 * assembly.spring_tolerance or None,
         "free_length_mm": springs.free_length / MM,
         "seated_length_mm": (springs.free_length - seated) / MM,
         "seated_force_n": springs.force(seated) / side_by_side,
@@ -124,7 +61,7 @@ def spring_data_sheet(assembly: Assembly) -> dict[str, Any]:
     }
 
 
-def _disc_data(discs: Discs) -> dict[str, Any]:
+def _disc_data(discs: Discs, first_edge: str) -> dict[str, Any]:
     stack = discs.stack
     packs = counted(stack.series, "single disc" if stack.parallel == 1 else "pack")
     nested = "" if stack.parallel == 1 else f" of {stack.parallel} nested discs"
@@ -132,8 +69,8 @@ def _disc_data(discs: Discs) -> dict[str, Any]:
     return {
         "kind": "disc",
         "count": stack.series * stack.parallel,
-        "material": _DISC_STEEL,
-        "arrangement": f"{packs}{nested}{alternate}. The first bears on the thrust ring with its outer edge.",
+        "material": DISC_STEEL,
+        "arrangement": f"{packs}{nested}{alternate}. The first bears towards the balls with its {first_edge} edge.",
         "outer_diameter_mm": stack.outer_diameter / MM,
         "inner_diameter_mm": stack.inner_diameter / MM,
         "thickness_mm": stack.thickness / MM,
@@ -142,13 +79,13 @@ def _disc_data(discs: Discs) -> dict[str, Any]:
     }
 
 
-def _coil_data(coils: Coils, wire: str) -> dict[str, Any]:
+def _coil_data(coils: Coils) -> dict[str, Any]:
     coil = coils.coil
     place = "One spring round the hub" if coils.count == 1 else f"{coils.count} matched springs in pockets"
     return {
         "kind": "helical",
         "count": coils.count,
-        "material": wire,
+        "material": coils.material,
         "arrangement": f"{place}, wound either way, with {_ENDS[coil.ends]} ends.",
         "outer_diameter_mm": coils.outer_diameter / MM,
         "inner_diameter_mm": coils.inner_diameter / MM,
@@ -162,15 +99,16 @@ def _coil_data(coils: Coils, wire: str) -> dict[str, Any]:
 
 def mounting(layout: Layout) -> dict[str, Any]:
     key, flange = layout.brief.key, layout.flange
-    keys = key, layout.hub.key_length, layout.hub.key_count
+    keys, keyed, switch = (key, layout.hub.key_length, layout.hub.key_count), not layout.hub.clamp, layout.switch
+    grams = max(round(0.002 * flange.diameter * layout.length / MM**2), 1)
     return {
         "key_count": layout.hub.key_count,
-        "key_width_mm": round(key.width / MM, 6),
-        "key_height_mm": round(key.height / MM, 6),
+        "key_width_mm": round(keyed * key.width / MM, 6),
+        "key_height_mm": round(keyed * key.height / MM, 6),
         "key_length_mm": round(layout.hub.key_length / MM, 6),
         "key_torque_nm": layout.brief.loads.on_key,
         "key_bearing_area_mm2": strength.key_area(*keys) / MM**2,
-        "key_pressure_mpa": strength.key_pressure(layout.brief.loads.on_key, *keys) / MPA,
+        "key_pressure_mpa": strength.key_pressure(layout.brief.loads.on_key, *keys) / MPA if keyed else 0.0,
         "spigot_diameter_mm": round(flange.spigot_diameter / MM, 6),
         "bolt_circle_diameter_mm": round(flange.bolt_circle / MM, 6),
         "bolt_count": flange.bolt_count,
@@ -178,4 +116,22 @@ def mounting(layout: Layout) -> dict[str, Any]:
         "bolt_tightening_torque_nm": flange.bolt.tightening_torque,
         "bolt_clamping_force_n": strength.CLAMP_SHARE * flange.bolt.proof_load,
         "bolt_grip_torque_nm": strength.bolt_grip(flange.bolt, flange.bolt_count, flange.bolt_circle),
+        "radial_load_n": layout.brief.loads.radial_force or None,
+        "axial_retention": _retention(layout),
+        "switch_rim_diameter_mm": round(switch.diameter / MM, 6),
+        "switch_position_mm": round((switch.z - layout.hub.start) / MM, 2),
+        "switch_stroke_mm": round(switch.stroke / MM, 3),
+        "max_speed_rpm": layout.max_speed / RPM,
+        "grease": f"Lithium grease of NLGI grade 2 with EP additives, about {number(grams)} g. Renew it once a year.",
     }
+
+
+def _retention(layout: Layout) -> str:
+    bore, length = layout.brief.key.bore, in_mm(round(layout.length, 5))
+    if layout.hub.clamp:
+        return f"The shrink disc holds the hub. The shaft, h6 and free of grease, must fill all {length} of its bore."
+    washer = min(round_up(1.25 * bore), layout.journal.diameter)
+    return (
+        f"Hold the hub between the shaft's shoulder and an end washer of Ø{in_mm(washer)}, with a screw "
+        f"{centre_thread(bore)} in the shaft's centre hole. On an end longer than {length}, add a spacer."
+    )

@@ -1,10 +1,12 @@
 """How the rated track is cut into the flange."""
 
 from math import atan2, pi, sin, tan
+from typing import NoReturn
 
 import numpy as np
 
-from clutchcalc.calculations.core.units import MM
+from clutchcalc.calculations.core.refusal import Refusal
+from clutchcalc.calculations.core.units import DEG, MM
 from clutchcalc.calculations.parts.clutch import Clutch
 from clutchcalc.physics.assembly.parts import around
 from clutchcalc.physics.assembly.seats import Seats
@@ -22,6 +24,8 @@ def seats_of(clutch: Clutch, model: DetentClutch) -> Seats:
     angles = tuple(map(float, model.ball_angles)) if once_a_turn else around(model.seat_count)
     band = round_up(1.2 * model.ball_radius, 0.5 * MM)
     path = model.path.scaled(1 / model.law.scale)
+    if clutch.groove_radius_mm is not None:
+        return _grooved(clutch, model, path, angles)
     if (plain := _plain(clutch, model, path, angles, band)) is not None:
         return plain
     surface = surface_of(path.track, model.edge_radius, most_points=60)
@@ -30,6 +34,24 @@ def seats_of(clutch: Clutch, model: DetentClutch) -> Seats:
     period = slice(first, first + len(surface.positions))
     corners = tuple(zip(positions[period].tolist(), heights[period].tolist(), strict=True))
     return Seats("ruled", model.arm, angles, corners, model.edge_radius, band).tidied().under_ball(model.ball_radius)
+
+
+def _grooved(clutch: Clutch, model: DetentClutch, path: BallPath, angles: tuple[float, ...]) -> Seats:
+    def refuse(field: str, message: str) -> NoReturn:
+        raise Refusal.at(f"clutch.{field}", "unsupported_clutch", message)
+
+    if (seat := clutch.track.v_groove or clutch.track.cone) is None:
+        refuse("track", "A groove is drawn along V-shaped seats only. Use v_groove, or leave out groove_radius_mm.")
+    if not model.edge_radius:
+        refuse("edge_radius_mm", "A tool that follows the track rounds the seats' edges. Add this field.")
+    flank = seat.flank_angle_deg * DEG
+    if path.angle[path.steepest] < flank - 1e-3:
+        refuse(
+            f"track.{clutch.track.shape}.depth_mm",
+            "The ball sits on the edges of so shallow a seat, where no tool can cut its groove. Leave this out.",
+        )
+    sizes = model.ball_radius, flank, path.front_edge, model.edge_radius, model.groove_radius
+    return Seats.grooved(model.arm, angles, *sizes)
 
 
 def _plain(clutch: Clutch, model: DetentClutch, path: BallPath, angles: tuple[float, ...], band: float) -> Seats | None:

@@ -33,7 +33,6 @@ def setting_chart(assembly: Assembly) -> dict[str, Any]:
     )
     preloads = np.unique([0.0, *steps, brief.preload, brief.most_preload])
     models = [set_to(assembly, preload)[1] for preload in preloads[1:]]
-    low, high = assembly.model.friction_range
     chart = {
         "nut_turns": (preloads / pitch).tolist(),
         "preload_deflection_mm": (preloads / MM).tolist(),
@@ -41,8 +40,10 @@ def setting_chart(assembly: Assembly) -> dict[str, Any]:
         "set_turns": brief.preload / pitch,
         "limited_by": limited_by,
     }
-    for name, friction in (("", assembly.model.friction), ("min_", low), ("max_", high)):
-        chart[f"{name}trip_torque_nm"] = [0.0, *(model.at_friction(friction).trip_torque for model in models)]
+    tolerance = assembly.spring_tolerance
+    chart["trip_torque_nm"] = [0.0, *(model.trip_torque for model in models)]
+    chart["min_trip_torque_nm"] = [0.0, *((1 - tolerance) * model.smoothest.trip_torque for model in models)]
+    chart["max_trip_torque_nm"] = [0.0, *((1 + tolerance) * model.roughest.trip_torque for model in models)]
     if tightest is not None:
         for name, preload in (("min", loosest), ("max", tightest)):
             chart[f"{name}_safe_turns"] = preload / pitch
@@ -61,6 +62,7 @@ def set_to(assembly: Assembly, preload: float) -> tuple[Clutch, DetentClutch]:
 def check_setting(assembly: Assembly, preload: float, findings: Findings) -> None:
     """Check the clutch and these same parts with the nut at a preload, in m."""
     clutch, model = set_to(assembly, preload)
+    model = model.with_spring_times(1 + assembly.spring_tolerance)
     check_clutch(clutch, model, findings)
     given = assembly.layout.brief.loads
     check_parts(findings, assembly.layout, loads_of(model, given.radial_force, given.hub_torque, given.flange_torque))
@@ -74,7 +76,7 @@ def tightest_preload(assembly: Assembly) -> float:
     return (brief.springs.most_deflection - brief.lift) * (1 - 1e-9)
 
 
-def _failed_check(assembly: Assembly, preload: float) -> str | None:
+def failed_check(assembly: Assembly, preload: float) -> str | None:
     """The check that fails worst at a preload."""
     check_setting(assembly, preload, findings := Findings())
     failed = [limit for limit in findings.limits if not limit.passed]
@@ -90,20 +92,20 @@ def _safe_range(assembly: Assembly) -> tuple[float, float | None, str]:
     if above < loosest:
         return loosest, None, SPRING_TRAVEL
     starts = min(max(brief.preload, loosest), above), loosest, (loosest + above) / 2
-    safe = next((preload for preload in starts if _failed_check(assembly, preload) is None), None)
+    safe = next((preload for preload in starts if failed_check(assembly, preload) is None), None)
     if safe is None:
-        return loosest, None, _failed_check(assembly, starts[0]) or SPRING_TRAVEL
+        return loosest, None, failed_check(assembly, starts[0]) or SPRING_TRAVEL
     # A loose setting can fail too, since the balls share a light load less evenly.
     return _last_safe(assembly, safe, loosest)[0], *_last_safe(assembly, safe, above)
 
 
 def _last_safe(assembly: Assembly, safe: float, end: float) -> tuple[float, str]:
     """The last safe preload on the way from a safe one to the `end` of the springs' range, and what stops it there."""
-    if (failed := _failed_check(assembly, end)) is None:
+    if (failed := failed_check(assembly, end)) is None:
         return end, SPRING_TRAVEL
     for _ in range(_HALVINGS):
         middle = (safe + end) / 2
-        if (name := _failed_check(assembly, middle)) is None:
+        if (name := failed_check(assembly, middle)) is None:
             safe = middle
         else:
             end, failed = middle, name

@@ -10,15 +10,17 @@ from clutchcalc.calculations.clutch_assembly.models import ClutchAssemblyRequest
 from clutchcalc.calculations.core.findings import Findings
 from clutchcalc.calculations.core.units import MM
 from clutchcalc.physics.assembly import wear
-from clutchcalc.physics.assembly.layout import Layout
+from clutchcalc.physics.assembly.layout import Brief, Layout
 
-USUAL_HARDNESS_HRC = 60.0
+USUAL_HARDNESS_HRC = Brief.hardness_hrc
 _MOST_RISE_K = 80
 
 
 def wear_and_heat(request: ClutchAssemblyRequest, assembly: Assembly, findings: Findings) -> dict[str, Any]:
-    model = assembly.model.at_friction(assembly.model.friction_range[1])
+    model = assembly.strongest
     periods = max(request.slip_turns * 2 * pi * model.arm / model.path.track.period, 1.0)
+    if model.re_engagement == "manual":
+        periods = 1.0
     sliding, heat = (periods * work for work in wear.works_per_period(model.path.travel, model.forces.tangential))
     warmed = assembly.masses.each["Flange"][0] + model.ball_count * assembly.masses.each["Ball"][0]
     rise = heat / (wear.STEEL_HEAT_CAPACITY * warmed)
@@ -55,4 +57,4 @@ def _allowed_sink(layout: Layout, loss: float) -> float:
     deflections = np.linspace(0, brief.preload, 65)
     forces = np.maximum.accumulate([brief.springs.force(deflection) for deflection in deflections])
     relaxed = float(np.interp((1 - loss) * brief.springs.force(brief.preload), forces, deflections))
-    return min(brief.preload - relaxed, 0.8 * (brief.ball_diameter / 2 - layout.cage.end))
+    return min(brief.preload - relaxed, 0.8 * (brief.ball_diameter / 2 - brief.seats.groove_depth - layout.cage.end))

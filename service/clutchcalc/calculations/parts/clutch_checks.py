@@ -41,7 +41,7 @@ def check_clutch(
 
 
 def check_detent(
-    model: FaceDetentModel, findings: Findings, steepest: Array, limit_mpa: Array, pressure: float = 0.0, at: str = ""
+    model: FaceDetentModel, findings: Findings, steepest: Array, limit_mpa: Array, pressure: Array = 0.0, at: str = ""
 ) -> Array:
     """Check self-locking at the `steepest` contact angle, and every contact of a ball.
 

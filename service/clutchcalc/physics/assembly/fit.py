@@ -1,5 +1,6 @@
 """The room that the parts need between a shaft's bore and the balls. Lengths in m. All of these rules are ours."""
 
+from functools import lru_cache
 from math import hypot, pi, sin
 
 from clutchcalc.physics.assembly.standards import MM, SLEEVES, Key, Sleeve, disc_clearance, round_down, round_up
@@ -15,6 +16,7 @@ MOST_SPRING_CIRCLE = 1.25
 """In ball circles."""
 
 
+@lru_cache(maxsize=256)
 def sleeves_around(key: Key) -> list[Sleeve]:
     """The sizes that leave a wall of 5 % of the bore, and 1.2 mm at least, over the keyway and under the groove."""
     wall, corner = max(1.2 * MM, 0.05 * key.bore), hypot(key.keyway_floor, key.width / 2)
@@ -49,9 +51,14 @@ def disc_guide(inner_diameter: float) -> float:
     return round_down(inner_diameter - disc_clearance(inner_diameter), 0.1 * MM)
 
 
+def bore_over(guide: float) -> float:
+    """The smallest bore of a disc on a guide of this diameter."""
+    return guide + disc_clearance(guide + disc_clearance(guide))
+
+
 def least_disc_bore(sleeve: Sleeve) -> float:
     """The smallest bore of a disc that goes over a thread."""
-    return sleeve.diameter + disc_clearance(sleeve.diameter + disc_clearance(sleeve.diameter))
+    return bore_over(sleeve.diameter)
 
 
 def pocket_diameter(coil_diameter: float) -> float:

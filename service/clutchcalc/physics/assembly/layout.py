@@ -1,17 +1,21 @@
-"""Every size of a cage-type torque limiter, chosen from its balls, its springs and its bore.
+"""What every layout of a cage-type torque limiter has: its brief, and the sizes of its hub, cage, flange and springs.
 
-From left to right on the hub stand the bearing nut with its tab washer, the thrust bearing, the flange on its bush,
-the cage with the balls, the thrust ring, the springs, the spring plate, and the adjusting nut with its tab washer. The
-springs' force closes through the two nuts. z is zero at the centre of a seated ball, and grows towards the springs.
+From left to right on the hub stand a nut, the flange on its bearing, the cage with the balls, the thrust ring, the
+springs and the adjusting nut. The springs' force closes through the two nuts. z is zero at the centre of a seated ball,
+and grows towards the springs. Each layout is a module of its own.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 from math import pi, sin
+from typing import Literal, NamedTuple
 
 from clutchcalc.physics.assembly import fit, strength
+from clutchcalc.physics.assembly.parts import Part
 from clutchcalc.physics.assembly.seats import Seats
-from clutchcalc.physics.assembly.springs import Coils, Discs, Springs
-from clutchcalc.physics.assembly.standards import BOLTS, MM, THIN_WASHER, Bolt, Key, Sleeve, round_down, round_up
+from clutchcalc.physics.assembly.springs import Discs, Springs
+from clutchcalc.physics.assembly.standards import MM, Bolt, Key, ShrinkDisc, Sleeve
 from clutchcalc.physics.assembly.strength import Annulus, Loads
 
 RESERVE = 1.25
@@ -22,6 +26,9 @@ BUSH_SETBACK = 0.5 * MM
 """The bush stops short of the thrust bearing, so that the springs do not press on it."""
 RING_CLEARANCE = 0.1 * MM
 """Between the hub and the bores of the ring and the plate, on the diameter."""
+USUAL_PITCH_ERROR = 0.02 * MM
+_NEEDLE_SPEED = 70 * pi / 30
+"""The speed in rad/s times the mean diameter in m that greased needles bear: 70,000 rpm·mm (our rule)."""
 
 
 @dataclass(frozen=True)
@@ -38,12 +45,19 @@ class Brief:
     key: Key
     shaft_yield: float
     loads: Loads
+    hub: Literal["keyed", "clamping"] = "keyed"
+    adaptor: bool = False
+    """Whether the flange carries an adaptor for a flexible coupling."""
+    pull_offset: float = 0.0
+    """From the flange's mounting face to the line of a chain or a belt."""
+    hardness_hrc: float = 60.0
+    pitch_error: float = USUAL_PITCH_ERROR
 
     @property
     def ball_circle(self) -> float:
         return 2 * self.seats.radius
 
-    @property
+    @cached_property
     def ball_gaps(self) -> list[float]:
         """The angles between neighbouring balls."""
         angles = sorted(self.ball_angles)
@@ -65,10 +79,15 @@ class Brief:
     def with_key(self, key: Key) -> "Brief":
         return replace(self, key=key)
 
-    @property
+    @cached_property
     def most_preload(self) -> float:
         """The tightest setting for which the hub is threaded."""
         return max(self.preload, self.springs.most_deflection - self.lift)
+
+    def free_plate_start(self, side: "SpringSide") -> float:
+        """z of the spring plate's face towards the springs, when those are just free of play."""
+        ring = self.ball_diameter / 2 + side.latch_length + side.ring.web
+        return ring + self.springs.free_length - side.plate.pocket_depth
 
     def sleeves(self) -> list[Sleeve]:
         """The sizes of the hub's ends that fit between the bore and both the seats and the springs."""
@@ -113,11 +132,13 @@ class Flange:
     bolt_circle: float
     annulus: Annulus
     seats: Seats
+    recess: float = 0.0
+    """How far the spigot's bore goes on into the flange, to house a bearing."""
 
     @property
     def thinnest(self) -> float:
         """The thickness that is left under the seats."""
-        return min(self.face, self.seats.floor) - self.back
+        return min(self.face, self.seats.floor) - self.back - self.recess
 
 
 @dataclass(frozen=True)
@@ -144,6 +165,10 @@ class SpringSide:
     spring_circle: float = 0.0
     """Zero for springs that go round the hub."""
     pocket_diameter: float = 0.0
+    inner_edge_first: bool = False
+    """Whether the first disc bears on the ring with its inner edge."""
+    latch_length: float = 0.0
+    """From the balls to the `ring`, where a latch stands between them."""
 
     @property
     def tongue_setback(self) -> float:
@@ -168,10 +193,35 @@ class Hub:
     key_count: int
     key_start: float
     key_length: float
+    clamp: ShrinkDisc | None = None
+
+    @property
+    def thread_end(self) -> float:
+        """z at which the adjusting nut's thread ends, and the clamp's seat begins."""
+        return self.end - (self.clamp.width + MM if self.clamp else 0.0)
+
+
+class Demand(NamedTuple):
+    """A load in SI and its upper limit. The `name` ends in the unit in which it is shown."""
+
+    name: str
+    value: float
+    limit: float
+    description: str
+
+
+class Switch(NamedTuple):
+    """The rim that a limit switch senses: its diameter, the z of its left edge, and how far it moves in a trip."""
+
+    diameter: float
+    z: float
+    stroke: float
 
 
 @dataclass(frozen=True)
 class Layout:
+    """By default the flange runs on a bush and a needle thrust bearing."""
+
     brief: Brief
     journal: Sleeve
     cage: Cage
@@ -183,7 +233,8 @@ class Layout:
     def outer_diameter(self) -> float:
         side, springs = self.side, self.brief.springs
         discs = float(springs.stack.outer_diameter) if isinstance(springs, Discs) else 0.0
-        return max(self.flange.diameter, side.ring.annulus.outer_diameter, side.thread.nut_diameter, discs)
+        clamp = self.hub.clamp.diameter if self.hub.clamp else 0.0
+        return max(self.flange.diameter, side.ring.annulus.outer_diameter, side.thread.nut_diameter, discs, clamp)
 
     @property
     def length(self) -> float:
@@ -195,184 +246,63 @@ class Layout:
 
     def plate_start(self, preload: float) -> float:
         """z of the spring plate's face towards the springs."""
-        return _free_plate_start(self.brief, self.side) - preload
+        return self.brief.free_plate_start(self.side) - preload
+
+    def parts(self, lift: float = 0.0, slip: float = 0.0) -> list[Part]:
+        """The parts, with the balls lifted by `lift` once the hub has slipped ahead of the flange by `slip`, rad."""
+        raise NotImplementedError
+
+    def steps(self) -> list[str]:
+        """How the parts go together, up to the adjusting nut. A part's name in braces stands for its number."""
+        raise NotImplementedError
+
+    @property
+    def plates(self) -> list[tuple[Annulus, float]]:
+        """Each ring that the springs' force bends, with its thickness."""
+        ring, plate = self.side.ring, self.side.plate
+        return [(self.flange.annulus, self.flange.thinnest), (ring.annulus, ring.web), (plate.annulus, plate.web)]
+
+    @property
+    def tongue_length(self) -> float:
+        """Of the tongue that turns the thrust ring."""
+        return self.side.tongue_length
+
+    @property
+    def max_speed(self) -> float:
+        """The fastest that the flange's bearing may slip, rad/s."""
+        return _NEEDLE_SPEED / (2 * self.journal.bearing_radius)
+
+    @property
+    def switch(self) -> Switch:
+        face = self.brief.ball_diameter / 2 - self.brief.seats.groove_depth
+        return Switch(self.side.ring.annulus.outer_diameter, face, self.brief.lift)
+
+    def drag(self, spring_force: float, trip_torque: float, friction: float) -> float:
+        """The most that the bearings and the ring's tongue add to a trip torque, N·m."""
+        loads, side = self.brief.loads, self.side
+        sideways = strength.tongue_force(loads, self.brief.seats.radius, side.guide_diameter, side.thread)
+        return self._bearing_drag(spring_force) + friction * sideways / loads.spring_force * trip_torque
+
+    def _bearing_drag(self, spring_force: float) -> float:
+        needles = strength.NEEDLE_FRICTION * spring_force * self.journal.bearing_radius
+        return needles + strength.BUSH_FRICTION * self.brief.loads.radial_force * self.journal.diameter / 2
+
+    def demands(self, loads: Loads) -> Iterator[Demand]:
+        """The checks of what is this layout's own."""
+        yield Demand(
+            "thrust_bearing_load_n",
+            loads.spring_force,
+            self.journal.bearing_rating / strength.BEARING_SAFETY,
+            "The springs' greatest force, against half of a low estimate of the needle bearing's static rating "
+            "(our rule).",
+        )
+        yield Demand(
+            "bush_pressure_mpa",
+            self.brief.bush_force(loads) / (self.journal.diameter * (self.flange.face - self.bush_start)),
+            strength.BUSH_PRESSURE_LIMIT,
+            "The radial load and the balls' uneven load on the flange's bush, against 20 MPa (our rule).",
+        )
 
 
-def lay_out(brief: Brief) -> Layout:
-    """The smallest standard sizes that bear the loads with their reserve, or else the strongest that fit.
-
-    `brief.sleeves()` must not be empty.
-    """
-    loads, sleeves = brief.loads.scaled(RESERVE), brief.sleeves()
-    journal = next((sleeve for sleeve in sleeves if _bears(sleeve, brief.key, loads)), sleeves[-1])
-    cage = _cage(brief)
-    flange = _flange(brief, journal, cage, loads)
-    if isinstance(brief.springs, Discs):
-        side = _disc_side(brief, brief.springs, loads)
-    else:
-        side = _coil_side(brief, brief.springs, journal, loads)
-    return Layout(brief, journal, cage, flange, side, _hub(brief, journal, cage, flange, side, loads))
-
-
-def _bears(sleeve: Sleeve, key: Key, loads: Loads) -> bool:
-    return (
-        strength.sleeve_stress(loads, key, sleeve) <= strength.STRESS_LIMIT
-        and strength.thread_shear(loads.spring_force, sleeve) <= strength.THREAD_SHEAR_LIMIT
-        and strength.BEARING_SAFETY * loads.spring_force <= sleeve.bearing_rating
-    )
-
-
-def _cage(brief: Brief) -> Cage:
-    ball, radius = brief.ball_diameter, brief.ball_diameter / 2
-    gap = min(max(round_down(0.04 * ball, 0.1 * MM), 0.2 * MM), 0.8 * MM, round_down(0.08 * ball, 0.01 * MM))
-    start = brief.seats.top + gap
-    thickness = round_down(radius - gap - start, 0.1 * MM)
-    diameter = round_up(brief.ball_circle + ball + 2 * max(1.5 * MM, 0.2 * ball))
-    return Cage(diameter, fit.hole_diameter(ball), start, start + thickness, gap)
-
-
-def _flange(brief: Brief, journal: Sleeve, cage: Cage, loads: Loads) -> Flange:
-    seats = brief.seats
-    spigot_bore = max(journal.bearing_diameter, journal.nut_diameter) + MM
-    # A sprocket with the spigot's bore goes on over the tab washer.
-    spigot = round_up(max(spigot_bore + 2 * max(2 * MM, 0.03 * spigot_bore), journal.washer_diameter + MM))
-    clear = max(cage.diameter, brief.ball_circle + seats.radial_width + 2 * fit.WALL)
-    bolt, count, circle = _bolts(spigot, clear, loads.on_bolts)
-    bore, diameter = journal.diameter + 2 * fit.bush_wall(journal), round_up(circle + 2 * bolt.diameter)
-    annulus = Annulus(bore, diameter, abs(seats.radius - journal.bearing_radius))
-
-    face = seats.top
-    if seats.kind != "round":
-        face -= round_up(seats.top - seats.floor + 0.4 * MM, 0.5 * MM)
-    under_seats = max(annulus.thickness_for(loads.spring_force, DISHING), 0.4 * brief.ball_diameter, 3 * MM)
-    body = max(under_seats + max(face - seats.floor, 0), 1.3 * bolt.diameter, 0.2 * journal.diameter)
-    bush = brief.bush_force(loads) / (strength.BUSH_PRESSURE_LIMIT * journal.diameter)
-    body = max(body, min(bush, journal.diameter) + BUSH_SETBACK)
-    spigot_length = round_down(THIN_WASHER + journal.needle_diameter + journal.backing_thickness)
-    return Flange(
-        diameter=diameter,
-        bore=bore,
-        back=face - round_up(body),
-        face=face,
-        spigot_bore=spigot_bore,
-        spigot_diameter=spigot,
-        spigot_length=spigot_length,
-        bolt=bolt,
-        bolt_count=count,
-        bolt_circle=circle,
-        annulus=annulus,
-        seats=replace(seats, band_base=face),
-    )
-
-
-def _bolts(spigot: float, cage: float, torque: float) -> tuple[Bolt, int, float]:
-    """The smallest bolts that grip the torque. Their heads clear the spigot, and their tips pass outside the cage."""
-    choices = [
-        (bolt, count, circle)
-        for bolt in BOLTS
-        if bolt.diameter >= min(cage / 18, 11 * MM)
-        for circle in [round_up(max(spigot + 2.2 * bolt.diameter, cage + bolt.diameter + 2 * fit.WALL))]
-        for count in (6, 8, 12)
-        if count == 6 or circle * sin(pi / count) >= 4 * bolt.diameter
-    ]
-    return next((choice for choice in choices if strength.bolt_grip(*choice) >= torque), choices[-1])
-
-
-def _plate(guide: float, outer: float, lever: float, span: float, loads: Loads, least: float = 0.0) -> Plate:
-    annulus = Annulus(guide + RING_CLEARANCE, round_up(outer), abs(lever), span)
-    web = max(annulus.thickness_for(loads.spring_force, DISHING), 3 * MM, 0.08 * guide, least)
-    return Plate(annulus, round_up(web, 0.5 * MM))
-
-
-def _ring(brief: Brief, guide: float, outer: float, spring_radius: float, loads: Loads, least: float) -> Plate:
-    outer = max(outer, brief.ball_circle + 0.6 * brief.ball_diameter)
-    span = brief.seats.radius * max(brief.ball_gaps)
-    return _plate(guide, outer, spring_radius - brief.seats.radius, span, loads, max(0.3 * brief.ball_diameter, least))
-
-
-def _room_for_tongue(brief: Brief, guide: float, thread: Sleeve, loads: Loads) -> float:
-    """The least thickness of a ring whose tongue bears the balls' friction, and is 2.5 mm long at least."""
-    length = strength.tongue_pressure(loads, brief.seats.radius, guide, thread, 1.0) / strength.TONGUE_PRESSURE_LIMIT
-    return thread.groove_width / 2 + min(max(length, 2.5 * MM), guide / 2)
-
-
-def _nut_radius(guide: float, thread: Sleeve) -> float:
-    """Where the nut presses on the spring plate."""
-    return (guide + thread.nut_diameter - 2 * thread.nut_slot_depth) / 4
-
-
-def _disc_side(brief: Brief, discs: Discs, loads: Loads) -> SpringSide:
-    """The first disc's outer edge bears on the ring. The plate covers the guide's end at any setting."""
-    inner, outer = float(discs.stack.inner_diameter), float(discs.stack.outer_diameter)
-    guide = fit.disc_guide(inner)
-    thread = [sleeve for sleeve in fit.sleeves_around(brief.key) if sleeve.diameter <= guide + 1e-9][-1]
-    last_edge = inner if discs.stack.series % 2 else outer
-    plate = _plate(
-        guide,
-        max(last_edge + 2 * MM, thread.nut_diameter, guide + 8 * MM),
-        last_edge / 2 - _nut_radius(guide, thread),
-        0.0,
-        loads,
-        least=brief.most_preload + 1.5 * MM + thread.pitch,
-    )
-    ring = _ring(brief, guide, outer + 2 * MM, outer / 2, loads, _room_for_tongue(brief, guide, thread, loads))
-    return SpringSide(thread, guide, ring, plate)
-
-
-def _coil_side(brief: Brief, coils: Coils, thread: Sleeve, loads: Loads) -> SpringSide:
-    pocket, wire = fit.pocket_diameter(coils.outer_diameter), float(coils.coil.wire_diameter)
-    if coils.count == 1:
-        circle, radius = 0.0, float(coils.coil.mean_diameter) / 2
-    else:
-        least = fit.least_spring_circle(thread, coils.outer_diameter, coils.count)
-        circle = brief.ball_circle if least <= brief.ball_circle + 1e-9 else round_up(least)
-        radius = circle / 2
-    room = 0.9 * (coils.free_length - brief.most_preload - brief.lift)
-    shallow = round_down(min(max((2 if circle else 1) * wire, 1.5 * MM), 0.45 * room), 0.1 * MM)
-    deep = round_down(room - shallow, 0.1 * MM) if coils.guided else shallow
-
-    outer = circle + pocket + 4 * fit.WALL
-    web = _room_for_tongue(brief, thread.diameter, thread, loads) - (shallow if circle else 0)
-    ring = _ring(brief, thread.diameter, outer, radius, loads, web)
-    lever = radius - _nut_radius(thread.diameter, thread)
-    plate = _plate(thread.diameter, max(outer, thread.nut_diameter), lever, 0.0, loads)
-    ring, plate = replace(ring, pocket_depth=shallow), replace(plate, pocket_depth=deep)
-    return SpringSide(thread, thread.diameter, ring, plate, circle, pocket)
-
-
-def _free_plate_start(brief: Brief, side: SpringSide) -> float:
-    return brief.ball_diameter / 2 + side.ring.web + brief.springs.free_length - side.plate.pocket_depth
-
-
-def _hub(brief: Brief, journal: Sleeve, cage: Cage, flange: Flange, side: SpringSide, loads: Loads) -> Hub:
-    """Each length from the cage is rounded. The nuts are wholly on their threads at every usable setting."""
-
-    def left(z: float) -> float:
-        return cage.start - round_up(cage.start - z, 0.5 * MM)
-
-    def right(z: float) -> float:
-        return cage.end + round_up(z - cage.end, 0.5 * MM)
-
-    backing = flange.back - THIN_WASHER - journal.needle_diameter - journal.backing_thickness
-    start = left(backing - journal.washer_thickness - journal.nut_width - MM)
-
-    thread, free = side.thread, _free_plate_start(brief, side)
-    free_nut = free + side.plate.thickness + thread.washer_thickness
-    loosest = min(brief.preload, brief.springs.least_preload)
-    end = right(free_nut + max(thread.nut_width - loosest + MM, 3 * thread.pitch))
-    thread_start = right(free_nut - brief.most_preload - MM)
-    guide_end = right(free + MM) if side.guide_diameter > thread.diameter + 1e-9 else thread_start
-
-    count, length = _keys(brief, loads.on_key)
-    end = max(end, right(start + length))
-    key_start = min(max((cage.start + cage.end - length) / 2, start), end - length)
-    return Hub(start, left(backing + MM), guide_end, thread_start, end, count, key_start, length)
-
-
-def _keys(brief: Brief, torque: float) -> tuple[int, float]:
-    """One key if it bears the torque at the given setting, and else two. Each is as long as the reserve needs."""
-    key, limit = brief.key, strength.key_pressure_limit(brief.shaft_yield)
-    longest = strength.KEY_BEARING_LENGTH * key.bore
-    count = 1 if strength.key_pressure(brief.loads.on_key, key, longest, 1) <= limit else 2
-    needed = longest * strength.key_pressure(torque, key, longest, count) / limit
-    return count, key.length_for(min(max(needed, key.bore), longest))
+def parts_of(layout: Layout, lift: float = 0.0, slip: float = 0.0) -> list[Part]:
+    return layout.parts(lift, slip)

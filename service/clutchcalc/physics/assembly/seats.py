@@ -3,16 +3,22 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
-from math import atan2, cos, dist, pi, sin, tan
+from math import asin, atan2, cos, dist, inf, pi, sin, sqrt, tan
 from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from clutchcalc.physics.arrays import Vector
+from clutchcalc.physics.assembly.standards import MM, round_down, round_up
+from clutchcalc.physics.elements.contact import GROOVE_WIDTH
 
 Point = tuple[float, float]
+Station = tuple[float, float, float]
+"""The travel and the z of a ball's centre, and its contact angle."""
 _SHORTEST_SIDE = 3e-6
+ROOT_RADIUS = 0.8
+"""Of a grooved seat, over the ball's radius. The seated ball clears it, and bears on both flanks."""
 
 
 @dataclass(frozen=True)
@@ -21,10 +27,11 @@ class Seats:
 
     - `round`: a hole or a countersink. `corners` is half of its profile, from its middle to its edge.
     - `straight`: that profile and its mirror image, milled radially across a raised band.
+    - `grooved`: that profile along the bottom of a groove of `groove_radius`, which runs round a raised band.
     - `ruled`: a raised band whose height depends on the angle alone. `corners` is the track from one seat to the next.
     """
 
-    kind: Literal["round", "straight", "ruled"]
+    kind: Literal["round", "straight", "grooved", "ruled"]
     radius: float
     angles: tuple[float, ...]
     corners: tuple[Point, ...]
@@ -33,6 +40,59 @@ class Seats:
     band_width: float = 0.0
     band_base: float = 0.0
     """Height of the face on which the band stands."""
+    groove_radius: float = inf
+    ball_radius: float = 0.0
+    """Given with a groove, whose width and root it sets."""
+
+    @classmethod
+    def grooved(
+        cls,
+        radius: float,
+        angles: tuple[float, ...],
+        ball: float,
+        flank: float,
+        reach: float,
+        edge: float,
+        groove: float,
+    ) -> "Seats":
+        """V-seats whose rounded edges meet the land `reach` from their middle, for a ball of the radius `ball`."""
+        root, corner = -ball / cos(flank), reach - edge * tan(flank / 2)
+        corners = (0.0, root), (corner, root + corner * tan(flank))
+        return cls("grooved", radius, angles, corners, edge, round_up(1.6 * ball, 0.5 * MM), 0.0, groove, ball)
+
+    @property
+    def groove_width(self) -> float:
+        return GROOVE_WIDTH * 2 * self.ball_radius
+
+    def groove_rise(self, offset: float) -> float:
+        """How far the groove's surface stands over its bottom, at an offset across it. Its shoulders are flat."""
+        if self.kind != "grooved":
+            return 0.0
+        return self._arc_rise(self._within_groove(offset))
+
+    def _within_groove(self, offset: float) -> float:
+        return min(max(offset, -self.groove_width / 2), self.groove_width / 2)
+
+    def _arc_rise(self, offset: float) -> float:
+        return self.groove_radius - sqrt(max(self.groove_radius**2 - offset**2, 0.0))
+
+    @property
+    def groove_depth(self) -> float:
+        return self.groove_rise(inf)
+
+    @property
+    def crest(self) -> float:
+        """The greatest height of all: that of the groove's shoulders, or else the `top` of the track."""
+        return self.top + self.groove_depth
+
+    @property
+    def root_radius(self) -> float:
+        """Rounds the root of a `grooved` seat. It is that of the finishing tool, which is smaller than the ball."""
+        return round_down(ROOT_RADIUS * self.ball_radius, 0.25 * MM)
+
+    @property
+    def root_centre(self) -> float:
+        return self.corners[0][1] + self.root_radius / cos(self.flank_angle)
 
     @property
     def top(self) -> float:
@@ -40,6 +100,8 @@ class Seats:
 
     @property
     def floor(self) -> float:
+        if self.kind == "grooved":
+            return self.root_centre - self.root_radius
         return min(height for _, height in self.corners)
 
     @property
@@ -67,7 +129,39 @@ class Seats:
     @cached_property
     def half_profile(self) -> list[Point]:
         """A `round` or `straight` seat from its middle outwards, with the rounding as short lines."""
-        return [*self.corners[:-1], *self.rounding(13)] if self.edge_radius else list(self.corners)
+        start = list(self.corners[:-1])
+        if self.kind == "grooved":
+            slopes = np.linspace(0, self.flank_angle, 9).tolist()
+            start = [(self.root_radius * sin(at), self.root_centre - self.root_radius * cos(at)) for at in slopes]
+        return [*start, *self.rounding(13)] if self.edge_radius else list(self.corners)
+
+    def ways_through_seat(self, count: int) -> list[list[Station]]:
+        """The ball's way over a `grooved` seat's edge, flank, root, flank and edge, each as `count` stations.
+
+        The ball never reaches the root, so the stations there are those of a ball that could.
+        """
+        ball, flank, steps = self.ball_radius, self.flank_angle, np.linspace(0, 1, count).tolist()
+
+        def station(x: float, z: float, angle: float) -> Station:
+            return x - ball * sin(angle), z + ball * cos(angle), angle
+
+        edge = [station(*point, flank * (1 - step)) for point, step in zip(self.rounding(count), steps, strict=True)]
+        root = [
+            station(self.root_radius * sin(angle), self.root_centre - self.root_radius * cos(angle), angle)
+            for angle in np.linspace(-flank, flank, 2 * count).tolist()
+        ]
+        (x0, z0, _), (x1, z1, _) = root[-1], edge[0]
+        climb = [(x0 + step * (x1 - x0), z0 + step * (z1 - z0), flank) for step in steps]
+        return [*([(-x, z, -angle) for x, z, angle in way[::-1]] for way in (edge, climb)), root, climb, edge]
+
+    def surface(self, station: Station, offset: float) -> tuple[float, float, float]:
+        """The groove's (radius, angle, z) under a ball at a station, `offset` outside the ball circle."""
+        travel, z, slope = station
+        radius, across = self.radius + offset, offset
+        for _ in range(3):
+            reach = self.ball_radius - self._arc_rise(across + self._within_groove(offset) - offset)
+            across = sqrt(radius**2 - (reach * sin(slope)) ** 2) - self.radius
+        return radius, travel / self.radius + asin(reach * sin(slope) / radius), z - reach * cos(slope)
 
     def profile(self) -> list[Point]:
         """One whole seat, or one period of a `ruled` track, along the ball circle."""
@@ -156,6 +250,12 @@ class Seats:
         if self.kind == "round":
             each = -pi / 3 * _total(np.diff(z) * (x[1:] ** 2 + x[1:] * x[:-1] + x[:-1] ** 2))
             spread = x[-1] ** 2 / 3
+        elif self.kind == "grooved":
+            land = 2 * pi * self.radius / len(self.angles) - 2 * x[-1]
+            area = _total(np.diff(x) * ((z[1:] + z[:-1]) / 2 - self.band_base)) + land * (self.top - self.band_base)
+            shoulders = self.groove_depth * (self.band_width - 2 / 3 * self.groove_width)
+            each = self.band_width * area + shoulders * (_total(np.hypot(np.diff(x), np.diff(z))) + land)
+            spread = self.band_width**2 / 4
         else:
             level = self.band_base if self.kind == "ruled" else self.top
             each = self.band_width * _total(np.diff(x) * ((z[1:] + z[:-1]) / 2 - level))

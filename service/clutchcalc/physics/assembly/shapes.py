@@ -4,10 +4,11 @@ The axis is z. An angle turns about it, from x. A `moment` is ∫r²·dV, in m�
 """
 
 from dataclasses import dataclass
-from math import asin, hypot, pi, sqrt
+from math import acos, asin, hypot, pi, sin, sqrt
 from typing import Literal
 
 from clutchcalc.physics.assembly.seats import Seats
+from clutchcalc.physics.assembly.standards import Bolt
 
 Point = tuple[float, float]
 Measure = tuple[float, float]
@@ -23,6 +24,10 @@ class Holes:
     diameter: float
     start: float
     end: float
+    fit: str = ""
+    thread: Bolt | None = None
+    """That of tapped holes, whose `diameter` is the drill's."""
+    blind: bool = False
 
     def added(self) -> Measure:
         volume = -len(self.angles) * pi / 4 * self.diameter**2 * (self.end - self.start)
@@ -33,16 +38,21 @@ class Holes:
 class Slot:
     """A strip with parallel sides, between a cylinder of radius `surface` and a flat at `floor` from the axis.
 
-    A `keyway` is cut outwards from a bore, and a `groove` inwards from an outside. A `tongue` stands in a bore.
+    A `keyway` is cut outwards from a bore, and a `groove` inwards from an outside. A `tongue` stands in a bore,
+    and a `cut` splits a ring.
     """
 
-    kind: Literal["keyway", "groove", "tongue"]
+    kind: Literal["keyway", "groove", "tongue", "cut"]
     angle: float
     width: float
     surface: float
     floor: float
     start: float
     end: float
+    fit: str = ""
+    """Of its width."""
+    depth_tolerance: float = 0.0
+    """How much deeper a keyway may be."""
 
     def added(self) -> Measure:
         half = self.width / 2
@@ -55,11 +65,52 @@ class Slot:
 
 
 @dataclass(frozen=True)
+class Race:
+    """A groove of round section for the balls, in a part's left face. Its deepest line is at z = `bottom`."""
+
+    radius: float
+    bottom: float
+    groove_radius: float
+    depth: float
+
+    @property
+    def half_angle(self) -> float:
+        return acos(1 - self.depth / self.groove_radius)
+
+    def added(self) -> Measure:
+        angle = self.half_angle
+        volume = -2 * pi * self.radius * self.groove_radius**2 * (angle - sin(2 * angle) / 2)
+        return volume, volume * self.radius**2
+
+
+@dataclass(frozen=True)
+class Radial:
+    """A set screw along x, or as a feature its tapped hole. Both are as wide as the drill."""
+
+    z: float
+    thread: Bolt
+    inner: float
+    outer: float
+
+    def measure(self) -> Measure:
+        length = self.outer - self.inner
+        volume = pi / 4 * self.thread.tap_drill**2 * length
+        return volume, volume * ((self.inner + self.outer) ** 2 / 4 + length**2 / 12 + self.thread.tap_drill**2 / 16)
+
+    def added(self) -> Measure:
+        volume, moment = self.measure()
+        return -volume, -moment
+
+
+Feature = Holes | Slot | Seats | Race | Radial
+
+
+@dataclass(frozen=True)
 class Turned:
     """An outline of (radius, z) corners turned about the axis, with what is then cut from it or stands on it."""
 
     outline: tuple[Point, ...]
-    features: tuple[Holes | Slot | Seats, ...] = ()
+    features: tuple[Feature, ...] = ()
 
     def measure(self) -> Measure:
         """By Green's theorem, V = π·∮r²·dz and ∫r²·dV = (π/2)·∮r⁴·dz."""
@@ -71,7 +122,7 @@ class Turned:
         return abs(volume) + sum(item[0] for item in added), abs(moment) + sum(item[1] for item in added)
 
 
-def ring(inner_diameter: float, outer_diameter: float, start: float, end: float, *features: Holes | Slot) -> Turned:
+def ring(inner_diameter: float, outer_diameter: float, start: float, end: float, *features: Feature) -> Turned:
     """A plain ring from z = `start` to `end`."""
     inner, outer = inner_diameter / 2, outer_diameter / 2
     return Turned(((inner, start), (outer, start), (outer, end), (inner, end)), features)
@@ -126,7 +177,7 @@ class Helix:
         return volume, volume * (self.offset**2 + self.mean_diameter**2 / 4 + 3 / 16 * self.wire_diameter**2)
 
 
-Body = Turned | Ball | Bar | Helix
+Body = Turned | Ball | Bar | Helix | Radial
 
 
 @dataclass(frozen=True)

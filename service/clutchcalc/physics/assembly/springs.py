@@ -42,6 +42,7 @@ class Coils:
     count: int
     free_length: float
     guided: bool
+    material: str = "Spring wire"
 
     @property
     def outer_diameter(self) -> float:

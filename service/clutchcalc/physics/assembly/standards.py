@@ -29,6 +29,15 @@ def _up_to(table: dict[float, _Row], size: float) -> _Row:
     return next((row for most, row in table.items() if size <= most + 1e-6), table[max(table)])
 
 
+def in_mm(*lengths: float) -> str:
+    """Sizes as a note or an order gives them.
+
+    >>> in_mm(0.008, 0.0125)
+    '8 × 12.5 mm'
+    """
+    return " × ".join(f"{round(length / MM, 4):g}" for length in lengths) + " mm"
+
+
 def inch_fraction(length: float) -> str:
     """A length to the nearest 1/64 in.
 
@@ -51,6 +60,11 @@ class Key:
     keyway_floor: float
     bearing_height: float
     """How much of its side bears on the hub."""
+
+    @property
+    def depth_tolerance(self) -> float:
+        """How much deeper the hub's keyway may be: by the key's height in DIN 6885-1, and 0.010 in in ANSI B17.1."""
+        return 0.01 * INCH if self.standard == "inch" else _up_to({6: 0.1, 18: 0.2, 50: 0.3}, self.height / MM) * MM
 
     def length_for(self, least: float) -> float:
         """The shortest stock length of at least `least`."""
@@ -305,10 +319,66 @@ class Bolt:
         return 0.2 * self.diameter * 0.75 * self.proof_load
 
 
+SET_SCREWS = tuple(Bolt(size * MM, pitch * MM) for size, pitch in {3: 0.5, 4: 0.7, 5: 0.8, 6: 1}.items())
 BOLTS = tuple(
     Bolt(size * MM, pitch * MM)
     for size, pitch in {4: 0.7, 5: 0.8, 6: 1, 8: 1.25, 10: 1.5, 12: 1.75, 16: 2, 20: 2.5, 24: 3}.items()
 )
+
+_CENTRE_THREADS: dict[float, int] = {10: 3, 13: 4, 16: 5, 21: 6, 24: 8, 30: 10, 38: 12, 50: 16, 85: 20, 130: 24}
+
+
+def centre_thread(shaft: float) -> str:
+    """The thread in the centre hole of a shaft's end, by DIN 332-2."""
+    return f"M{_up_to(_CENTRE_THREADS, shaft / MM)}"
+
+
+@dataclass(frozen=True)
+class BallBearing:
+    """A sealed deep-groove ball bearing of the series 60."""
+
+    code: str
+    diameter: float
+    width: float
+    rating: float
+    """Static, N."""
+
+
+# By bore: the outer diameter and the width (ISO 15), and a usual static rating in kN.
+_BALL_BEARINGS = {
+    **{12: (28, 8, 2.3), 15: (32, 9, 2.8), 17: (35, 10, 3.2), 20: (42, 12, 5), 25: (47, 12, 5.8), 30: (55, 13, 8)},
+    **{35: (62, 14, 10), 40: (68, 15, 11), 45: (75, 16, 14), 50: (80, 16, 15), 55: (90, 18, 21), 60: (95, 18, 23)},
+    **{65: (100, 18, 25), 70: (110, 20, 31), 75: (115, 20, 33), 80: (125, 22, 40), 85: (130, 22, 43)},
+    **{90: (140, 24, 49), 100: (150, 24, 54), 110: (170, 28, 71), 120: (180, 28, 78), 130: (200, 33, 100)},
+    **{140: (210, 33, 108), 150: (225, 35, 122), 160: (240, 38, 135)},
+}
+
+
+def ball_bearing(sleeve: Sleeve) -> BallBearing:
+    diameter, width, rating = _BALL_BEARINGS[round(sleeve.diameter / MM)]
+    return BallBearing(f"60{sleeve.number:02d}-2RS", diameter * MM, width * MM, 1e3 * rating)
+
+
+@dataclass(frozen=True)
+class ShrinkDisc:
+    """A bought ring that clamps a thin end of the hub to the shaft. Makers differ, so its sizes are room to leave."""
+
+    bore: float
+    diameter: float
+    width: float
+    torque: float
+    """A low estimate of what it holds, N·m: a friction of 0.12 at 150 MPa, over three quarters of its width."""
+
+
+_SHRINK_BORES = (14, 16, 18, 20, 24, 30, 36, 44, 50, 55, 62, 68, 75, 80, 90, 100, 110, 125, 140, 155)
+
+
+def shrink_disc(shaft: float) -> ShrinkDisc:
+    bore = next(size * MM for size in _SHRINK_BORES if size * MM >= 1.18 * shaft)
+    width = round_up(0.3 * bore + 12 * MM)
+    torque = 0.12 * 150e6 * pi * shaft**2 * min(0.75 * width, shaft) / 2
+    return ShrinkDisc(bore, round_up(1.6 * bore + 14 * MM), width, torque)
+
 
 _DISC_CLEARANCES: dict[float, float] = {16: 0.2, 20: 0.3, 26: 0.4, 31.5: 0.5, 50: 0.6, 80: 0.8, 140: 1, 250: 1.6}
 

@@ -3,6 +3,9 @@
 from dataclasses import dataclass, replace
 from math import log, pi, sqrt
 
+import numpy as np
+
+from clutchcalc.physics.arrays import Array
 from clutchcalc.physics.assembly.standards import TONGUE_CLEARANCE, Bolt, Key, Sleeve
 from clutchcalc.physics.materials import STEEL_MODULUS
 
@@ -24,6 +27,7 @@ CLAMP_SHARE = 0.6
 """A bolt's least clamping force, over its proof load."""
 NEEDLE_FRICTION = 0.005
 BUSH_FRICTION = 0.1
+_ALONG_WEB = np.linspace(0, 1, 13)
 
 
 @dataclass(frozen=True)
@@ -81,16 +85,15 @@ def thread_shear(force: float, sleeve: Sleeve) -> float:
     return force / (0.5 * (pi * sleeve.root_diameter - sleeve.groove_width) * sleeve.nut_width)
 
 
-def web_stress(force: float, web: float, hole: float, thickness: float, taper: float) -> float:
+def web_stress(force: Array, web: Array, hole: Array, thickness: Array, taper: Array) -> Array:
     """The greatest stress, Pa, in the web between two of the cage's holes, with one ball's force at its waist.
 
     The web is a cantilever from the hub, and the cage's rim is given no credit. At x from the waist it is
     w = w₀ + 2·(r − √(r² − x²)) − taper·x wide, and σ = √((6·F·x/(t·w²))² + 3·(F/(t·w))²).
     """
-    radius = hole / 2
-    places = (radius * step / 12 for step in range(13))
-    widths = ((x, max(web + 2 * (radius - sqrt(abs(radius**2 - x**2))) - taper * x, web / 2)) for x in places)
-    return max(force / (thickness * width) * sqrt((6 * x / width) ** 2 + 3) for x, width in widths)
+    x = np.multiply.outer(_ALONG_WEB, hole / 2)
+    width = np.maximum(web + hole - 2 * np.sqrt(np.abs(hole**2 / 4 - x**2)) - taper * x, web / 2)
+    return (force / (thickness * width) * np.sqrt((6 * x / width) ** 2 + 3)).max(axis=0)
 
 
 @dataclass(frozen=True)

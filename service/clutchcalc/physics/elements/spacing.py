@@ -58,6 +58,12 @@ def one_position_spacing(count: int, ball_ratio: float, seat_reach: float, faces
     return _search(count, int(least_gap), int(reach), faces)
 
 
+def most_seats_share(count: Array, faces: int = 1) -> Array:
+    """The share of the circle that the seats may take, up to which trials have found a spacing."""
+    fewest, each, most = (6, 0.04, 0.55) if faces == 1 else (8, 0.022, 0.3)
+    return (count >= fewest) * np.minimum(each * count, most)
+
+
 def search_key(ball_ratio: Array, seat_reach: Array) -> tuple[Array, Array]:
     """The least gap between balls and the seat's reach, in tenths of a degree.
 

@@ -11,25 +11,25 @@ from clutchcalc.cad.sections import balloons, section_of
 from clutchcalc.calculations.clutch_assembly.build import assemble
 from clutchcalc.calculations.clutch_assembly.models import ClutchAssemblyResult
 from clutchcalc.calculations.core.units import MM
-from clutchcalc.physics.assembly.shapes import Helix
+from clutchcalc.physics.assembly.parts import Part
+from clutchcalc.physics.assembly.shapes import Ball
+from clutchcalc.physics.materials import STEEL_DENSITY
 from clutchcalc.reports.pictures import marks
 from clutchcalc.reports.pictures.sheet import SMALL, Picture, Sheet
 from clutchcalc.reports.pictures.sketch import BALL, Sketch, at
 from clutchcalc.reports.style import BLUE, GREEN, INK, RED, SKY, STEEL
 from clutchcalc.reports.wording import number
 
-_COLOURS = {
-    "Hub": STEEL,
-    "Flange": "#c5e3d6",
-    "Bush": "#d9b577",
-    "Thrust ring": "#f6dca8",
-    "Spring plate": "#aeb7c3",
-    "Ball": BALL,
-    "Disc spring": "#eeb48b",
-    "Helical spring": "#eeb48b",
-    "Needle thrust bearing": SKY,
-}
-_BOUGHT = "#f7f8fa"
+
+def _colour(part: Part) -> str:
+    """By what the part does."""
+    if isinstance(part.body, Ball):
+        return BALL
+    if part.lifted:
+        return "#f6dca8" if part.making else "#eeb48b"
+    if part.making:
+        return "#d9b577" if part.density != STEEL_DENSITY else "#c5e3d6" if part.half == "flange" else STEEL
+    return SKY if part.crossed else "#f7f8fa"
 
 
 def clutch_assembly(result: ClutchAssemblyResult) -> Iterator[Picture]:
@@ -41,14 +41,15 @@ def _section(result: ClutchAssemblyResult, sheet: Sheet) -> None:
     assembly = assemble(result.inputs)
     layout, sections = assembly.layout, [section_of(part) for part in assembly.parts]
     start, end, radius = layout.hub.start / MM, layout.hub.end / MM, layout.outer_diameter / 2 / MM
-    sketch = Sketch(sheet, (start, -radius), (end, radius), tallest=400, margin=42)
+    leftmost = min(z for section in sections for loop in section.loops for z, _ in loop) / MM
+    sketch = Sketch(sheet, (leftmost, -radius), (end, radius), tallest=400, margin=42)
     for part, section in zip(assembly.parts, sections, strict=True):
-        look: dict[str, Any] = {"facecolor": _COLOURS.get(part.name, _BOUGHT), "edgecolor": INK, "linewidth": 0.7}
+        look: dict[str, Any] = {"facecolor": _colour(part), "edgecolor": INK, "linewidth": 0.7}
         for loop in section.loops:
             sketch.axes.add_artist(Polygon(np.array(loop) / MM, **look))
         for (z, x), size in section.circles:
             sketch.axes.add_artist(Circle((z / MM, x / MM), size / MM, **look))
-        for edge in section.behind if part.name == "Flange" or isinstance(part.body, Helix) else ():
+        for edge in section.behind if part.shows_behind else ():
             sketch.line(*np.array(edge) / MM)
     bore, pixel = result.inputs.bore_diameter_mm / 2, sketch.pixel
     for z in (start, end):
@@ -79,7 +80,7 @@ def _setting_chart(result: ClutchAssemblyResult, sheet: Sheet) -> None:
     else:
         sheet.note("No setting passes every check.")
     if lowest != highest:
-        axes.fill_between(turns, lowest, highest, color=BLUE, alpha=0.2, linewidth=0, label="Friction range")
+        axes.fill_between(turns, lowest, highest, color=BLUE, alpha=0.2, linewidth=0, label="Trip band")
     marks.curve(axes, turns, setting.trip_torque_nm, "Nominal friction")
     label = f"As designed: {setting.set_turns:.2f} turns, {number(result.trip_torque_nm)} N·m"
     marks.dot(axes, setting.set_turns, result.trip_torque_nm, label, RED)

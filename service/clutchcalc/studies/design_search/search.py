@@ -7,6 +7,7 @@ import numpy as np
 
 from clutchcalc.calculations.core.findings import Tick, no_tick
 from clutchcalc.physics.arrays import Array
+from clutchcalc.physics.elements.spacing import most_seats_share
 from clutchcalc.studies.design_search import pareto
 from clutchcalc.studies.design_search.clutches import Family, Rows, join, row_of, size, take
 from clutchcalc.studies.design_search.duty import clutch_types
@@ -41,10 +42,8 @@ def _leaves_enough_land(rows: Rows, duty: DesignSearchRequest) -> Array:
     seats_share = balls_share * (1 + 2 * duty.sizes.edge_radius_ratio) * np.sin(np.radians(rows["angle"]))
     if duty.re_engagement != "one_position":
         return seats_share <= MOST_SEATS_SHARE
-    fewest, most_share = 6, np.minimum(0.04 * rows["count"], 0.55)
-    if duty.construction == "ball_ramp":
-        fewest, most_share = 8, np.minimum(0.022 * rows["count"], 0.3)
-    return (rows["count"] >= fewest) & (np.maximum(seats_share, balls_share) <= most_share)
+    faces = 2 if duty.construction == "ball_ramp" else 1
+    return np.maximum(seats_share, balls_share) <= most_seats_share(rows["count"], faces)
 
 
 class Search:
