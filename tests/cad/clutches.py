@@ -12,14 +12,16 @@ from clutchcalc.calculations.clutch_assembly import CALCULATION, fit
 from clutchcalc.calculations.core.findings import Findings
 from clutchcalc.calculations.parts.clutch import Clutch, clutch_of
 from clutchcalc.physics.elements.disc_spring import Stack
+from clutchcalc.studies.design_search.optimiser import ClutchBrief, smallest
 from tests.support import skip_unless_required
 
 COUNT = 50
 SEATS = ("cone", "v_groove", "hollow", "polyline", "cone", "keyed", "v_groove")
 SPRINGS = ("several", "disc", "single", "disc", "several")
-FEW = (0, 17, 48)
-"""Between them they have each kind of spring, and round, straight and ruled seats."""
-SOME = [pytest.param(seed, marks=() if seed in FEW else pytest.mark.slow) for seed in range(COUNT)]
+DESIGNED = range(COUNT, COUNT + 18)
+FEW = (0, 17, 48, 50, 51)
+"""Between them they have each kind of spring, and each layout and kind of seat."""
+SOME = [pytest.param(seed, marks=() if seed in FEW else pytest.mark.slow) for seed in range(DESIGNED.stop)]
 
 
 def need_kernel():
@@ -36,7 +38,26 @@ def built(seed):
     return CALCULATION.run(CALCULATION.parse(request_of(seed)))
 
 
+def designed(seed):
+    """The optimiser's clutch for 10 to 5000 N·m, with each layout, hub and attachment in turn."""
+    torque = 10 * 500 ** ((seed - COUNT) / (len(DESIGNED) - 1))
+    weak = seed % 7 == 3
+    brief = ClutchBrief(
+        bore_diameter_mm=round(5.2 * torque ** (1 / 3)),
+        min_trip_torque_nm=torque / (40 if weak else 1),
+        friction_min=0.06,
+        friction_max=0.14,
+        re_engagement=("manual", "one_position", "every_seat")[seed % 3],
+        hub="clamping" if seed % 4 == 1 else "keyed",
+        force_reserve=1 + seed % 2,
+    )
+    (request,) = smallest(brief, 1)
+    return request.model_dump(exclude_none=True) | ({"attachment": "coupling"} if seed % 5 == 1 else {})
+
+
 def request_of(seed):
+    if seed in DESIGNED:
+        return designed(seed)
     rng, torque = np.random.default_rng(seed), torque_of(seed)
     bore = round(4.9 * torque ** (1 / 3) * rng.uniform(1, 1.15))
     if seed % 9 == 4:

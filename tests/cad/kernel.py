@@ -121,3 +121,8 @@ def overlap(first, second):
     common = BRepAlgoAPI_Common(first.solid, second.solid)
     assert common.IsDone()
     return 1e9 * measure(common.Shape())[0] > 0.01
+
+
+def turned(item, place):
+    solid = item.solid.Moved(location(place))
+    return Placed(item.name, solid, *_bounds(solid))

@@ -83,6 +83,7 @@ def test_the_dxf_passes_the_audit_and_its_dimensions_measure_what_they_say(seed)
     assert len(dimensions) > 30
     for dimension in dimensions:
         stated = float(re.search(r"[\d.]+", dimension.dxf.text)[0])
+        stated /= 25.4 if units == "us" and dimension.dxf.text.startswith("M") else 1  # Threads stay metric.
         measured = dimension.get_measurement() * dimension.override().get("dimlfac")
         assert measured == pytest.approx(stated, abs=1e-4 if units == "us" else 1e-3), dimension.dxf.text
 

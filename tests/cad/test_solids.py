@@ -1,7 +1,7 @@
 """The STEP file, read back by the CAD kernel, against the masses and the track that were calculated without it."""
 
 import math
-from itertools import combinations
+from itertools import combinations, product
 
 import numpy as np
 import pytest
@@ -13,7 +13,7 @@ from clutchcalc.calculations.parts.clutch import clutch_of
 from clutchcalc.calculations.parts.outlines import outline_of
 from clutchcalc.operations import find
 from clutchcalc.physics.assembly.layout import parts_of
-from tests.cad.clutches import SOME, built, need_kernel
+from tests.cad.clutches import COUNT, DESIGNED, SOME, built, need_kernel
 
 WAVE = [{"position_mm": x, "height_mm": 3 * math.cos(math.pi * x / 30)} for x in np.linspace(0, 60, 1500).tolist()]
 """A smooth seat of many points, as a spline in a DXF gives."""
@@ -37,13 +37,16 @@ def assert_is_the_rated_track(kernel, solid, clutch, seat_angle=0.0):
     walls = positions[:-1][np.diff(positions) < 0.05 * np.abs(np.diff(heights))]
     places = [x for x in (*seat, *land) if np.abs(walls - x).min(initial=1e9) > 0.01 * clutch.ball_diameter_mm]
     found = kernel.heights(solid, radius, seat_angle + np.array(places) / radius)
+    if clutch.groove_radius_mm:  # The root is rounded, where the ball cannot reach.
+        reached = np.abs(places) > 0.8 * clutch.ball_diameter_mm / 2 * math.sin(model.trip_angle)
+        places, found = np.array(places)[reached], found[reached]
     if clutch.track.hollow:  # The ball never touches the floor, and a hole is drilled deeper if its rounding needs it.
         found = np.maximum(found, heights.min())
     in_period = positions[0] + (places - positions[0]) % track.period_mm  # The outline may start after the rear edge.
     assert found == pytest.approx(np.interp(in_period, positions, heights), abs=0.005 * clutch.ball_diameter_mm)
 
 
-@pytest.mark.parametrize("seed", SOME)
+@pytest.mark.parametrize("seed", [*SOME[:COUNT], *(pytest.param(seed, marks=pytest.mark.slow) for seed in DESIGNED)])
 def test_the_step_file_holds_the_clutch_that_was_calculated(kernel, seed, tmp_path):
     result = built(seed)
     assembly = assemble(result.inputs)
@@ -61,17 +64,17 @@ def test_the_step_file_holds_the_clutch_that_was_calculated(kernel, seed, tmp_pa
     assert result.clutch.driven_half_inertia_kg_m2 == pytest.approx(inertia["flange"], rel=0.02)
     assert_is_the_rated_track(kernel, solids["Flange"][0], result.clutch, math.radians(result.ball_angles_deg[1]))
 
-    path = assembly.model.path
-    top = int(np.argmax(path.lift))
-    lifted = parts_of(assembly.layout, path.lift[top], path.travel[top] / assembly.model.arm)
-    moved = [part for part, seated in zip(lifted, assembly.parts, strict=True) if part != seated]
-    assert {"Flange", "Ball", "Thrust ring"} <= {part.name for part in moved}
-    at_rest = kernel.placed(assembly.parts, solids)
-    released = kernel.placed(moved)
-    still = [item for item in at_rest if item.name not in {part.name for part in moved}]
-    # The flange and its bush only turn, so they can meet nothing new but the balls.
-    passing = [(a, b) for a in released for b in still if a.name not in ("Flange", "Bush")]
-    pairs = [*combinations(at_rest, 2), *combinations(released, 2), *passing]
+    path, at_rest = assembly.model.path, kernel.placed(assembly.parts, solids)
+    pairs = list(combinations(at_rest, 2))
+    for share in (0.4, 0.85, 1) if seed in DESIGNED else (1,):
+        place = int(np.argmax(path.lift >= share * path.lift.max() - 1e-12))
+        lifted = parts_of(assembly.layout, path.lift[place], path.travel[place] / assembly.model.arm)
+        # The flange's half only turns, so it can meet nothing new but the balls.
+        moved = [new for new, old in zip(lifted, assembly.parts, strict=True) if new != old and new.half == "hub"]
+        assert {"Ball", "Thrust ring"} <= {part.name for part in moved}
+        released, flange = kernel.placed(moved), kernel.turned(at_rest[1], lifted[1].places[0])
+        still = [item for item in at_rest if item.name not in {"Flange", *(part.name for part in moved)}]
+        pairs += [*combinations(released, 2), *product(released, [*still, flange])]
     assert [(a.name, b.name) for a, b in pairs if kernel.overlap(a, b)] == []
 
 

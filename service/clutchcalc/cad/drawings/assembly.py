@@ -26,7 +26,7 @@ def assembly_sheet(assembly: Assembly, result: ClutchAssemblyResult, units: Unit
     radius, bore, flange = layout.outer_diameter / 2, layout.brief.key.bore, layout.flange
     sections = [section_of(part) for part in assembly.parts]
     start = min(z for section in sections for loop in section.loops for z, _ in loop)
-    scale = scale_for((2 * radius, 200), (hub.end - start, 135))
+    scale = scale_for((2 * radius, 200), (hub.end - start, 165))
     view = View((_MIDDLE - scale * (start + hub.end) / 2 / MM, _AXIS), scale)
     sheet = Sheet("Assembly", scale)
     for index, (part, section) in enumerate(zip(assembly.parts, sections, strict=True)):

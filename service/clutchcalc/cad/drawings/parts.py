@@ -78,7 +78,7 @@ def _sheet_of(part: Part, ball_diameter: float, units: Units) -> Sheet:
     sheet.extend(side.dimensions(drawing.lengths, bottom - 9, -ROW, upright=False))
     if making.datum == "bore":
         bore = next(item for item in diameters if item.text == drawing.left[0].text)
-        sheet.extend(symbols.datum_over((bore.level, bore.end[1]), top + 5))
+        sheet.extend(symbols.datum_over((bore.level, bore.end[1]), max(top + 5, bore.label().box()[3] + 2)))
     else:
         face = max(radius for radius, z in body.outline if z < start + 1e-9)
         sheet.add(Line([side.at((start, face)), (left, top + 9)]), *symbols.datum_beside((left, top + 6)))
@@ -181,7 +181,7 @@ def _callouts(body: Turned, units: Units) -> Iterator[tuple[Corner, tuple[Point,
         elif isinstance(feature, Race):
             lines = [
                 f"Groove R{units.size(feature.groove_radius)} in the far face,",
-                f"{units.size(feature.depth)} deep",
+                f"{units.size(feature.depth)} ±{units.size(0.01 * MM)} deep",
             ]
             yield "top left", ((feature.radius, pi / 5), lines)
 

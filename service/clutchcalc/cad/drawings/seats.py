@@ -11,7 +11,7 @@ from clutchcalc.calculations.core.units import MM
 from clutchcalc.physics.assembly.seats import Seats
 
 MOST_LISTED = 10
-_BOTTOM, _TOP = BLOCK_TOP + 5, 100.0
+_BOTTOM, _TOP = BLOCK_TOP + 5, 110.0
 
 
 def seat_detail(seats: Seats, ball_diameter: float, units: Units) -> Iterator[Item]:
@@ -33,7 +33,7 @@ def _heading(scale: float) -> Text:
 def _seat(seats: Seats, ball: float, units: Units) -> Iterator[Item]:
     corner, reach = seats.corners[-1][0], 1.35 * seats.half_width
     tool = seats.groove_radius if seats.kind == "grooved" else 0.0
-    scale = scale_for((2 * reach, 80), (seats.top - seats.floor, 26), (seats.top - seats.floor + tool, 35))
+    scale = scale_for((2 * reach, 80), (seats.top - seats.floor, 26), (seats.top - seats.floor + tool, 42))
     view = View((0, 0), scale)
     view = View((BLOCK_LEFT + 62, _BOTTOM + 12 - view.size(seats.floor)), scale)
     yield _heading(scale)
@@ -66,7 +66,7 @@ def _seat(seats: Seats, ball: float, units: Units) -> Iterator[Item]:
         flank = view.at((corner / 2, (seats.top + seats.floor) / 2))
         angle = degrees(seats.flank_angle)
         lines = [f"{round(angle, 2):g}° ±0.25° to the face", f"({round(180 - 2 * angle, 2):g}° included)"]
-        lines += [f"Root R{units.size(seats.root_radius)}"] * bool(tool)
+        lines[1] += f", root R{units.size(seats.root_radius)}" if tool else ""
         yield from leader(flank, (right + 5, face - 3), lines, rightwards=True, below=True)
     height = f"{units.size(ball - seats.crest)} ±{units.size(0.02 * MM)}"
     gauge = f"A ball of {units.diameter(2 * ball)} stands {height} over the {'shoulders' if tool else 'face'}"

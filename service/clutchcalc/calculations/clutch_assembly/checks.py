@@ -56,7 +56,7 @@ def check_parts(findings: Findings, layout: Layout, loads: Loads) -> None:
         "Shear in the thread of a nut under the springs' greatest force, against 80 MPa (our rule).",
     )
     for name, value, limit, description in layout.demands(loads):
-        unit = MPA if name.endswith("_mpa") else 1.0
+        unit = {"mpa": MPA, "mm": MM}.get(name.rpartition("_")[2], 1.0)
         findings.at_most(name, value / unit, limit / unit, description)
     stress(
         "plate_bending_stress",

@@ -81,7 +81,7 @@ def nut_parts(role: str, sleeve: Sleeve, face: float, outwards: int, nose: tuple
         controls=(Control("runout", ((nose[0] or sleeve.nut_diameter) / 2 - MM / 2, face), pieces.TRUE_RUNNING),),
     )
     body = Turned(outline, (hole, *pieces.spanner_slots(sleeve, start, end)))
-    length = min(round_down(outer - inner - MM / 2), 3 * screw.diameter)
+    length = max(size * MM for size in (3, 4, 5, 6, 8, 10, 12) if size * MM < outer - inner - 0.4 * MM)
     order = f"{screw.thread}, {in_mm(length)} long, with a brass tip"
     return [
         Part(f"{role} nut", body, material="42CrMo4, quenched and tempered", making=making),

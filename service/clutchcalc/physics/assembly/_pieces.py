@@ -165,9 +165,9 @@ def flange_part(layout: Layout, slip: float, inside: Sequence[Point] = (), housi
     ]
     if seats.kind == "grooved":
         notes.append(
-            f"Cut the groove, R{in_mm(seats.groove_radius)} and {in_mm(seats.groove_width)} wide, with a ball-nosed "
+            f"Cut the groove, R{in_mm(seats.groove_radius)} and {in_mm(seats.groove_depth)} deep, with a ball-nosed "
             f"tool of Ø{in_mm(2 * seats.groove_radius)} whose centre follows the chain line of the detail, on the ball "
-            f"circle. That tool must not reach the root. Finish each seat's lower flanks, root and shoulders with one "
+            f"circle. That tool cannot reach the root. Finish each seat's lower flanks, root and shoulders with one "
             f"of Ø{in_mm(2 * seats.root_radius)}, in passes along the STEP model."
         )
     thrust_face = flange.spigot_bore / 2 - MM, back + flange.recess

@@ -26,6 +26,7 @@ _SEALED_SPEED = 280 * pi / 30
 """The speed in rad/s times the mean diameter in m that a sealed ball bearing bears: 280,000 rpm·mm (our rule)."""
 _BALL_BEARING_FRICTION = 0.002
 _SPLIT_RING_STRESS = 1000e6
+_STACKED_TOLERANCES = 0.12 * MM
 _PLAY = 0.1 * MM
 _RELIEF = 0.5 * MM
 """Between a ring of the bearing and a face that turns with the other ring."""
@@ -157,6 +158,12 @@ class _Disengaging(Layout):
             strength.STRESS_LIMIT,
             "Torsion and tension under the latch's groove, against the steel's yield strength over 1.5 (our rule).",
         )
+        yield Demand(
+            "latch_tolerance_mm",
+            _STACKED_TOLERANCES,
+            self.brief.lift - latch.stroke,
+            "What the parts' tolerances add up to, against the lift that is left when the latch catches (our rule).",
+        )
         middle = self._bearing_end - bearing.width / 2
         yield from sizing.tilting(self.brief, self.flange, middle, self.journal.bearing_radius)
 
@@ -181,9 +188,7 @@ class _Disengaging(Layout):
             right=[(guide, cage.end, wall), (guide - latch.closing - _PLAY, wall, far), (guide, far, hub.guide_end)],
             notes=["Harden the left wall of the latch's groove with the guide, and break its edge by 0.05 mm at most."],
         )
-        assert part.making is not None
-        close = *part.making.close_lengths, (cage.end, wall, 0.03 * MM)
-        return replace(part, making=replace(part.making, close_lengths=close))
+        return _held_to(part, cage.start, wall, 0.03 * MM)
 
     def _thrust_ring(self, lift: float) -> Part:
         brief, latch, plate = self.brief, self.latch, self.latch.thrust_ring
@@ -195,7 +200,9 @@ class _Disengaging(Layout):
         tongue = pieces.tongue(self, plate, start + self.side.tongue_setback, bore_end)
         note = f"Grind the cone at {degrees(latch.cone):.0f}° ±0.5° to the face, to Ra 0.4 µm."
         body = Turned(outline, (tongue, *pieces.race_of(brief, start)))
-        return replace(pieces.ground_plate(self, "Thrust ring", body, note), lifted=1)
+        return _held_to(
+            replace(pieces.ground_plate(self, "Thrust ring", body, note), lifted=1), face, bore_end, 0.02 * MM
+        )
 
     def _split_ring(self, lift: float, closed: float) -> Part:
         latch, bore = self.latch, self.latch.thrust_ring.annulus.inner_diameter / 2 - closed
@@ -242,6 +249,14 @@ def lay_out(brief: Brief) -> Layout:
     nut_face = flange.back - flange.spigot_length
     hub = sizing.hub_of(brief, cage, side, loads, nut_face, journal.nut_width + _RELIEF)
     return _Disengaging(brief, journal, cage, flange, side, hub, latch)
+
+
+def _held_to(part: Part, start: float, end: float, tolerance: float) -> Part:
+    """A part with one more close length, on which the latch depends."""
+    assert part.making is not None
+    return replace(
+        part, making=replace(part.making, close_lengths=(*part.making.close_lengths, (start, end, tolerance)))
+    )
 
 
 def _land(journal: Sleeve, share: float) -> float:

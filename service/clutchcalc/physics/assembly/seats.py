@@ -60,9 +60,14 @@ class Seats:
         corners = (0.0, root), (corner, root + corner * tan(flank))
         return cls("grooved", radius, angles, corners, edge, round_up(1.6 * ball, 0.5 * MM), 0.0, groove, ball)
 
+    @cached_property
+    def groove_depth(self) -> float:
+        """That of the rated width, rounded up."""
+        return round_up(self._arc_rise(GROOVE_WIDTH * self.ball_radius), 0.01 * MM) if self.kind == "grooved" else 0.0
+
     @property
     def groove_width(self) -> float:
-        return GROOVE_WIDTH * 2 * self.ball_radius
+        return 2 * sqrt(self.groove_depth * (2 * self.groove_radius - self.groove_depth))
 
     def groove_rise(self, offset: float) -> float:
         """How far the groove's surface stands over its bottom, at an offset across it. Its shoulders are flat."""
@@ -75,10 +80,6 @@ class Seats:
 
     def _arc_rise(self, offset: float) -> float:
         return self.groove_radius - sqrt(max(self.groove_radius**2 - offset**2, 0.0))
-
-    @property
-    def groove_depth(self) -> float:
-        return self.groove_rise(inf)
 
     @property
     def crest(self) -> float:
