@@ -219,7 +219,11 @@ def test_springs_that_do_not_fit_are_refused_with_a_fix_that_works(changes, fiel
     ("changes", "pointer"),
     [
         ({"clutch__construction": None}, "/clutch/construction"),
-        ({"clutch__re_engagement": "manual"}, "/clutch/re_engagement"),
+        ({"clutch__re_engagement": "manual", "layout": "classic"}, "/layout"),
+        ({"clutch__groove_radius_mm": 8.5, "layout": "classic"}, "/layout"),
+        ({"clutch__groove_radius_mm": 8.5, "clutch__edge_radius_mm": None}, "/clutch/edge_radius_mm"),
+        ({"attachment": "sprocket"}, "/pitch_diameter_mm"),
+        ({"pitch_diameter_mm": 200}, "/pitch_diameter_mm"),
         ({"clutch__spring": None, "clutch__spring_force_n": 400, "clutch__spring_rate_n_per_mm": 9}, "/clutch/spring"),
         ({"clutch__ball_count": 2}, "/clutch/ball_count"),
         ({"clutch__track__seat_count": 17}, "/clutch/track/seat_count"),

@@ -73,12 +73,13 @@ def _sheet_of(part: Part, ball_diameter: float, units: Units) -> Sheet:
 
     (left, bottom), (right, top) = side.at((start, -radius)), side.at((end, radius))
     diameters = list(side.dimensions(drawing.left, left - 9, -ROW, upright=True))
+    diameters += side.dimensions(drawing.right, right + 10, ROW, upright=True)
+    top = max(top, *(item.label().box()[3] - 2 for item in diameters))
     sheet.extend(diameters)
-    sheet.extend(side.dimensions(drawing.right, right + 10, ROW, upright=True))
     sheet.extend(side.dimensions(drawing.lengths, bottom - 9, -ROW, upright=False))
     if making.datum == "bore":
         bore = next(item for item in diameters if item.text == drawing.left[0].text)
-        sheet.extend(symbols.datum_over((bore.level, bore.end[1]), max(top + 5, bore.label().box()[3] + 2)))
+        sheet.extend(symbols.datum_over((bore.level, bore.end[1]), top + 5))
     else:
         face = max(radius for radius, z in body.outline if z < start + 1e-9)
         sheet.add(Line([side.at((start, face)), (left, top + 9)]), *symbols.datum_beside((left, top + 6)))

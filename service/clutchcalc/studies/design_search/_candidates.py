@@ -36,9 +36,6 @@ SpringKind = Literal["disc", "helical"]
 DIMENSIONS = 10
 CONFORMITY = 0.53
 """The groove's radius over the ball's diameter."""
-ROOM_TO_TIGHTEN = 1.1
-"""Every check still passes with the springs set this much harder."""
-MOST_PEAK_RATIO = 1.05
 _SLACK = 1.005
 """Covers the difference between the closed forms and the traced path that confirms a design."""
 _THREADS_MM = np.array([12, 15, 17, 20, 22, 25, 27, 30, 33, 35, 38, 40, 42, 45, 48, 50, 52, 55, 58, *range(60, 176, 5)])
@@ -76,6 +73,10 @@ class ClutchBrief:
     """What a machining centre holds on hardened seats. It is our assumption."""
     spring_tolerance_percent: float = USUAL_SPRING_TOLERANCE_PERCENT
     min_setting_ratio: float = 2.0
+    min_adjustment_percent: float = 10.0
+    """Every check still passes with the springs set this much harder."""
+    max_peak_to_trip_ratio: float = 1.05
+    max_ball_circle_diameter_mm: float | None = None
     seed: int = 0
 
     @cached_property
@@ -113,6 +114,7 @@ class Candidates:
 
     def __init__(self, brief: ClutchBrief, kind: SpringKind, points: Vector) -> None:
         self.brief, self.kind, self.points = brief, kind, points
+        self.room = 1 + brief.min_adjustment_percent / 100
         with np.errstate(all="ignore"):
             self._size_balls(*points.T[:6])
             unit = self._detent(SpringLaw(1.0, 0.0))
@@ -142,6 +144,7 @@ class Candidates:
         most = np.clip(2 * np.pi / self.least_gap, 6, 16 if brief.re_engagement == "one_position" else _COUNTS[-1])
         self.count = _nearest(_COUNTS, _between(np.sqrt(fill), 6, most)).astype(int)
         self.sound = self.count * self.least_gap <= 2 * np.pi
+        self.sound &= self.circle <= (brief.max_ball_circle_diameter_mm or np.inf)
         if brief.re_engagement == "one_position":
             self.sound &= self.count * (seat - 0.3) <= np.pi * self.circle * most_seats_share(self.count)
         else:
@@ -170,7 +173,7 @@ class Candidates:
         cone = np.round(np.floor(20 * cone * thickness) / 20, 2)
         sizes |= {"thickness_mm": thickness, "cone_height_mm": cone}
         one = stack()
-        hardest = np.maximum(ROOM_TO_TIGHTEN * force, ratio * one.force(LEAST_DISC_PRELOAD * cone * MM))
+        hardest = np.maximum(self.room * force, ratio * one.force(LEAST_DISC_PRELOAD * cone * MM))
         tightest, preload = one.deflection(hardest) / MM, one.deflection(force) / MM
         travel = MOST_DISC_DEFLECTION * cone - _SLACK * tightest
         series = np.ceil(_SLACK * self.lift / travel) + (spare > 0.5)
@@ -184,13 +187,13 @@ class Candidates:
         """Springs of music wire in pockets, for torques too small for any disc that goes over the hub."""
         count, index = np.round(_between(number, 3, 16)).astype(int), 4.2 + 7.5 * index
         preload = _between(softness, np.maximum(self.lift, 1.5), 6 * self.lift + 6)
-        hardest = force / count * (ROOM_TO_TIGHTEN + self.lift / preload)
+        hardest = force / count * (self.room + self.lift / preload)
         wire = np.clip(_up(np.sqrt(8 * hardest * (index + 1.5) / (np.pi * _between(stress, 200, 900))), 0.1), 0.3, 6)
         outer, modulus = np.round(wire * (index + 1), 1), WIRES["music_wire"].shear_modulus / MPA
         one_coil = count * modulus * wire**4 / (8 * (outer - wire) ** 3)
         turns = np.clip(_up(one_coil * preload / force, 0.5), 2, 40)
         self.preload = _up(force * turns / one_coil, 0.001)
-        self.tightest = ROOM_TO_TIGHTEN * self.preload
+        self.tightest = self.room * self.preload
         free = _up((turns + 2) * wire + _SLACK * (1 + CLASH_ALLOWANCE) * (self.tightest + self.lift), 0.5)
         self.springs = {"wire_diameter_mm": wire, "outer_diameter_mm": outer, "active_coils": turns}
         self.springs |= {"free_length_mm": free, "count": count}
@@ -237,8 +240,8 @@ class Candidates:
         impact = np.cbrt(brief.force_reserve) * self.pressure
         check_detent(self.tightened, findings, self.seat.angle, limit, impact)
         rough = self.as_set.roughest
-        self.sound &= _SLACK * rough.peak_torque <= np.minimum(
-            MOST_PEAK_RATIO * rough.trip_torque, brief.max_peak_torque_nm or np.inf
+        self.sound &= rough.peak_torque <= np.minimum(
+            brief.max_peak_to_trip_ratio * rough.trip_torque, (brief.max_peak_torque_nm or np.inf) / _SLACK
         )
         self.sound &= 1.0005 * rough.trip_torque <= (brief.max_trip_torque_nm or np.inf)
         for check in findings.limits:

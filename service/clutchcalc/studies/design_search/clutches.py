@@ -132,7 +132,8 @@ class Family:
         request = self.request(dict.fromkeys(rows, 20.0) | {"discs": float(has_discs(rows))}, self.duty.friction_max)
         if request.get("re_engagement") == "one_position":
             request["re_engagement"] = "manual"  # It has the same ring and torques, and needs no search for angles.
-        if "wire" not in rows and lifts_each_ball_alone(self.duty.construction, self.duty.re_engagement):
+        ratchets = self.duty.re_engagement == "every_seat"
+        if "wire" not in rows and ratchets and lifts_each_ball_alone(self.duty.construction, "every_seat"):
             request.pop("pitch_error_mm", None)  # A spring behind each ball may yet even out the load.
         points = evaluate_points(Subject(self.operation, self.operation.parse(request)), self._values(rows), outputs)
         passed = points.feasible

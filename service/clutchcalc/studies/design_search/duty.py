@@ -7,6 +7,7 @@ from clutchcalc.calculations.core.paths import with_values
 from clutchcalc.calculations.core.units import MM, MPA
 from clutchcalc.calculations.parts import balls
 from clutchcalc.calculations.parts.friction import friction_range
+from clutchcalc.studies.design_search._candidates import ClutchBrief
 from clutchcalc.studies.design_search.models import ClutchType, DesignSearchRequest, SpringType
 
 SHAFT_SHEAR_MPA = 20.0
@@ -36,12 +37,20 @@ def duty_of(request: DesignSearchRequest, findings: Findings) -> DesignSearchReq
             name,
             "This applies to ball detents only. Add ball_detent to clutch_types, or leave this field out.",
         )
+    findings.refuse(
+        request.re_engagement == "any" and request.bore_diameter_mm is None,
+        "inconsistent_inputs",
+        "re_engagement",
+        "The search chooses a layout for whole clutches only. Add bore_diameter_mm, or name the re-engagement.",
+    )
     friction_range(findings, request.friction_max, request.friction_min, request.friction_max)
-    shaft = math.ceil((16 * request.min_trip_torque_nm / (math.pi * SHAFT_SHEAR_MPA * MPA)) ** (1 / 3) / MM)
+    if request.bore_diameter_mm is not None:
+        _settle_whole_clutch(request, findings)
+        return with_values(request, findings.defaults)
     findings.default(
         "min_inner_diameter_mm",
         request.min_inner_diameter_mm,
-        float(shaft),
+        shaft_for(request),
         "a shaft for the lowest trip torque at 20 MPa",
     )
     findings.default(
@@ -52,6 +61,32 @@ def duty_of(request: DesignSearchRequest, findings: Findings) -> DesignSearchReq
     if request.pitch_error_mm is None:
         balls.assume_even_share(findings)
     return with_values(request, findings.defaults)
+
+
+def shaft_for(request: DesignSearchRequest) -> float:
+    """The diameter of a shaft for the lowest trip torque, in mm."""
+    return float(math.ceil((16 * request.min_trip_torque_nm / (math.pi * SHAFT_SHEAR_MPA * MPA)) ** (1 / 3) / MM))
+
+
+def _settle_whole_clutch(request: DesignSearchRequest, findings: Findings) -> None:
+    """The optimiser chooses the construction and every size, so a field that would choose one is refused."""
+    chosen = ["sizes", "spring_types", "spring_material", "min_inner_diameter_mm", "drive_train"]
+    chosen += ["guide_friction", "guide_diameter_mm", "ring_friction"]
+    given = [name for name in chosen if getattr(request, name) != DesignSearchRequest.model_fields[name].default]
+    given += ["construction"] * (request.construction not in ("fixed_balls", "cage"))
+    given += ["clutch_types"] * ("ball_detent" not in request.clutch_types)
+    for name in given:
+        findings.refuse(
+            True,
+            "inconsistent_inputs",
+            name,
+            "With a bore, the optimiser designs a whole caged detent with its sizes and springs. Leave out this "
+            "field or bore_diameter_mm. To hold a jam under a limit on your own shaft, use machine-protection.",
+        )
+    if request.construction != "cage":
+        findings.default("construction", None, "cage", "which a whole clutch has")
+    findings.default("pitch_error_mm", request.pitch_error_mm, ClutchBrief.pitch_error_mm, "as for well-machined seats")
+    findings.assume("spring_tolerance_percent", ClutchBrief.spring_tolerance_percent, "which the trip torques include")
 
 
 def clutch_types(duty: DesignSearchRequest) -> list[ClutchType]:

@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from clutchcalc.calculations.clutch_assembly.models import ClutchAssemblyRequest
 from clutchcalc.calculations.core.fields import Number
 from clutchcalc.calculations.core.models import Check, Record, Request, Result, ResultWarning
 from clutchcalc.calculations.jam_simulation.request import JamDrive, JamLoad, JamSimulationRequest
@@ -91,8 +92,28 @@ class DesignSearchRequest(Request):
     min_adjustment_percent: Annotated[
         float, Number("How much higher the spring's force can still be set, within its travel.", 0, 200, example=20)
     ] = 20.0
+    bore_diameter_mm: (
+        Annotated[
+            float,
+            Number(
+                "Diameter of the shaft. With it, each design is a whole compact clutch from the optimiser, and the "
+                "limits on size hold for that. Default: balls and springs alone, from `sizes`.",
+                6,
+                125,
+                example=25,
+            ),
+        ]
+        | None
+    ) = None
+    seed: Annotated[
+        int, Number("Seed of the optimiser. The same seed gives the same designs.", 0, 2**31, example=1)
+    ] = 0
     construction: concepts.Construction = "fixed_balls"
-    re_engagement: concepts.ReEngagement = "every_seat"
+    re_engagement: Literal["every_seat", "one_position", "manual", "any"] = Field(
+        default="every_seat",
+        description="What follows a release: ratcheting, re-engaging in one position, or disengaging. With a bore, "
+        "`any` lets the search choose.",
+    )
     pitch_error_mm: concepts.PitchError | None = None
     hardness_hrc: concepts.Hardness | None = None
     contact_pressure_limit_mpa: concepts.SeatPressureLimit | None = None
@@ -137,8 +158,10 @@ class Design(Record):
     adjustment_percent: float | None = Field(
         default=None, description="How much higher the spring's force can be set, within its travel."
     )
-    outer_diameter_mm: float = Field(description="Diameter over the balls and springs, with no housing.")
-    length_mm: float = Field(description="Length of a ball and its fitted spring, with no housing.")
+    outer_diameter_mm: float = Field(
+        description="Diameter over the balls and springs, or with a bore over the whole clutch."
+    )
+    length_mm: float = Field(description="Length of a ball and its fitted spring, or with a bore of the whole clutch.")
     volume_cm3: float = Field(description="The cylinder of that diameter and length: the size that is minimised.")
     min_trip_torque_nm: float = Field(description="Trip torque at the lowest friction.")
     max_trip_torque_nm: float = Field(description="Trip torque at the highest friction.")
@@ -162,6 +185,12 @@ class Design(Record):
         default=None, description="With a drive train: the most in the load's shaft in the whole jam, at any friction."
     )
     jam_simulation: JamSimulationRequest | None = Field(default=None, description="The request that gives those peaks.")
+    assembly: ClutchAssemblyRequest | None = Field(
+        default=None,
+        description="A `clutch-assembly` request that passes every check. It builds this design if a hub and a "
+        "cage fit it, as they always do with a bore. Otherwise it builds the smallest whole clutch for the same "
+        "window, which is not simulated.",
+    )
 
 
 class BindingConstraint(Record):

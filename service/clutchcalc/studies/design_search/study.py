@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from clutchcalc.calculations import next_steps
+from clutchcalc.calculations.clutch_assembly.models import ClutchAssemblyRequest
 from clutchcalc.calculations.core.findings import Findings, Tick
 from clutchcalc.calculations.core.long_runs import Json
 from clutchcalc.calculations.core.models import Provenance, Verdict
@@ -16,7 +17,7 @@ from clutchcalc.calculations.core.working import Relation, Working
 from clutchcalc.calculations.parts import ratings, sources
 from clutchcalc.studies.core import chunks
 from clutchcalc.studies.core.points import part_of
-from clutchcalc.studies.design_search import designs, jams, pareto
+from clutchcalc.studies.design_search import _whole, designs, jams, pareto
 from clutchcalc.studies.design_search.binding import binding_constraints
 from clutchcalc.studies.design_search.clutches import join, size, take
 from clutchcalc.studies.design_search.duty import duty_of
@@ -42,7 +43,18 @@ JAM_PROVENANCE = Provenance(
 )
 
 
+_WHOLE_PROVENANCE = Provenance(
+    method="A seeded evolutionary search over the sizes of a whole clutch, each design built by clutch-assembly",
+    status="ours",
+    sources=[sources.DIN_2092, sources.SHIGLEY, sources.ISO_76],
+    validation="Compared with a long random search. It is not checked against measurements.",
+)
+
+
 def plan(request: DesignSearchRequest) -> chunks.Plan:
+    if request.bore_diameter_mm is not None:
+        duty_of(request, Findings())
+        return chunks.Plan(1, 1.0)
     search, sizes = Search(duty_of(request, Findings())), request.sizes
     if "helical" in (search.duty.spring_types or ()) and not size(search.springs.rows):
         detail = f"{request.spring_material} is made in none of these sizes. Use other sizes, or another material."
@@ -59,6 +71,9 @@ def plan(request: DesignSearchRequest) -> chunks.Plan:
 
 
 def run_chunk(request: DesignSearchRequest, index: int, tick: Tick) -> Json:
+    if request.bore_diameter_mm is not None:
+        found = _whole.requests_for(duty_of(request, Findings()), tick)
+        return {"assemblies": [item.model_dump(mode="json", exclude_none=True) for item in found]}
     search = Search(duty_of(request, Findings()), part_of(tick, 0, 0.2 if request.drive_train else 1, 1))
     if request.drive_train:
         pool, turns = jams.pool(search), plan(request).chunks
@@ -69,6 +84,8 @@ def run_chunk(request: DesignSearchRequest, index: int, tick: Tick) -> Json:
 
 
 def merge(request: DesignSearchRequest, outcomes: Sequence[Json], findings: Findings) -> Figures:
+    if request.bore_diameter_mm is not None:
+        return _whole_clutches(duty_of(request, findings), outcomes[0]["assemblies"], findings)
     search = Search(duty_of(request, findings), findings.tick)
     rows = join([{name: np.array(column) for name, column in item["candidates"].items()} for item in outcomes])
     if size(rows):  # The chunks of a job that version 0.1 began have helical springs, and no columns for discs.
@@ -81,10 +98,23 @@ def merge(request: DesignSearchRequest, outcomes: Sequence[Json], findings: Find
         findings.warn(True, "no_design", "No clutch meets this duty. {hint}", hint=_hint(binding, jammed=jammed))
     _warn(search, found, findings)
     return {
-        "designs": found,
+        "designs": _whole.with_assemblies(search.duty, found, lambda share: findings.tick(1.0)),
         "pareto_count": size(front),
         "binding_constraints": binding,
         "provenance": JAM_PROVENANCE if request.drive_train else PROVENANCE,
+    }
+
+
+def _whole_clutches(duty: DesignSearchRequest, requests: Sequence[Json], findings: Findings) -> Figures:
+    found = _whole.designs_of(duty, [ClutchAssemblyRequest.model_validate(request) for request in requests])
+    binding = [] if found else _whole.binding_constraints(duty, findings.tick)
+    hint = _hint(binding, jammed=False) if binding else "Check the torques, the friction, the speed and the bore."
+    findings.warn(not found, "no_design", "No clutch meets this duty. {hint}", hint=hint)
+    return {
+        "designs": found,
+        "pareto_count": len(found),
+        "binding_constraints": binding,
+        "provenance": _WHOLE_PROVENANCE,
     }
 
 
