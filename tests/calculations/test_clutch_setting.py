@@ -33,6 +33,9 @@ COILED["clutch"]["spring"] = {
     },
     "preload_deflection_mm": 6,
 }
+COMPACT = RISING | {"clutch": RISING["clutch"] | {"groove_radius_mm": 8.5}}
+LATCHED = RISING | {"clutch": COMPACT["clutch"] | {"re_engagement": "manual"}}
+CLUTCHES = {"rising": RISING, "falling": FALLING, "coiled": COILED, "compact": COMPACT, "latched": LATCHED}
 
 
 def real(assembly, friction, turns=0.0):
@@ -53,9 +56,9 @@ def failed(result):
 
 
 @pytest.mark.parametrize("seed", range(4))
-@pytest.mark.parametrize("spring", ["rising", "falling", "coiled"])
+@pytest.mark.parametrize("spring", CLUTCHES)
 def test_a_clutch_that_is_set_from_its_log_trips_at_its_target(spring, seed):
-    assembly, random = {"rising": RISING, "falling": FALLING, "coiled": COILED}[spring], np.random.default_rng(seed)
+    assembly, random = CLUTCHES[spring], np.random.default_rng(seed)
     friction = random.uniform(0.07, 0.13)
     if spring == "falling":  # Near the crest to lower the torque, and far beyond it to raise it.
         assembly = deepcopy(assembly)
@@ -63,7 +66,7 @@ def test_a_clutch_that_is_set_from_its_log_trips_at_its_target(spring, seed):
     before = real(assembly, friction)
     log = simulate(seed, list(before.peak_torque_nm * random.normal(1, 0.01, 6)), rate=200, ringing=0.4)
     trips = run("trip-trace", {"torque_nm": log.torque.tolist(), "sample_rate_hz": 200}).trips
-    change = {"rising": [0.85, 1.3], "falling": [0.95, 1.05], "coiled": [0.7, 1.2]}[spring][seed % 2]
+    change = ([0.95, 1.05] if spring == "falling" else [0.85, 1.25])[seed % 2]
     result = advice(assembly, [trip.peak_torque_nm for trip in trips], change * before.trip_torque_nm)
     assert result.friction == pytest.approx(friction, abs=0.005)
     assert real(assembly, friction, result.nut_turns).trip_torque_nm == pytest.approx(

@@ -7,19 +7,23 @@ import zipfile
 
 import numpy as np
 import pytest
+from openpyxl import load_workbook
 from pypdf import PdfReader
 
 from clutchcalc.calculations.catalogue import CALCULATIONS
+from clutchcalc.operations import find
 from clutchcalc.tables.families._drawings import drawings_zip
 from clutchcalc.tables.families.examples import example_csv
+from clutchcalc.tables.families.rating import rate
+from clutchcalc.tables.families.requests import FamilyOptions, read_family
 from tests.support import run
 from tests.tables.test_families import rated
 
 HEADINGS = (
     "Part no.,Min. trip torque (Nm),Max. trip torque (Nm),Speed (rpm),Min. friction,Max. friction,"
-    "Max. ball circle diameter (mm),Clutch types"
+    "Max. ball circle diameter (mm),Bore diameter (mm)"
 )
-SPOILT = {1: (1, "n/a", "Min. trip torque (Nm)"), 3: (3, "", "Speed (rpm)"), 4: (6, 8, "max_ball_circle_diameter_mm")}
+SPOILT = {1: (1, "n/a", "Min. trip torque (Nm)"), 3: (3, "", "Speed (rpm)"), 4: (6, 8, "No clutch meets")}
 """By the row's place in every twenty: the cell, what it holds, and what the reason must name."""
 
 
@@ -30,18 +34,19 @@ def duties(count):
         row = [f"D-{index}", torque, round(torque * random.uniform(1.5, 2)), 100, 0.06, 0.1, round(50 * torque**0.3)]
         if spoilt := SPOILT.get(index % 20):
             row[spoilt[0]] = spoilt[1]
-        lines.append(",".join(map(str, [*row, "Ball detent" * (index % 2 == 0)])))
+        lines.append(",".join(map(str, [*row, 5 * round(1.1 * torque ** (1 / 3))])))
     return "\n".join(lines)
 
 
 def assert_designed_as_stated(rows):
     for index, row in enumerate(rows):
         if spoilt := SPOILT.get(index % 20):
-            assert row["verdict"] in ("error", "fail") and not row["design.base"]
+            assert row["verdict"] in ("error", "fail") and not row["design.assembly"]
             assert spoilt[2] in row["problem"] + row["summary"]
             continue
-        ((name, request),) = json.loads(row["design.base"]).items()
-        rating = run(name.replace("_", "-"), request)
+        assembly = json.loads(row["design.assembly"])
+        rating, request = run("clutch-assembly", assembly), assembly["clutch"]
+        assert rating.outer_diameter_mm == float(row["design.outer_diameter_mm"])
         assert request["ball_diameter_mm"] == float(row["design.ball_diameter_mm"])
         assert request["spring"]["preload_deflection_mm"] == float(row["design.spring.preload_deflection_mm"])
         stated = [float(row[f"design.{end}_trip_torque_nm"]) for end in ("min", "max")]
@@ -52,8 +57,30 @@ def assert_designed_as_stated(rows):
 
 def test_each_duty_gets_a_design_that_rates_as_stated_or_else_a_reason(client):
     route, headers = "/v1/studies/design-search/batch/csv", {"Content-Type": "text/csv"}
-    answer = client.post(route, content=duties(6), params={"max_seconds": 900}, headers=headers)
-    assert_designed_as_stated(list(csv.DictReader(io.StringIO(answer.content.decode("utf-8-sig")))))
+    answer = client.post(route, content=duties(5), params={"max_seconds": 900, "format": "zip"}, headers=headers)
+    assert_designed_and_drawn(answer.content)
+
+
+def assert_designed_and_drawn(content):
+    archive, drawings = contents(content)
+    headings, *rows = load_workbook(io.BytesIO(archive.read("results.xlsx")))["Results"].values
+    assert_designed_as_stated(
+        [{name: "" if x is None else x for name, x in zip(headings, row, strict=True)} for row in rows]
+    )
+    for index, row in enumerate(drawings):
+        assert (
+            (f"{row['folder']}/clutch-drawings.pdf" in archive.namelist())
+            == (index % 20 not in SPOILT)
+            == (not row["problem"])
+        )
+
+
+def test_a_row_says_so_if_its_drawings_are_of_another_clutch():
+    file = duties(1).replace("Bore diameter (mm)", "Clutch types").rpartition(",")[0] + ",Safety overrunning"
+    family = read_family(find("design-search"), file.encode(), FamilyOptions())
+    (row,) = rate(family)
+    assert row.figures["design.clutch_type"] == "safety_overrunning"
+    assert ("another clutch" in row.warnings) == (row.assembly is not None)
 
 
 def contents(content):

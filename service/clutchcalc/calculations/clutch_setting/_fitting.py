@@ -23,7 +23,8 @@ def fitted_friction(model: DetentClutch, peak: float) -> float | None:
     """The peak torque rises with the friction until the clutch locks. None if no friction from 0 to 1 gives `peak`."""
 
     def excess(friction: float) -> float:
-        return 1 - peak / float(model.at_friction(friction).peak_torque)
+        rough = model.at_friction(friction)
+        return 1.0 if rough.steepest_angle >= rough.law.locking_angle else 1 - peak / float(rough.peak_torque)
 
     return float(brentq(excess, 0.0, 1.0, xtol=1e-12)) if excess(0.0) <= 1e-12 and excess(1.0) >= 0 else None
 

@@ -14,7 +14,7 @@ from clutchcalc.calculations.core.refusal import Refusal
 from clutchcalc.calculations.core.us_units import UnitSystem
 from clutchcalc.tables.cells import shown
 from clutchcalc.tables.families.output import RatedFamily
-from clutchcalc.tables.families.rating import RatedRow
+from clutchcalc.tables.families.rating import OTHER_CLUTCH, RatedRow
 
 _LONGEST_NAME = 40
 
@@ -35,7 +35,7 @@ def drawings_zip(rated: RatedFamily, units: UnitSystem = "si", seconds: float | 
             folder = re.sub(r"[^\w-]+", "-", f"row-{item.row.number:03} {part}").strip("-")
             reason = _why_not(item, late) or _draw(archive, folder, item, part, units)
             folders.append("" if reason else folder)
-            reasons.append(reason)
+            reasons.append(reason or OTHER_CLUTCH * (OTHER_CLUTCH in item.warnings))
         rows = [item.row.number for item in rated.rows]
         archive.writestr("drawings.csv", to_csv({"row": rows, "part": parts, "folder": folders, "problem": reasons}))
     return out.getvalue()

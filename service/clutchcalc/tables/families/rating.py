@@ -23,6 +23,11 @@ Status = Literal["pass", "caution", "fail", "error"]
 Figure = float | str
 
 _NOT_FIGURES = frozenset(Result.model_fields) | {"file"}
+OTHER_CLUTCH = (
+    "No hub and cage fit this design, so its assembly and drawings are of another clutch for the same duty. "
+    "Add a column for the bore diameter to design whole clutches."
+)
+
 _REQUESTS = ("base", "assembly")
 _SHORT_LIST = 12
 _MOST_FAULTS = 5
@@ -74,12 +79,14 @@ def _rated(family: Family[Operation[Any, Any]], row: Row, *, direct: bool) -> Ra
     figures = {item.path: figures[item.path] for item in result.headline or () if item.path in figures} | figures
     design = _best_design(result)
     assembly = getattr(design, "assembly", None) if design else result.inputs
-    doubts = family.table.doubts  # CSV has no other place for the file's warnings.
+    # CSV has no other place for the file's warnings.
+    warnings = [item.message for item in family.table.doubts + result.warnings + getattr(design, "warnings", [])]
+    drawn_otherwise = design is not None and assembly is not None and not _builds(assembly, design)
     return RatedRow(
         row,
         result.verdict.status,
         summary=result.verdict.summary,
-        warnings=" ".join(item.message for item in doubts + result.warnings + getattr(design, "warnings", [])),
+        warnings=" ".join(warnings + [OTHER_CLUTCH] * drawn_otherwise),
         assumptions=" ".join(item.message for item in result.assumptions or ()),
         figures=_design_figures(operation, design) | figures if design else figures,
         assembly=assembly if isinstance(assembly, ClutchAssemblyRequest) else None,
@@ -91,6 +98,11 @@ def _best_design(result: Result) -> BaseModel | None:
     designs: list[BaseModel] = getattr(result, "designs", [])
     named = (item.path.split(".")[1] for item in result.headline or () if item.path.startswith("designs."))
     return designs[int(next(named, 0))] if designs else None
+
+
+def _builds(assembly: Any, design: Any) -> bool:
+    sizes = ("ball_circle_diameter_mm", "ball_diameter_mm", "ball_count", "spring")
+    return design.clutch is not None and all(getattr(assembly.clutch, n) == getattr(design.clutch, n) for n in sizes)
 
 
 def _design_figures(operation: Operation[Any, Any], design: Any) -> dict[str, Figure]:
