@@ -76,18 +76,19 @@ def check_formulas(operation, result):
     """Evaluate each formula that applies, in SI, against the result. Gives how many there were."""
     assert not _mistyped_symbols(operation.name)
     values = {}
-    for symbol, path in operation.working.symbols.items():
+    working = operation.working.of(result)
+    for symbol, path in working.symbols.items():
         if (value := value_at(result, path)) is not None:
             unit = unit_of(next(key for key in reversed(path.split(".")) if not key.isdecimal()))
             values[symbol] = value * (unit.to_si if unit else 1)
     count = 0
-    for step in operation.working.steps:
+    for step in working.steps:
         if not isinstance(step, Formula) or not step.when(result):
             continue
         symbol, expression = step.equation.split(" = ", 1)
         code = compile(expression, step.title, "eval")
         symbols = {symbol, *code.co_names} - FUNCTIONS.keys()
-        assert symbols <= operation.working.symbols.keys(), step.title
+        assert symbols <= working.symbols.keys(), step.title
         if symbols <= values.keys():
             assert eval(code, FUNCTIONS | values) == pytest.approx(values[symbol], rel=1e-6, abs=1e-12), step.title
             count += 1

@@ -4,6 +4,8 @@ Each guess is moved to the ends of what is likely, with the limiter kept as it i
 the turn is then narrowed down by halving.
 """
 
+from clutchcalc.calculations.core.fields import numeric_field
+from clutchcalc.studies.machine_protection.models import MachineProtectionRequest
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from math import sqrt
@@ -65,10 +67,11 @@ def _ranges(lead: Appraisal, assumed: Mapping[str, tuple[Any, str]]) -> Iterator
             rigid, soft = (min(max(share * running[index], 0.01), 1e10) for share in _STAGE_STIFFNESS)
             yield path, rigid, soft
     for path, (value, _) in assumed.items():
-        name = path.rpartition(".")[2]
-        if isinstance(value, float) and value > 0:
-            twice = path.startswith("limiter.") or path.endswith("induction.inertia_kg_m2")
-            yield from ((path, value, end) for end in ((value / 2, 2 * value) if twice else _LIKELY.get(name, ())))
+        if not (isinstance(value, float) and value > 0 and (field := numeric_field(MachineProtectionRequest, path))):
+            continue
+        twice = path.startswith("limiter.") or path.endswith("induction.inertia_kg_m2")
+        for end in (value / 2, 2 * value) if twice else _LIKELY.get(path.rpartition(".")[2], ()):
+            yield path, value, min(max(end, field.number.low), field.number.high)
 
 
 @dataclass(frozen=True)
