@@ -66,10 +66,12 @@ def _ranges(lead: Appraisal, assumed: Mapping[str, tuple[Any, str]]) -> Iterator
         if (path := f"machine.{duty.request.machine.path_of(index)}.stage.stiffness_nm_per_rad") in assumed:
             rigid, soft = (min(max(share * running[index], 0.01), 1e10) for share in _STAGE_STIFFNESS)
             yield path, rigid, soft
+    near_its_own_limits = any(check.utilization > 0.5 and check.bound == "upper" for check in lead.own_findings.limits)
     for path, (value, _) in assumed.items():
         if not (isinstance(value, float) and value > 0 and (field := numeric_field(MachineProtectionRequest, path))):
             continue
-        twice = path.startswith("limiter.") or path.endswith("induction.inertia_kg_m2")
+        own = path.startswith("limiter.") and (near_its_own_limits or path.endswith(("_percent", "_kg_m2")))
+        twice = own or path.endswith("induction.inertia_kg_m2")
         for end in (value / 2, 2 * value) if twice else _LIKELY.get(path.rpartition(".")[2], ()):
             yield path, value, min(max(end, field.number.low), field.number.high)
 
