@@ -53,10 +53,16 @@ def test_the_scatter_leaves_the_nominal_peak_and_sets_the_checked_one():
     halves = {"drive_half_inertia_kg_m2": 0.005, "driven_half_inertia_kg_m2": 0.005, "stiffness_nm_per_rad": 2e5}
     scattered, nominal, strongest = (
         simulate(halves | {"shear_pin": pin | changes})
-        for changes in ({"scatter_percent": 20}, {"scatter_percent": 0}, {"break_torque_nm": 1080, "scatter_percent": 0})
+        for changes in (
+            {"scatter_percent": 20},
+            {"scatter_percent": 0},
+            {"break_torque_nm": 1080, "scatter_percent": 0},
+        )
     )
     assert scattered.elements[2].peak_torque_nm == pytest.approx(nominal.elements[2].peak_torque_nm, rel=1e-6)
-    assert check(scattered, "element_3_torque_nm").value == pytest.approx(strongest.elements[2].peak_torque_nm, rel=1e-6)
+    assert check(scattered, "element_3_torque_nm").value == pytest.approx(
+        strongest.elements[2].peak_torque_nm, rel=1e-6
+    )
 
 
 @pytest.mark.parametrize(("grade", "strength"), [("8.8", 520), ("10.9", 620), ("12.9", 720), ("structural", 288)])
@@ -93,7 +99,8 @@ def test_a_switch_saves_a_friction_clutch_that_would_overheat():
 def test_a_relay_cuts_the_motor_its_delay_after_the_torque_passes():
     event = {"overload": {"added_torque_nm": 2000, "rise_time_s": 2}}
     quick, slow = (
-        simulate({"rigid": {}}, event=event, switch_off={"delay_s": delay, "above_torque_nm": 40}) for delay in (0.02, 0.3)
+        simulate({"rigid": {}}, event=event, switch_off={"delay_s": delay, "above_torque_nm": 40})
+        for delay in (0.02, 0.3)
     )
     assert slow.switch_off_time_s - quick.switch_off_time_s == pytest.approx(0.28, abs=1e-3)
     assert quick.elements[3].peak_torque_nm < slow.elements[3].peak_torque_nm
@@ -103,7 +110,9 @@ def test_a_relay_cuts_the_motor_its_delay_after_the_torque_passes():
 def test_with_no_limiter_the_run_lasts_until_the_motor_has_stalled():
     result = simulate({"rigid": {}})
     assert "motor_stalled" in warned(result)
-    assert result.elements[3].peak_torque_nm == pytest.approx(simulate({"rigid": {}}, duration_s=3).elements[3].peak_torque_nm)
+    assert result.elements[3].peak_torque_nm == pytest.approx(
+        simulate({"rigid": {}}, duration_s=3).elements[3].peak_torque_nm
+    )
 
 
 def test_a_bought_limiter_is_held_to_its_speed():
@@ -125,7 +134,11 @@ def test_a_bought_limiter_is_held_to_its_speed():
         ({"rigid": {}}, {"clutch": find(SIMULATION).example["clutch"]}, "clutch"),
         ({"data_sheet": SHEET | {"stroke_mm": 40}}, {}, "limiter/data_sheet/stroke_mm"),
         ({"data_sheet": SHEET | {"seat_count": 150}}, {}, "limiter/data_sheet/seat_count"),
-        ({"data_sheet": SHEET | {"seat_count": 6, "re_engagement": "one_position"}}, {}, "limiter/data_sheet/seat_count"),
+        (
+            {"data_sheet": SHEET | {"seat_count": 6, "re_engagement": "one_position"}},
+            {},
+            "limiter/data_sheet/seat_count",
+        ),
     ],
 )
 def test_what_cannot_be_is_refused_at_its_field(limiter, changes, field):
@@ -201,7 +214,13 @@ def test_a_made_up_kind_passes_through_protection_and_the_dossier():
     assert design.passed and design.fastest_safe_stop_s <= 0.005
     assert check(result, "eddy_heat_j").value > 0
     text = pdf_report(PROTECTION, result).text
-    for words in ("The magnetic coupling itself", "find their poles", "Strongest magnets", "Eddy heat", "Pull out torque"):
+    for words in (
+        "The magnetic coupling itself",
+        "find their poles",
+        "Strongest magnets",
+        "Eddy heat",
+        "Pull out torque",
+    ):
         assert words in text
     assert "could not be drawn" not in text
 

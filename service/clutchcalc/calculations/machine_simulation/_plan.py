@@ -25,7 +25,10 @@ class Plan:
 def plan_of(request: MachineSimulationRequest, findings: Findings) -> Plan:
     machine = machine_of(request.machine, findings, starts=request.event.start is not None)
     event, running = event_of(request.event, request.machine, findings), machine.running_torque
-    limiter = limiter_of(request, Site(speed=machine.running_speed, running_torque=running), findings)
+    factor, hint = request.spring_force_factor, "Only a `clutch` has springs to scale. Leave this out."
+    findings.refuse(factor is not None and request.clutch is None, "inconsistent_inputs", "spring_force_factor", hint)
+    site = Site(speed=machine.running_speed, running_torque=running, spring_factor=factor)
+    limiter = limiter_of(request, site, findings)
     findings.refuse(
         running >= limiter.trip_torque,
         "load_above_trip",

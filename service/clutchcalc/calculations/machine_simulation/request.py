@@ -49,3 +49,10 @@ class MachineSimulationRequest(Request):
         ]
         | None
     ) = None
+    spring_force_factor: (
+        Annotated[
+            float,
+            Number("Multiplies the force of the `clutch`'s springs, as their tolerance may.", 0.5, 1.5, example=1.05),
+        ]
+        | None
+    ) = None

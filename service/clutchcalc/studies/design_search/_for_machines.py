@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from math import ceil, log
 
 from clutchcalc.calculations.clutch_assembly.models import ClutchAssemblyRequest
@@ -13,16 +13,16 @@ from clutchcalc.calculations.simulation._rounding import rounded_down, rounded_u
 from clutchcalc.calculations.simulation.limiters import ball_detent
 from clutchcalc.calculations.simulation.limiters.protocol import Site
 from clutchcalc.calculations.simulation.readings import Reading
-from clutchcalc.studies.design_search._cage_brief import ClutchBrief, most_hub_torque_nm, smallest
+from clutchcalc.studies.design_search.optimiser import ClutchBrief, most_hub_torque_nm, smallest
 
 CANDIDATES = 4
 _USUAL_SHOCK = 3.0
 """A first guess at the greatest torque on the key and the bolts, over the lowest trip torque."""
 _SHOCK_RESERVE = 1.25
 """On the torques that the runs so far put on the key and the bolts, for the runs that follow."""
-_FORCE_STEP = 1.4
+_FORCE_STEP = 1.6
 """The balls' reserve of force is a power of this, so that candidates share the optimiser's answers."""
-_MOST_FORCE_RESERVE = 8.0
+_MOST_FORCE_RESERVE = 11.0
 _OF_THE_BALLS = {"contact_pressure_mpa": 3.0, "contact_width_mm": 3.0, "trip_torque_drift_percent": 1.0}
 """The checks that a reserve of force mends, each with the power of its excess by which that must grow."""
 
@@ -88,7 +88,7 @@ def candidate_for(
         min_trip_torque_nm=max(trip_torque, 0.001),
         friction_min=frictions[0],
         friction_max=frictions[1],
-        re_engagement=site.re_engagement or "every_seat",
+        re_engagement=site.re_engagement or "every_seat",  # type: ignore[arg-type]
         speed_rpm=site.speed / RPM,
         force_reserve=_FORCE_STEP,
         max_outer_diameter_mm=room[0],
@@ -98,7 +98,7 @@ def candidate_for(
     )
     roomy = replace(brief, max_outer_diameter_mm=None, max_length_mm=None)
     briefs = dict.fromkeys([brief, roomy, replace(roomy, speed_rpm=None)])
-    return _of_rank(site, next((item for item in briefs if smallest(item, CANDIDATES, tick)), brief), rank, tick)
+    return _of_rank(site, next((item for item in briefs if _smallest(item)), brief), rank, tick)
 
 
 def note_assumptions(re_engagement: str | None, findings: Findings) -> None:
@@ -107,8 +107,14 @@ def note_assumptions(re_engagement: str | None, findings: Findings) -> None:
     findings.assume("pitch_error_mm", ball_detent.PITCH_ERROR_MM, ball_detent.PITCH_ERROR_REASON)
 
 
+@lru_cache(maxsize=256)
+def _smallest(brief: ClutchBrief) -> list[ClutchAssemblyRequest]:
+    return smallest(brief, CANDIDATES)
+
+
 def _of_rank(site: Site, brief: ClutchBrief, rank: int, tick: Tick) -> Candidate | None:
-    found = smallest(brief, CANDIDATES, tick)
+    tick(0.0)
+    found = _smallest(brief)
     if rank >= len(found):
         return None
     return Candidate(site, brief, rank, found[rank].model_copy(update={"speed_rpm": site.speed / RPM}))

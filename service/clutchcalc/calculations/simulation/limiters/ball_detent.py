@@ -2,16 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from math import cos
 from typing import Any
 
+import numpy as np
 from scipy.optimize import brentq
 
 from clutchcalc.calculations.clutch_assembly.build import Assembly, assemble
 from clutchcalc.calculations.clutch_assembly.models import ClutchAssemblyRequest
 from clutchcalc.calculations.core.findings import Findings
 from clutchcalc.calculations.core.refusal import Refusal
-from clutchcalc.calculations.core.units import MM, MPA
+from clutchcalc.calculations.core.units import MM, MPA, RPM
 from clutchcalc.calculations.core.wording import counted, fill
 from clutchcalc.calculations.core.working import Relation, Working
 from clutchcalc.calculations.parts.clutch import Clutch, clutch_of
@@ -38,6 +40,7 @@ AFTER_TRIP = {
 }
 QUIETER = {"every_seat": ["one_position", "manual"], "one_position": ["manual"], "manual": []}
 """For each re-engagement, those that strike the machine less after a trip."""
+_HAIR = 1e-9
 _LEAST_BAND = 0.1
 """The share by which the trip torque may drift, however narrow its friction range is."""
 
@@ -89,8 +92,21 @@ class BallDetent(Limiter):
 
     @property
     def levels(self) -> Levels:
-        low, high = self.model.friction_range
-        return Levels(low, self.model.friction, high)
+        """Frictions, at whose ends the springs are at the ends of their tolerance too."""
+        (low, high), nominal = self.model.friction_range, self.model.friction
+        if self._spring_tolerance:  # Its ends need levels of their own, even if the friction has no range.
+            return Levels(min(low, nominal - _HAIR), nominal, max(high, nominal + _HAIR))
+        return Levels(low, nominal, high)
+
+    @property
+    def _spring_tolerance(self) -> float:
+        return self.build.assembly.spring_tolerance if self.build else 0.0
+
+    def _spring_factor(self, level: float) -> float:
+        return 1 + self._spring_tolerance * float(np.interp(level, self.levels, (-1, 0, 1)))
+
+    def friction_at(self, level: float) -> float:
+        return max(level, 0.0)
 
     @property
     def half_inertias(self) -> tuple[float, float]:
@@ -118,15 +134,25 @@ class BallDetent(Limiter):
         return [{"clutch.re_engagement": kind} for kind in QUIETER[self.model.re_engagement]]
 
     def torques(self, level: float) -> tuple[float, float]:
-        model = self.at(Condition(level=level))
-        return model.trip_torque, model.peak_torque
+        if level not in self._torques:
+            model = self.at(Condition(level=level))
+            self._torques[level] = model.trip_torque, model.peak_torque
+        return self._torques[level]
+
+    @cached_property
+    def _torques(self) -> dict[float, tuple[float, float]]:
+        return {}
 
     def at(self, condition: Condition) -> DetentClutch:
-        return self.model.at_friction(condition.level)
+        model = self.model.at_friction(self.friction_at(condition.level))
+        return model.with_spring_times(self._spring_factor(condition.level)) if self._spring_tolerance else model
 
     def fields(self, condition: Condition | None = None) -> dict[str, Any]:
-        held = {} if condition is None else {"friction": condition.level, "friction_min": None, "friction_max": None}
-        return {"clutch": self.clutch.model_copy(update=held)}
+        if condition is None:
+            return {"clutch": self.clutch}
+        held = {"friction": self.friction_at(condition.level), "friction_min": None, "friction_max": None}
+        springs = {"spring_force_factor": self._spring_factor(condition.level)} if self._spring_tolerance else {}
+        return {"clutch": self.clutch.model_copy(update=held), **springs}
 
     def read(self, outcome: Outcome) -> dict[str, float]:
         pressure, impact_pressure = contact_pressures(outcome, self.model)
@@ -139,7 +165,8 @@ class BallDetent(Limiter):
 
     def check(self, readings: Sequence[Reading], findings: Findings) -> None:
         pressure, lift = (max((getattr(run, name) for run in readings), default=0.0) for name in ("pressure", "lift"))
-        check_clutch(self.clutch, self.model, findings, pressure=pressure, lift=lift)
+        strongest = self.model.with_spring_times(1 + self._spring_tolerance) if self._spring_tolerance else self.model
+        check_clutch(self.clutch, strongest, findings, pressure=pressure, lift=lift)
         self._check_dents(readings, findings)
         if self.build is None:
             return
@@ -209,12 +236,14 @@ class BallDetent(Limiter):
 def fitted(clutch: Clutch, site: Site, findings: Findings) -> BallDetent:
     """On a bore it is assembled if it can be, which gives any masses that it lacks. Raises `Refusal`."""
     if site.bore_mm is None:
-        return BallDetent(clutch, detent_with_masses(clutch, findings))
+        model = detent_with_masses(clutch, findings)
+        return BallDetent(clutch, model if site.spring_factor is None else model.with_spring_times(site.spring_factor))
     clutch = _engaging_as_asked(in_service(clutch, site, findings), site, findings)
     error = findings.default("clutch.pitch_error_mm", clutch.pitch_error_mm, PITCH_ERROR_MM, PITCH_ERROR_REASON)
     clutch = clutch.model_copy(update={"pitch_error_mm": error})
     try:
-        detent = built(ClutchAssemblyRequest(clutch=clutch, bore_diameter_mm=site.bore_mm), site)
+        request = ClutchAssemblyRequest(clutch=clutch, bore_diameter_mm=site.bore_mm, speed_rpm=site.speed / RPM)
+        detent = built(request, site)
     except Refusal as refusal:
         if any(getattr(clutch, name) is None for name in MASSES) and refusal.code != "unsupported_clutch":
             raise

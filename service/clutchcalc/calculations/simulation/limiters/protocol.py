@@ -23,6 +23,8 @@ class Site:
     frictions: tuple[float | None, float | None] | None = None
     """The range of friction that a study asks for. An end that is None is left to the limiter."""
     re_engagement: str | None = None
+    spring_factor: float | None = None
+    """On the force of a ball clutch's springs, to run it at one end of their tolerance."""
     overloads: int = 1
     """How many times it must bear the worst event and keep its setting."""
 
