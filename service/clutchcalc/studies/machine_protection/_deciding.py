@@ -31,6 +31,8 @@ _LIKELY = {
 """By the field's name. An estimated inertia, and any guess about a `limiter`, may be off by a factor of two."""
 _STAGE_STIFFNESS = (30_000, 100)
 """N·m/rad for each N·m of running torque: as good as rigid, and a soft gearbox."""
+_FAR = 2.5
+"""A stop time that may be this many times shorter than assumed decides nothing."""
 _HALVINGS = 4
 _CONFIRMATIONS = 3
 
@@ -44,7 +46,7 @@ def deciding_assumptions(
     turns = ((path, probe.turn(path, start, end)) for path, start, end in _ranges(lead, assumed))
     found = {path: turn for path, turn in turns if turn is not None}
     stated = assumed.get("stop_time_s", (None,))[0]
-    if safe_stop is not None and stated is not None and passes == lead.protects:
+    if safe_stop is not None and stated is not None and passes == lead.protects and safe_stop > stated / _FAR:
         found["stop_time_s"] = safe_stop
     return [_worded(lead, passes, path, assumed[path][0], turn) for path, turn in found.items()]
 
@@ -135,7 +137,7 @@ def _worded(lead: Appraisal, passes: bool, path: str, value: Any, turn: float) -
         outcome = f"This {noun} is shown to protect in stops of {quantity(turn, path)} or slower, and in no faster one."
     else:
         outcome = f"At {quantity(turn, path)}, this {noun} {'fails' if passes else 'passes'}. Find the real figure."
-    name = name_of(lead.duty.request, path)
+    name = name_of(lead.duty.request, path).replace("Motor: induction:", "The motor's")
     return DecidingAssumption(
         field=path,
         value=value if numeric else None,

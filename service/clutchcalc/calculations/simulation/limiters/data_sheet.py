@@ -25,7 +25,6 @@ from clutchcalc.physics.dynamics.detent import contact_stiffness
 from clutchcalc.physics.elements.spring_law import SpringLaw
 
 _AT = "limiter.data_sheet."
-_FRICTION = 0.1
 _STEEPEST_DEG = 66
 _DEEPEST_CONTACT = 0.02
 """Of the ball's radius, at the trip torque. Hertz's law assumes no more."""
@@ -40,14 +39,22 @@ class _Shape(NamedTuple):
     rise: float
     """The share by which the spring's force rises over the stroke."""
     seats: int
+    friction: float
 
 
 _SHAPES = (
-    _Shape(0.68, 42, 0.22, 0.05, 12),
-    _Shape(0.62, 30, 0.25, 0.15, 12),
-    _Shape(0.75, 55, 0.25, 0.15, 12),
-    _Shape(0.65, 30, 0.12, 0.0, 24),
-    _Shape(0.7, 45, 0.3, 0.1, 8),
+    _Shape(0.72, 32, 0.24, 0.05, 16, 0.1),
+    _Shape(0.65, 18, 0.25, 0.1, 8, 0.1),
+    _Shape(0.75, 18, 0.2, 0.05, 20, 0.15),
+    _Shape(0.75, 52, 0.25, 0.15, 12, 0.1),
+    _Shape(0.78, 33, 0.22, 0.0, 28, 0.05),
+    _Shape(0.68, 42, 0.2, 0.05, 14, 0.05),
+    _Shape(0.78, 27, 0.2, 0.0, 32, 0.15),
+    _Shape(0.7, 24, 0.15, 0.05, 24, 0.05),
+    _Shape(0.72, 38, 0.38, 0.1, 18, 0.15),
+    _Shape(0.68, 40, 0.2, 0.0, 10, 0.05),
+    _Shape(0.78, 32, 0.18, 0.0, 32, 0.05),
+    _Shape(0.76, 30, 0.2, 0.0, 36, 0.1),
 )
 """The first is the usual one, whose figures are the nominal ones."""
 
@@ -129,7 +136,7 @@ class LimiterDataSheet(LimiterKind):
             track=Track(v_groove=VGroove.model_construct(flank_angle_deg=flank_deg, depth_mm=depth)),
             spring_force_n=1.0,
             spring_rate_n_per_mm=shape.rise / stroke,
-            friction=_FRICTION,
+            friction=shape.friction,
             re_engagement=self.re_engagement,
             moving_mass_kg=shape.moving * self.mass_kg,
             drive_half_inertia_kg_m2=whole.drive_half_inertia_kg_m2,
