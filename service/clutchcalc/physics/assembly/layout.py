@@ -8,6 +8,7 @@ and grows towards the springs. Each layout is a module of its own.
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import takewhile
 from math import pi, sin
 from typing import Literal, NamedTuple
 
@@ -91,7 +92,11 @@ class Brief:
 
     def sleeves(self) -> list[Sleeve]:
         """The sizes of the hub's ends that fit between the bore and both the seats and the springs."""
-        return [sleeve for sleeve in fit.sleeves_around(self.key) if self._clears_seats(sleeve) and self._fits(sleeve)]
+        return self._sleeves
+
+    @cached_property
+    def _sleeves(self) -> list[Sleeve]:
+        return list(takewhile(lambda size: self._clears_seats(size) and self._fits(size), fit.sleeves_around(self.key)))
 
     def _clears_seats(self, sleeve: Sleeve) -> bool:
         return self.ball_circle >= fit.least_ball_circle(sleeve, self.ball_diameter, self.seats.radial_width) - 1e-9

@@ -208,10 +208,12 @@ def _best_on_edge(
     reach = angle
     for _ in range(zooms):
         start, best = angle - reach, np.full(len(angle), -np.inf)
-        for step in _GRID:
-            tried = np.clip(start + 2 * reach * step, 0.0, seat.angle)
-            value = figure(tried, seat, spring, law)
-            angle, best = np.where(value > best, tried, angle), np.maximum(value, best)
+        # Few points take the whole grid at once, which spares NumPy's overhead. Many take it a step at a time.
+        for steps in np.array_split(_GRID[:, None], 1 if len(angle) < 1000 else len(_GRID)):
+            tried = np.clip(start + 2 * reach * steps, 0.0, seat.angle)
+            values = figure(tried, seat, spring, law)
+            top = (values.argmax(axis=0), np.arange(len(angle))) if len(steps) > 1 else 0
+            angle, best = np.where(values[top] > best, tried[top], angle), np.maximum(values[top], best)
         reach = reach * 2 * _GRID[1]
     found[wanted] = angle
     return found

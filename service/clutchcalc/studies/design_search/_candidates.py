@@ -40,6 +40,7 @@ _SLACK = 1.005
 """Covers the difference between the closed forms and the traced path that confirms a design."""
 _THREADS_MM = np.array([12, 15, 17, 20, 22, 25, 27, 30, 33, 35, 38, 40, 42, 45, 48, 50, 52, 55, 58, *range(60, 176, 5)])
 """Diameters of ISO 261."""
+_DISC_BORES_MM = np.round([fit.bore_over(size * MM) / MM for size in _THREADS_MM], 1)
 _BALLS_MM = np.array(METRIC_BALLS_MM[1:])
 _COUNTS = np.array([6, 8, 10, 12, 14, 16, 18, 20, 24, 28, 32, 36, 40, 48])
 _MOST_DISCS = 16
@@ -113,16 +114,25 @@ class Candidates:
     """Sizes are in millimetres. `sound` marks those that pass the checks of the balls, the springs and the cage."""
 
     def __init__(self, brief: ClutchBrief, kind: SpringKind, points: Vector) -> None:
-        self.brief, self.kind, self.points = brief, kind, points
+        self.brief, self.kind = brief, kind
         self.room = 1 + brief.min_adjustment_percent / 100
         with np.errstate(all="ignore"):
-            self._size_balls(*points.T[:6])
-            unit = self._detent(SpringLaw(1.0, 0.0))
-            self.band = unit.roughest.trip_torque / unit.smoothest.trip_torque
-            weakest = (1 - brief.spring_tolerance_percent / 100) * unit.smoothest.trip_torque
-            size_springs = self._size_discs if kind == "disc" else self._size_coils
-            size_springs(1.001 * brief.min_trip_torque_nm / weakest, *points.T[6:])
-            self._screen()
+            self._size(points)
+            if self.sound.any():  # Most cannot be built at all, and are dropped before the costly checks.
+                self._size(points[self.sound])
+                self._screen()
+
+    def _size(self, points: Vector) -> None:
+        brief, self.points = self.brief, points
+        self._size_balls(*points.T[:6])
+        unit = self._detent(SpringLaw(1.0, 0.0))
+        self.band = unit.roughest.trip_torque / unit.smoothest.trip_torque
+        weakest = (1 - brief.spring_tolerance_percent / 100) * unit.smoothest.trip_torque
+        size_springs = self._size_discs if self.kind == "disc" else self._size_coils
+        size_springs(1.001 * brief.min_trip_torque_nm / weakest, *points.T[6:])
+        self.sound &= (self.lift <= 0.3 * self.ball) & (self.spring_diameter <= (brief.max_outer_diameter_mm or np.inf))
+        highest = brief.min_trip_torque_nm * self.band * (100 + brief.spring_tolerance_percent)
+        self.sound &= highest / (100 - brief.spring_tolerance_percent) <= (brief.max_trip_torque_nm or np.inf)
 
     def _size_balls(
         self, guide: Vector, ball: Vector, circle: Vector, fill: Vector, flank: Vector, edge: Vector
@@ -158,8 +168,7 @@ class Candidates:
     def _size_discs(self, force: Vector, width: Vector, height: Vector, setting: Vector, spare: Vector) -> None:
         """Discs made to order, without a falling branch, and within the proportions for which their equations hold."""
         ratio = _SLACK * self.brief.min_setting_ratio
-        inner = _up(np.array([fit.bore_over(size * MM) / MM for size in _THREADS_MM]), 0.1)
-        inner = inner[np.searchsorted(_THREADS_MM, self.guide)]
+        inner = _DISC_BORES_MM[np.searchsorted(_THREADS_MM, self.guide)]
         outer, cone = np.floor(inner * (1.75 + 0.75 * width**2)) + 1, 0.4 + 1.01 * np.sqrt(height)
         sizes: dict[str, Any] = {"outer_diameter_mm": outer, "inner_diameter_mm": inner}
 
@@ -177,6 +186,7 @@ class Candidates:
         tightest, preload = one.deflection(hardest) / MM, one.deflection(force) / MM
         travel = MOST_DISC_DEFLECTION * cone - _SLACK * tightest
         series = np.ceil(_SLACK * self.lift / travel) + (spare > 0.5)
+        self.sound &= (outer <= 50 * thickness) & (outer >= 16 * thickness) & (thickness <= 6)
         self.sound &= (travel > 0) & (series <= _MOST_DISCS) & (preload > _SLACK * LEAST_DISC_PRELOAD * cone)
         series = np.where(self.sound, series, 1).astype(int)
         self.springs = sizes | {"series_count": series}
@@ -254,7 +264,7 @@ class Candidates:
         force = loads.load_sharing * loads.torque / (self.circle * MM / 2) / self.count
         web, thickness = self.circle / 2 * chord - 1.005 * self.ball, 0.76 * self.ball - self.lift
         stress = strength.web_stress(force, web * MM, self.ball * MM, thickness * MM, chord)
-        self.sound &= (stress <= strength.STRESS_LIMIT) & (self.lift <= 0.3 * self.ball)
+        self.sound &= stress <= strength.STRESS_LIMIT
 
     def _loads(self, detent: VDetent) -> Loads:
         return Loads(

@@ -30,7 +30,7 @@ __all__ = ["ClutchBrief", "most_hub_torque_nm", "smallest"]
 
 _STEPS = (0.25, 0.2, 0.15, 0.1, 0.07, 0.05)
 """How far each round's candidates stray from their parents, in the unit cube."""
-_FIRST_DRAW, _DRAW, _LAID_OUT, _PARENTS = 4000, 700, 40, 8
+_FIRST_DRAW, _DRAW, _LAID_OUT, _PARENTS = 3000, 600, 30, 6
 _MOST_CONFIRMED = 8
 _MOST_LARGER = 2.0
 """An alternative's size over the smallest design's."""
@@ -136,7 +136,7 @@ class _Search:
         def score(trial: _Trial) -> float:
             return float(trial.size * merit(trial) ** power)
 
-        self._evolve(score, _STEPS[1:3])
+        self._evolve(score, _STEPS[1:2])
         most, largest = min(map(merit, chosen)) / 1.1 ** (1 / power), _MOST_LARGER * chosen[0].size
         return self._confirmed(
             [trial for trial in self._passing(score) if merit(trial) < most and trial.size < largest]
