@@ -210,3 +210,14 @@ def test_neither_a_held_load_nor_a_running_torque_spoils_a_peak(corners, kind):
     torque = np.interp(time % 9, *zip(*corners, strict=True)) + np.random.default_rng(1).normal(0, 2, len(time))
     trips = found(Log(time, torque, [])).trips
     assert [(trip.peak_torque_nm, trip.kind) for trip in trips] == [(pytest.approx(700, abs=5), kind)] * 3
+
+
+@pytest.mark.parametrize(("rise", "duration", "kind"), [(0.5, 1, "jam"), (8, 4.5, "slow_overload")])
+def test_a_log_from_the_machine_simulation_is_told_rightly(rise, duration, kind):
+    simulation, event = find("machine-simulation"), {"overload": {"added_torque_nm": 900, "rise_time_s": rise}}
+    request = simulation.parse(simulation.example | {"event": event, "duration_s": duration})
+    series, time = simulation.run(request, direct=False).series, np.arange(-5, duration, 0.002)
+    torque = np.interp(time, series.time_s, series.elements[-2].torque_nm)
+    (trip,) = found(Log(time, torque + np.random.default_rng(1).normal(0, 4, len(time)), [])).trips
+    assert (trip.kind, trip.running_torque_nm) == (kind, pytest.approx(request.machine.load.torque_nm, rel=0.02))
+    assert (trip.peak_torque_nm - trip.running_torque_nm) / trip.rise_time_s == pytest.approx(900 / rise, rel=0.15)

@@ -3,6 +3,7 @@
 import pytest
 
 import clutchcalc
+from clutchcalc.operations import find
 from tests.tables.support import xlsx
 
 ROWS = [
@@ -33,6 +34,8 @@ def test_each_row_is_a_named_data_sheet():
     )
     assert (second["name"], second["min_setting_nm"], second["max_setting_nm"]) == ("70", 300, 700)
     assert second["limiter"]["data_sheet"]["outer_diameter_mm"] == 177.8
+    study = find("protection-options")
+    assert len(study.parse(study.example | {"limiters": [first, second]}).limiters) == 2
 
 
 def test_each_bad_row_is_named_with_its_heading(client):

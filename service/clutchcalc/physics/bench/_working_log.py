@@ -74,7 +74,7 @@ def collapses(time: Vector, torque: Vector, least: float, release: float, pause:
         first, last = int(falls[group[0]]), int(falls[group[-1]])
         low = torque[first : last + width][down[first : last + width]]
         settled = min(float(np.median(low)), float(np.median(low[-width // 2 :])), key=abs)
-        later = size[last + width // 2 : last + 2 * width]
+        later = np.sign(torque[tops[group[0]]]) * torque[last + width // 2 : last + 2 * width]
         runs_on = len(later) > 0 and float(np.quantile(later, 0.25)) > _AT_REST * size[tops[group[0]]]
         yield Collapse(tops[group].tolist(), settled, runs_on, since)
         since = last

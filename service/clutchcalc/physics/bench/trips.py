@@ -120,7 +120,8 @@ def _in_service(time: Vector, torque: Vector, noise: float, rules: Rules) -> Fou
         return None
     # A peak after which the machine runs on is a trip only if it is as high as those that stopped it.
     sure = [size[item.tops[0]] for item, cause in events if cause.kind in ("jam", "slow_overload") and not item.runs_on]
-    as_high, as_high_at_start = 0.85 * min(sure, default=size.max()), 0.95 * min(sure, default=np.inf)
+    highest = max((size[item.tops[0]] for item, _ in events), default=0.0)
+    as_high, as_high_at_start = 0.85 * min(sure, default=highest), 0.95 * min(sure, default=np.inf)
     usual = float(np.median(sure)) if sure else 0.0
     found = Found(torque, None if zero is None else np.full_like(torque, zero), noise, 0, least, working=True)
     for collapse, cause in events:
