@@ -1,6 +1,8 @@
 """Signed callbacks, to receivers that these tests start."""
 
-from concurrent.futures import ThreadPoolExecutor
+import asyncio
+from concurrent.futures import Future, ThreadPoolExecutor
+from unittest.mock import patch
 
 import pytest
 from standardwebhooks import WebhookVerificationError
@@ -175,3 +177,22 @@ def test_a_callback_outlives_a_failing_receiver_and_a_killed_service(deployment,
         assert first.headers["webhook-id"] == second.headers["webhook-id"]
         assert second.time - first.time > 4.9
     assert SECRET not in deployment.output()
+
+
+@on_sqlite
+def test_a_task_that_is_cancelled_just_as_the_database_answers_stays_cancelled(start):
+    """Otherwise a service that polls for callbacks could never stop."""
+    desk = start().http.app.state.job_desk
+
+    async def cancel_as_it_answers():
+        answer = Future()
+        with patch.object(desk, "_start", return_value=answer):
+            task = asyncio.create_task(desk.call(lambda store: None))
+            await asyncio.sleep(0)
+        answer.set_result(None)
+        await asyncio.sleep(0)
+        task.cancel()
+        await asyncio.wait([task])
+        return task.cancelled()
+
+    assert asyncio.run(cancel_as_it_answers())

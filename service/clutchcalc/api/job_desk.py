@@ -72,7 +72,8 @@ class JobDesk:
 
     async def call(self, work: Callable[["Store"], T], timeout: float = _ANSWER_S) -> T:
         with self._as_problems():
-            return await asyncio.wait_for(asyncio.wrap_future(self._start(work)), timeout)
+            async with asyncio.timeout(timeout):  # Before Python 3.12, `wait_for` can swallow its task's cancellation.
+                return await asyncio.wrap_future(self._start(work))
 
     def call_blocking(self, work: Callable[["Store"], T]) -> T:
         with self._as_problems():

@@ -34,10 +34,15 @@ def result_of(operation: Operation[Any, Any], revision: Revision, run: Callable[
             return run(operation.parse(revision.request))
     try:
         result: Result = operation.result_model.model_validate(revision.result)
+        if result.verdict is None:
+            operation.judged(result)
     except ValidationError as error:
         first = error.errors()[0]
         detail = f"This is not a whole result of {operation.name}: {first['msg'].lower()}. Give it as it was answered."
         raise Refusal("invalid_request", detail, [Fault(pointer(["result", *first["loc"]]), detail)]) from None
+    except (ArithmeticError, AssertionError, LookupError, TypeError, ValueError):
+        detail = f"The parts of this result of {operation.name} do not agree. Give it as it was answered."
+        raise Refusal.at("result", "inconsistent_result", detail) from None
     return result
 
 

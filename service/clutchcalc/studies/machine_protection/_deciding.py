@@ -4,14 +4,13 @@ Each guess is moved to the ends of what is likely, with the limiter kept as it i
 the turn is then narrowed down by halving.
 """
 
-from clutchcalc.calculations.core.fields import numeric_field
-from clutchcalc.studies.machine_protection.models import MachineProtectionRequest
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from math import sqrt
 from typing import Any
 
 from clutchcalc.calculations.core.assumptions import name_of
+from clutchcalc.calculations.core.fields import numeric_field
 from clutchcalc.calculations.core.findings import Findings, Tick
 from clutchcalc.calculations.core.paths import with_values
 from clutchcalc.calculations.core.refusal import Refusal
@@ -20,7 +19,7 @@ from clutchcalc.studies.machine_protection import _search
 from clutchcalc.studies.machine_protection._appraisal import RESERVE, Appraisal
 from clutchcalc.studies.machine_protection._duty import duty_of, given_limiter
 from clutchcalc.studies.machine_protection._trials import Trial, run_of, worst_runs
-from clutchcalc.studies.machine_protection.models import DecidingAssumption
+from clutchcalc.studies.machine_protection.models import DecidingAssumption, MachineProtectionRequest
 
 _LIKELY = {
     "breakdown_ratio": (2.0, 3.5),
