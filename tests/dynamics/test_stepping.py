@@ -9,7 +9,7 @@ import pytest
 from clutchcalc.physics.compiled import inner
 from clutchcalc.physics.driveline.elements import Coupling, Inertia
 from clutchcalc.physics.dynamics.hints import rarely, usually
-from clutchcalc.physics.dynamics.lanes import magnitude, packed, record_of, root, store, total, zeros
+from clutchcalc.physics.dynamics.lanes import PACK, magnitude, packed, root, store, total, zeros
 from clutchcalc.physics.dynamics.machine_run import MachineRun, simulate
 from clutchcalc.physics.dynamics.oscillator import LADDER, RUNGS_PER_OCTAVE, rung_below
 from clutchcalc.physics.dynamics.scenario import JamAt
@@ -36,7 +36,10 @@ def test_packs_calculate_as_numpy_does():
         return total(products)
 
     a, b, _ = rows = np.random.default_rng(1).normal(size=(3, 12))
-    records, expected = packed(rows, record_of("a", "b", "c")), np.sqrt(np.abs(1 - 2.5 * a)) / b + 3 / a - b
+    records, expected = (
+        packed(rows, np.dtype([(name, PACK) for name in "abc"])),
+        np.sqrt(np.abs(1 - 2.5 * a)) / b + 3 / a - b,
+    )
     assert calculate(records) == pytest.approx(a @ expected, rel=1e-12)
     assert records["c"]["lanes"].ravel() == pytest.approx(expected, rel=1e-12)
 

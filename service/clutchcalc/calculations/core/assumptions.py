@@ -92,9 +92,17 @@ def _fields_to_visit(model: Any) -> list[str]:
 
 
 def _holds_defaults(annotation: Any) -> bool:
-    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
-        return bool(_fields_to_visit(annotation))
-    return any(map(_holds_defaults, get_args(annotation)))
+    """A model may hold itself, as a branch does."""
+    pending, seen = [annotation], set()
+    while pending:
+        if not (isinstance(kind := pending.pop(), type) and issubclass(kind, BaseModel)):
+            pending += get_args(kind)
+        elif kind not in seen:
+            seen.add(kind)
+            if any(not field.is_required() and field.default is not None for field in kind.model_fields.values()):
+                return True
+            pending += [field.annotation for field in kind.model_fields.values()]
+    return False
 
 
 @lru_cache(maxsize=1024, typed=True)

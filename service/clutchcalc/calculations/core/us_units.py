@@ -30,6 +30,7 @@ _SIZES_IN_SI = {
     "n": ("lbf", lbf),
     "nm": ("lbf·ft", lbf * foot),
     "n_per_mm": ("lbf/in", lbf / inch),
+    "n_s_per_mm": ("lbf·s/in", lbf / inch),
     "nm_per_rad": ("lbf·ft/rad", lbf * foot),
     "nm_s_per_rad": ("lbf·ft·s/rad", lbf * foot),
     "nm_per_deg": ("lbf·ft/°", lbf * foot / DEG),

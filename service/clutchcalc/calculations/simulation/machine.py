@@ -1,14 +1,16 @@
 """The `machine` object: a motor, the elements on each side of the clutch, and a load."""
 
-from typing import Annotated
+from collections.abc import Iterator, Sequence
+from typing import Annotated, Any, NamedTuple, Self
 
-from pydantic import Field, StringConstraints
+from pydantic import Field, StringConstraints, model_validator
 
 from clutchcalc.calculations.core.fields import Number, Text
 from clutchcalc.calculations.core.models import Choice, Request
 
-MAX_ELEMENTS = 20
-"""On each side of the clutch."""
+MAX_ELEMENTS = 60
+"""In one line: `drive`, `driven` or a branch. A whole machine may have twice as many."""
+MAX_BRANCHES, MAX_BRANCH_DEPTH = 16, 4
 
 ElementName = Annotated[Text, StringConstraints(min_length=1, max_length=60)]
 MotorSpeed = Annotated[float, Number("Running speed of the motor's own shaft.", 0.01, 100_000, example=1500)]
@@ -16,6 +18,21 @@ MotorInertia = Annotated[
     float, Number("Moment of inertia of the rotor and all that is fixed to it.", 1e-8, 1e6, example=0.011)
 ]
 Backlash = Annotated[float, Number("Whole free play, from one flank to the other.", 0, 90, example=0.5)]
+
+
+class MotorCircuit(Request):
+    """One phase of the equivalent star, at the supply's frequency. Of a delta winding's ohms, give a third."""
+
+    voltage_v: Annotated[float, Number("Voltage of the supply, line to line.", 1, 50_000, example=400)]
+    stator_resistance_ohm: Annotated[float, Number("Resistance of the stator.", 1e-5, 1e4, example=1.45)]
+    stator_reactance_ohm: Annotated[float, Number("Leakage reactance of the stator.", 1e-4, 1e4, example=2.25)]
+    magnetizing_reactance_ohm: Annotated[float, Number("Magnetising reactance.", 1e-3, 1e5, example=49.65)]
+    rotor_reactance_ohm: Annotated[
+        float, Number("Leakage reactance of the rotor, referred to the stator.", 1e-4, 1e4, example=2.75)
+    ]
+    rotor_resistance_ohm: Annotated[
+        float, Number("Resistance of the rotor, referred to the stator.", 1e-5, 1e4, example=1.05)
+    ]
 
 
 class NameplateMotor(Request):
@@ -41,6 +58,9 @@ class NameplateMotor(Request):
         ]
         | None
     ) = None
+    circuit: MotorCircuit | None = Field(
+        default=None, description="Its equivalent circuit. A start then follows it, with its electrical transients."
+    )
 
 
 class SpeedControlledMotor(Request):
@@ -136,10 +156,104 @@ class StageElement(Request):
     ) = None
 
 
-class MachineElement(Choice):
-    """One part of the drive line. It holds exactly one of `inertia`, `coupling`, `shaft` and `stage`.
+class LinearDriveElement(Choice):
+    """A screw, a rack, a belt or a drum. What follows it moves in a line, and its own forces are those at its output.
 
-    Every figure is on the element's own shaft, with nothing referred.
+    It holds exactly one of `lead_mm` and `pitch_diameter_mm`.
+    """
+
+    lead_mm: Annotated[float, Number("A screw's travel in one turn.", 0.01, 10_000, example=10)] | None = None
+    pitch_diameter_mm: (
+        Annotated[float, Number("Diameter of a pinion, a pulley or a drum.", 0.1, 20_000, example=120)] | None
+    ) = None
+    efficiency: (
+        Annotated[float, Number("Output power over input power. Default: 0.9.", 0.05, 1, example=0.92)] | None
+    ) = None
+
+    @classmethod
+    def options(cls) -> list[str]:
+        return ["lead_mm", "pitch_diameter_mm"]
+
+
+class SpringElement(Request):
+    """A linear spring with no mass, such as a nut with its bearings, a rope or a belt's stretch."""
+
+    stiffness_n_per_mm: Annotated[float, Number("Its stiffness.", 1e-3, 1e9, example=250_000)]
+    damping_n_s_per_mm: (
+        Annotated[float, Number("Viscous damping, on top of the machine's damping ratio.", 0, 1e6, example=5)] | None
+    ) = None
+    backlash_mm: (
+        Annotated[float, Number("Whole free play, from one flank to the other.", 0, 1000, example=0.05)] | None
+    ) = None
+
+
+class MassElement(Request):
+    """A rigid part that moves in a line, such as a table or a carriage."""
+
+    mass_kg: Annotated[float, Number("Its mass.", 1e-4, 1e7, example=350)]
+
+
+class LoadRipple(Request):
+    """A torque that varies as a sine of its shaft's angle, as a piston or a paddle makes it."""
+
+    order: Annotated[float, Number("Cycles in one turn of the load's shaft.", 0.1, 200, example=2)]
+    amplitude_nm: Annotated[float, Number("Its swing to each side of the running torque.", 0, 1e8, example=40)]
+
+
+class MachineLoad(Request):
+    """The work at the end of a line. It holds `torque_nm`, or `force_n` after a linear drive."""
+
+    torque_nm: (
+        Annotated[
+            float, Number("Running torque at the last element, on that element's own shaft.", 0, 1e8, example=300)
+        ]
+        | None
+    ) = None
+    force_n: Annotated[float, Number("Running force at the last element.", 0, 1e9, example=3000)] | None = None
+    overhauling: bool | None = Field(
+        default=None,
+        description="Whether it is a weight that is being lifted, which keeps its direction at any speed. Its mass is "
+        "an element. Default: it resists like friction, and never drives.",
+    )
+    ripple: list[LoadRipple] | None = Field(
+        default=None, max_length=12, description="Harmonics on top of a running torque."
+    )
+
+    @model_validator(mode="after")
+    def _has_one_size(self) -> Self:
+        if (self.torque_nm is None) == (self.force_n is None):
+            raise ValueError("Give the load either torque_nm or, after a linear drive, force_n. If it idles, give 0.")
+        return self
+
+    @property
+    def size_field(self) -> str:
+        return "torque_nm" if self.force_n is None else "force_n"
+
+    @property
+    def size(self) -> float:
+        """In N·m, or in N."""
+        return self.torque_nm or self.force_n or 0.0
+
+
+class BranchElement(Request):
+    """A line that takes power off at its place. Its torque is the one that it takes there."""
+
+    elements: list["MachineElement"] = Field(
+        min_length=1, max_length=MAX_ELEMENTS, description="Elements from the take-off to its load."
+    )
+    load: MachineLoad = Field(description="The running load at its end. For a branch that idles, give a load of 0.")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _ask_for_load(cls, given: Any) -> Any:
+        """An empty load is told what to give, which a missing one is not."""
+        return {"load": {}} | given if isinstance(given, dict) else given
+
+
+class MachineElement(Choice):
+    """One part of the drive line. It holds exactly one kind of part, such as `shaft` or `stage`.
+
+    Every figure is on the element's own shaft or slide, with nothing referred.
     """
 
     name: ElementName = Field(description="Your name for it. No two elements share one.", examples=["screw"])
@@ -147,25 +261,58 @@ class MachineElement(Choice):
     coupling: CouplingElement | None = Field(default=None, description="A flexible coupling, or any other spring.")
     shaft: ShaftElement | None = Field(default=None, description="A shaft, a tube or a screw.")
     stage: StageElement | None = Field(default=None, description="A belt, a chain or a gearbox.")
+    branch: BranchElement | None = Field(default=None, description="Another line that is driven from here.")
+    linear_drive: LinearDriveElement | None = Field(
+        default=None, description="A screw, a rack, a belt or a drum, after which parts move in a line."
+    )
+    spring: SpringElement | None = Field(default=None, description="A linear spring, after a linear drive.")
+    mass: MassElement | None = Field(default=None, description="A mass that moves in a line, after a linear drive.")
     allowed_torque_nm: (
         Annotated[float, Number("The most that it may carry; a stage, at its output.", 1e-4, 1e9, example=1400)] | None
+    ) = None
+    allowed_force_n: (
+        Annotated[float, Number("The most that a linear drive, a spring or a mass may carry.", 1e-3, 1e10, example=5e4)]
+        | None
     ) = None
 
     @classmethod
     def options(cls) -> list[str]:
-        return ["inertia", "coupling", "shaft", "stage"]
+        return ["inertia", "coupling", "shaft", "stage", "branch", "linear_drive", "spring", "mass"]
 
     @property
     def kind(self) -> str:
         return next(name for name in self.options() if getattr(self, name) is not None)
 
+    @property
+    def is_driven_in_a_line(self) -> bool:
+        if self.branch is not None:
+            return self.branch.elements[0].is_driven_in_a_line
+        return self.spring is not None or self.mass is not None
 
-class MachineLoad(Request):
-    """The work that the machine does. It resists and never drives."""
+    @property
+    def is_linear(self) -> bool:
+        """Whether it carries a force, and not a torque."""
+        return self.linear_drive is not None or self.is_driven_in_a_line
 
-    torque_nm: Annotated[
-        float, Number("Running torque at the last element, on that element's own shaft.", 0, 1e8, example=300)
-    ]
+    @property
+    def carries(self) -> str:
+        """The ending of the names of its figures."""
+        return "force_n" if self.is_linear else "torque_nm"
+
+    @property
+    def allowed_field(self) -> str:
+        return f"allowed_{self.carries}"
+
+    @property
+    def allowed(self) -> float | None:
+        """Its limit, in N·m or in N."""
+        return self.allowed_force_n if self.is_linear else self.allowed_torque_nm
+
+
+class _Placed(NamedTuple):
+    element: MachineElement
+    path: str
+    branch: str | None
 
 
 class Machine(Request):
@@ -182,11 +329,69 @@ class Machine(Request):
         | None
     ) = None
 
+    @model_validator(mode="before")
+    @classmethod
+    def _is_small_enough(cls, given: Any) -> Any:
+        """Counted before any element is read, so that a huge tree is refused at once."""
+        lines = [given.get("drive"), given.get("driven")] if isinstance(given, dict) else []
+        elements = branches = 0
+        for _ in range(MAX_BRANCH_DEPTH + 1):
+            level = [item for line in lines if isinstance(line, list) for item in line[: MAX_ELEMENTS + 1]]
+            forks = [item.get("branch") for item in level if isinstance(item, dict)]
+            lines = [fork.get("elements") for fork in forks if isinstance(fork, dict)]
+            _refuse_size(elements := elements + len(level), branches := branches + len(lines), 0)
+        _refuse_size(0, 0, MAX_BRANCH_DEPTH + bool(lines))
+        return given
+
+    @model_validator(mode="after")
+    def _is_still_small_enough(self) -> Self:
+        """In Python its parts may have come as models."""
+        paths = [placed.path for placed in self._placed() if placed.element.branch is not None]
+        _refuse_size(len(self.elements), len(paths), max((path.count("branch") + 1 for path in paths), default=0))
+        return self
+
     @property
     def elements(self) -> list[MachineElement]:
-        """`drive` and then `driven`, as a result lists them."""
-        return [*self.drive, *self.driven]
+        """`drive` and then `driven`, as a result lists them. Each branch is followed by its own elements."""
+        return [placed.element for placed in self._placed()]
 
     def path_of(self, index: int) -> str:
-        """Where the element at this index of `elements` stands in the machine, such as `driven.0`."""
-        return f"drive.{index}" if index < len(self.drive) else f"driven.{index - len(self.drive)}"
+        """Where the element at this index of `elements` stands, such as `driven.0` or `driven.2.branch.elements.0`."""
+        return self._placed()[index].path
+
+    def branch_of(self, index: int) -> str | None:
+        """The name of the branch that an element is in, or None on the main line."""
+        return self._placed()[index].branch
+
+    def behind_limiter(self, index: int) -> bool:
+        return self.path_of(index).startswith("driven")
+
+    @property
+    def loads(self) -> dict[str, MachineLoad]:
+        """By their paths: the main line's, and then each branch's in the order of `elements`."""
+        forks = ((placed.path, placed.element.branch) for placed in self._placed())
+        return {"load": self.load} | {f"{path}.branch.load": fork.load for path, fork in forks if fork is not None}
+
+    def _placed(self) -> list[_Placed]:
+        return [*_walk(self.drive, "drive", None), *_walk(self.driven, "driven", None)]
+
+
+def _walk(line: Sequence[MachineElement], at: str, branch: str | None) -> Iterator[_Placed]:
+    for index, element in enumerate(line):
+        yield _Placed(element, f"{at}.{index}", branch)
+        if element.branch is not None:
+            yield from _walk(element.branch.elements, f"{at}.{index}.branch.elements", element.name)
+
+
+def _refuse_size(elements: int, branches: int, depth: int) -> None:
+    if depth > MAX_BRANCH_DEPTH:
+        raise ValueError(f"Branches may lie {MAX_BRANCH_DEPTH} deep at most. Make the longest path the main line.")
+    if branches > MAX_BRANCHES:
+        raise ValueError(f"A machine may have {MAX_BRANCHES} branches at most. Merge equal branches into one.")
+    if elements > 2 * MAX_ELEMENTS:
+        raise ValueError(
+            f"A machine may have {2 * MAX_ELEMENTS} elements at most. Merge those that are joined rigidly."
+        )
+
+
+BranchElement.model_rebuild()

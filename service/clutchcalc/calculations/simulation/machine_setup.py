@@ -1,23 +1,32 @@
 """From the `machine` object to its SI model, with each assumption noted and each impossible machine refused."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from math import inf, pi
 
+import numpy as np
+
 from clutchcalc.calculations.core.findings import Findings
-from clutchcalc.calculations.core.units import DEG, KW, MM, MPA, RPM
+from clutchcalc.calculations.core.units import DEG, KW, MM, MPA, N_PER_MM, RPM
+from clutchcalc.calculations.simulation._sizes import warn_of_other_units
 from clutchcalc.calculations.simulation.machine import (
     Machine,
     MachineElement,
+    MachineLoad,
     MachineMotor,
+    MotorCircuit,
     NameplateMotor,
     ShaftElement,
     StageElement,
 )
 from clutchcalc.physics.driveline import elements, motors
+from clutchcalc.physics.driveline.circuit import Circuit
 from clutchcalc.physics.driveline.machine import Machine as MachineModel
 from clutchcalc.physics.materials import STEEL_DENSITY, STEEL_MODULUS, STEEL_POISSON_RATIO
 
 DAMPING_RATIO = 0.02
 EFFICIENCY = 0.95
+LINEAR_EFFICIENCY = 0.9
 SUPPLY_HZ = 50.0
 BREAKDOWN_RATIO = 3.0
 STARTING_RATIO = 2.5
@@ -28,25 +37,35 @@ USUAL_SLIP, MAX_SLIP = 0.1, 0.18
 """Rated slips above these more likely come from the wrong supply frequency than from the motor."""
 MAX_CLUTCH_SPEED_RPM = 100_000
 MIN_CLUTCH_SPEED_RPM = 0.01
+MAX_BACKLASHES = 40
+_CIRCUIT_SPREAD = 1.5
+"""The factor by which a circuit's torque at the rated speed may differ from the nameplate's."""
 
 
-def machine_of(machine: Machine, findings: Findings, *, starts: bool) -> MachineModel:
-    """The machine in SI. `starts` tells whether it is to be started from rest, which more of its figures govern."""
+def machine_of(machine: Machine, findings: Findings, *, starts: bool, transients: bool | None = None) -> MachineModel:
+    """The machine in SI.
+
+    `starts` tells whether it is to be started from rest, which more of its figures govern, and `transients` is as in
+    that start.
+    """
     _refuse_repeated_names(machine, findings)
-    parts = [
-        _element(element, findings, f"machine.{machine.path_of(index)}.")
-        for index, element in enumerate(machine.elements)
-    ]
+    _refuse_mixed_motion(machine, findings)
+    load = _load(machine.load)
     model = MachineModel(
+        drive=_line(machine.drive, findings, "machine.drive"),
+        driven=_line(machine.driven, findings, "machine.driven"),
         motor=_motor(machine.motor, findings, starts=starts),
-        drive=tuple(parts[: len(machine.drive)]),
-        driven=tuple(parts[len(machine.drive) :]),
-        load_torque=machine.load.torque_nm,
+        load_torque=load.torque,
+        overhauling=load.overhauling,
+        ripple=load.ripple,
         damping_ratio=findings.default(
             "machine.damping_ratio", machine.damping_ratio, DAMPING_RATIO, "which is usual for a steel drive line"
         ),
     )
-    _refuse_weak_motor(model, findings, starts=starts)
+    _refuse_many_gaps(model, findings)
+    if starts and isinstance(model.motor, motors.InductionMotor):
+        _note_transients(model.motor, transients, findings)
+    _refuse_weak_motor(machine, model, findings, starts=starts, transients=transients)
     speed = model.running_speed / RPM
     findings.refuse(
         not MIN_CLUTCH_SPEED_RPM <= speed <= MAX_CLUTCH_SPEED_RPM,
@@ -58,6 +77,7 @@ def machine_of(machine: Machine, findings: Findings, *, starts: bool) -> Machine
         low=MIN_CLUTCH_SPEED_RPM,
         high=MAX_CLUTCH_SPEED_RPM,
     )
+    warn_of_other_units(machine, model, greatest_motor_torque(model), findings)
     return model
 
 
@@ -77,7 +97,96 @@ def _refuse_repeated_names(machine: Machine, findings: Findings) -> None:
         )
 
 
+def _refuse_mixed_motion(machine: Machine, findings: Findings) -> None:
+    """Parts turn up to a linear drive, and move in a line after it."""
+
+    def refuse(where: bool, field: str, message: str, **values: object) -> None:
+        findings.refuse(where, "inconsistent_inputs", f"machine.{field}", message, **values)
+
+    def walk(line: Sequence[MachineElement], at: str, drive: str | None) -> str | None:
+        """`drive` names the linear drive that is passed so far. Gives the same for the end of the line."""
+        for index, element in enumerate(line):
+            path, names = f"{at}.{index}", {"name": element.name, "drive": drive}
+            if (branch := element.branch) is not None:
+                check_load(branch.load, f"{path}.branch.load", walk(branch.elements, f"{path}.branch.elements", drive))
+            refuse(
+                drive is not None and not element.is_driven_in_a_line,
+                f"{path}.{element.kind}",
+                "‘{name}’ turns, but it follows the linear drive ‘{drive}’. Put it before that drive, or describe it "
+                "as a spring or a mass.",
+                **names,
+            )
+            refuse(
+                drive is None and element.is_driven_in_a_line and branch is None,
+                f"{path}.{element.kind}",
+                "‘{name}’ moves in a line, but what drives it turns. Put a linear_drive before it, or describe it as a "
+                "coupling or an inertia.",
+                **names,
+            )
+            wrong = "allowed_torque_nm" if element.is_linear else "allowed_force_n"
+            motion = "moves in a line" if element.is_linear else "turns"
+            hint = f"‘{{name}}’ {motion}. Give {element.allowed_field} instead."
+            refuse(getattr(element, wrong) is not None, f"{path}.{wrong}", hint, **names)
+            drive = element.name if element.linear_drive is not None else drive
+        return drive
+
+    def check_load(load: MachineLoad, at: str, drive: str | None) -> None:
+        follows = "This load follows the linear drive ‘{drive}’"
+        refuse(
+            drive is not None and load.force_n is None,
+            f"{at}.torque_nm",
+            f"{follows}. Give force_n instead.",
+            drive=drive,
+        )
+        refuse(
+            drive is not None and bool(load.ripple),
+            f"{at}.ripple",
+            f"{follows}, and only a torque can have a ripple. Leave it out, or put it on a branch before that drive.",
+            drive=drive,
+        )
+        hint = "This load is on a shaft. Give torque_nm instead, or put a linear_drive before it."
+        refuse(drive is None and load.force_n is not None, f"{at}.force_n", hint)
+
+    for index, element in enumerate(machine.drive):
+        hint = "The limiter must be on a shaft, so ‘{name}’ cannot come before it. Move it to driven, or into a branch."
+        refuse(element.linear_drive is not None, f"drive.{index}.linear_drive", hint, name=element.name)
+    walk(machine.drive, "drive", None)
+    check_load(machine.load, "load", walk(machine.driven, "driven", None))
+
+
+def _refuse_many_gaps(model: MachineModel, findings: Findings) -> None:
+    findings.refuse(
+        sum(isinstance(part, elements.Coupling | elements.Stage) and part.backlash > 0 for part in model.elements)
+        > MAX_BACKLASHES,
+        "invalid_request",
+        "machine",
+        "At most {most} elements may have backlash. Add up those of neighbouring elements, or leave out the smallest.",
+        most=MAX_BACKLASHES,
+    )
+
+
+def _line(line: Sequence[MachineElement], findings: Findings, at: str) -> tuple[elements.Element, ...]:
+    return tuple(_element(element, findings, f"{at}.{index}.") for index, element in enumerate(line))
+
+
+def _load(load: MachineLoad) -> elements.Load:
+    ripple = tuple(elements.Harmonic(each.order, each.amplitude_nm) for each in load.ripple or () if each.amplitude_nm)
+    return elements.Load(load.size, bool(load.overhauling), ripple)
+
+
 def _element(element: MachineElement, findings: Findings, at: str) -> elements.Element:
+    if (branch := element.branch) is not None:
+        return elements.Branch(_line(branch.elements, findings, f"{at}branch.elements"), _load(branch.load))
+    if (drive := element.linear_drive) is not None:
+        travel = drive.lead_mm or pi * (drive.pitch_diameter_mm or 0.0)
+        reason = "as for a ball screw, a rack or a belt; a sliding screw has far less"
+        efficiency = findings.default(f"{at}linear_drive.efficiency", drive.efficiency, LINEAR_EFFICIENCY, reason)
+        return elements.Stage(2 * pi / (travel * MM), efficiency)
+    if (spring := element.spring) is not None:
+        damping, backlash = (spring.damping_n_s_per_mm or 0.0) / MM, (spring.backlash_mm or 0.0) * MM
+        return elements.Coupling(spring.stiffness_n_per_mm * N_PER_MM, damping, backlash)
+    if element.mass is not None:
+        return elements.Inertia(element.mass.mass_kg)
     if element.shaft is not None:
         return _shaft(element.shaft, findings, f"{at}shaft.")
     if element.stage is not None:
@@ -198,12 +307,8 @@ def _induction_motor(plate: NameplateMotor, findings: Findings, *, starts: bool)
     at_field_speed = abs(poles - round(poles)) < 1e-9
     findings.refuse(slip > MAX_SLIP or at_field_speed, "inconsistent_inputs", f"{at}rated_speed_rpm", doubt, **values)
     findings.warn(slip > USUAL_SLIP, "high_slip", doubt, **values)
-    if starts:
-        findings.assume(
-            "electrical_transients", "left out", "though they can double the motor's torque for some cycles"
-        )
     power = plate.power_kw * KW
-    return motors.InductionMotor.from_nameplate(
+    motor = motors.InductionMotor.from_nameplate(
         power=power,
         rated_speed=speed,
         supply_frequency=supply,
@@ -220,28 +325,69 @@ def _induction_motor(plate: NameplateMotor, findings: Findings, *, starts: bool)
             "estimated from the rated torque, and good to about a factor of two",
         ),
     )
+    return (
+        motor
+        if plate.circuit is None
+        else replace(motor, circuit=_circuit(plate.circuit, slip, power / speed, synchronous, findings))
+    )
 
 
-def _refuse_weak_motor(machine: MachineModel, findings: Findings, *, starts: bool) -> None:
+def _circuit(given: MotorCircuit, slip: float, rated: float, synchronous: float, findings: Findings) -> Circuit:
+    circuit = Circuit(
+        voltage=given.voltage_v,
+        stator=complex(given.stator_resistance_ohm, given.stator_reactance_ohm),
+        magnetizing_reactance=given.magnetizing_reactance_ohm,
+        cages=(complex(given.rotor_resistance_ohm, given.rotor_reactance_ohm),),
+    )
+    own = float(circuit.torque(np.array([slip]), synchronous)[0])
+    findings.warn(
+        not 1 / _CIRCUIT_SPREAD < own / rated < _CIRCUIT_SPREAD,
+        "circuit_disagrees",
+        "At the rated speed the circuit gives {own:.4g} N·m, and the nameplate {rated:.4g} N·m. Give the voltage "
+        "between lines, and ohms for one phase of a star: a third of those of a delta winding.",
+        own=own,
+        rated=rated,
+    )
+    return circuit
+
+
+def _note_transients(motor: motors.InductionMotor, transients: bool | None, findings: Findings) -> None:
+    if not motor.follows_circuit(transients):
+        reason = "though they can double the motor's torque for some cycles; start.transients takes them in"
+        findings.assume("electrical_transients", "left out", reason)
+    elif motor.circuit is None:
+        reason = "which keeps its rated, breakdown and starting torques, with a usual starting current"
+        findings.assume("motor_circuit", "a double cage fitted to the nameplate", reason)
+
+
+def _refuse_weak_motor(
+    given: Machine, machine: MachineModel, findings: Findings, *, starts: bool, transients: bool | None
+) -> None:
     motor, needed = machine.motor, machine.motor_torque
+    (path, load), _ = max(zip(given.loads.items(), machine.loads, strict=True), key=lambda pair: pair[1].torque)
+    unit, several = "N·m" if load.force_n is None else "N", len(machine.loads) > 1
 
     def refuse_below(most: float, what: str, remedy: str) -> None:
         findings.refuse(
             needed >= most,
             "motor_too_weak",
-            "machine.load.torque_nm",
-            "This load asks {needed:.4g} N·m of the motor, and {what} is {most:.4g} N·m. Use a load below {load:.4g} "
-            "N·m, {remedy} or a greater ratio.",
+            f"machine.{path}.{load.size_field}",
+            f"{'The loads ask' if several else 'This load asks'} {{needed:.4g}} N·m of the motor, and {{what}} is "
+            f"{{most:.4g}} N·m. Use a load below {{load:.4g}} {unit}{' and lower the others alike' * several}, "
+            "{remedy} or a greater ratio.",
             needed=needed,
             most=most,
             what=what,
             remedy=remedy,
-            load=machine.load_torque * most / max(needed, most),
+            load=load.size * most / max(needed, most),
         )
 
     if isinstance(motor, motors.InductionMotor):
         refuse_below(motor.breakdown_torque, "its breakdown torque", "a larger motor")
-        if starts and motor.starting_torque is not None:
+        if starts and motor.circuit is not None and motor.follows_circuit(transients):
+            at_rest = float(motor.circuit.torque(np.ones(1), motor.synchronous_speed)[0])
+            refuse_below(at_rest, "its circuit's starting torque", "a motor that starts more strongly")
+        elif starts and motor.starting_torque is not None:
             refuse_below(motor.starting_torque, "its starting torque", "a motor with a higher starting_ratio")
     elif isinstance(motor, motors.SpeedControlledMotor):
         refuse_below(motor.max_torque, "the most that it gives", "a higher max_torque_nm")

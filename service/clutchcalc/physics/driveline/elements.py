@@ -1,4 +1,8 @@
-"""The parts of a drive line. Every figure is in SI, on the element's own shaft."""
+"""The parts of a drive line. Every figure is in SI, on the element's own shaft.
+
+A part that moves in a line is the same with metres for radians: a mass is an `Inertia` in kg, a spring is a `Coupling`
+in N/m, and a screw or a rack is a `Stage` whose ratio is in rad/m. Their torques are forces.
+"""
 
 from dataclasses import dataclass
 from math import asinh, hypot, inf, pi
@@ -43,7 +47,33 @@ class Stage:
     backlash: float = 0.0
 
 
-Element = Inertia | Coupling | Shaft | Stage
+@dataclass(frozen=True)
+class Harmonic:
+    """A torque of amplitude·sin(order·φ) at its shaft's angle φ."""
+
+    order: float
+    amplitude: float
+
+
+@dataclass(frozen=True)
+class Load:
+    """The running torque at the end of a line. It resists like dry friction, and never drives."""
+
+    torque: float
+    overhauling: bool = False
+    """Whether it is a weight instead, which pulls against the running direction at any speed."""
+    ripple: tuple[Harmonic, ...] = ()
+
+
+@dataclass(frozen=True)
+class Branch:
+    """A line that takes power off at its place in another. Its torque is the one that it takes."""
+
+    elements: "tuple[Element, ...]"
+    load: Load
+
+
+Element = Inertia | Coupling | Shaft | Stage | Branch
 
 
 def round_shaft(

@@ -3,14 +3,15 @@
 from dataclasses import dataclass
 from functools import cached_property
 from math import prod
+from typing import NamedTuple
 
-from clutchcalc.physics.driveline.elements import Element, Stage
+from clutchcalc.physics.driveline.elements import Branch, Element, Harmonic, Load, Stage
 from clutchcalc.physics.driveline.motors import Motor
 
 
 @dataclass(frozen=True)
 class Referral:
-    """How a shaft counts at the clutch, with power flowing from the motor to the load.
+    """How a shaft counts at the clutch, with power flowing from the motor to every load.
 
     A shaft that turns u times as fast as the clutch, through stages of efficiency η, counts with u·η times its torque
     if it is upstream, and with u/η times if it is downstream.
@@ -33,21 +34,55 @@ class Referral:
         return Referral(self.speed / element.ratio, self.torque / (element.ratio * element.efficiency))
 
 
+class PlacedLoad(NamedTuple):
+    load: Load
+    referral: Referral
+    branch: int | None
+    """The index of the branch that it ends, or None for the main line's load."""
+    behind_limiter: bool
+
+    @property
+    def torque(self) -> float:
+        """At the clutch's shaft."""
+        return self.load.torque * self.referral.torque
+
+
+class _Placed(NamedTuple):
+    element: Element
+    inlet: Referral
+    carried: float
+    """The running torque that passes through it, at the clutch's shaft."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class Machine:
-    """A motor, the elements on each side of the clutch in the order in which power flows, and a load."""
+    """A motor, the main line on each side of the clutch in the order in which power flows, and a load."""
 
     motor: Motor
     drive: tuple[Element, ...]
     driven: tuple[Element, ...]
     load_torque: float
-    """The running torque at the end of the last element, on that shaft. It resists and never drives."""
+    """The running torque at the end of the main line, on that shaft. `Load` explains it and the last two fields."""
     damping_ratio: float = 0.02
     """Share of critical damping in each elastic mode."""
+    overhauling: bool = False
+    ripple: tuple[Harmonic, ...] = ()
 
-    @property
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        """Every run looks its machine up in several caches."""
+        return hash((self.motor, self.drive, self.driven, self.load_torque))
+
+    @cached_property
     def elements(self) -> tuple[Element, ...]:
-        return self.drive + self.driven
+        """All of them, depth first: each branch is followed by its own elements."""
+        return tuple(placed.element for placed in self._tree[0])
+
+    def behind_limiter(self, index: int) -> bool:
+        return index >= self._first_driven
 
     @cached_property
     def motor_referral(self) -> Referral:
@@ -55,28 +90,80 @@ class Machine:
         return Referral(prod(s.ratio for s in stages), prod(s.ratio * s.efficiency for s in stages))
 
     @cached_property
+    def inlets(self) -> tuple[Referral, ...]:
+        """Of the shaft that drives each element."""
+        return tuple(placed.inlet for placed in self._tree[0])
+
+    @cached_property
     def referrals(self) -> tuple[Referral, ...]:
         """Of each element's own shaft, which for a stage is its output."""
-        referrals = [self.motor_referral]
-        for element in self.elements:
-            referrals.append(referrals[-1].after(element))
-        return tuple(referrals[1:])
+        return tuple(placed.inlet.after(placed.element) for placed in self._tree[0])
+
+    @property
+    def loads(self) -> tuple[PlacedLoad, ...]:
+        """The main line's, and then each branch's in the order of the elements."""
+        return self._tree[1]
 
     @property
     def load_referral(self) -> Referral:
-        return self.referrals[-1] if self.driven else Referral()
+        return self.loads[0].referral
+
+    @property
+    def drops_load(self) -> bool:
+        """Whether a weight would fall if the clutch let go."""
+        return any(placed.load.overhauling and placed.torque > 0 and placed.behind_limiter for placed in self.loads)
 
     @cached_property
     def running_torque(self) -> float:
         """Through the clutch in steady running, N·m."""
-        return self.load_torque * self.load_referral.torque
+        return sum(placed.torque for placed in self.loads if placed.behind_limiter)
 
-    @property
+    @cached_property
+    def running_torques(self) -> tuple[float, ...]:
+        """Through each element in steady running, on its own shaft."""
+        return tuple(placed.carried / own.torque for placed, own in zip(self._tree[0], self.referrals, strict=True))
+
+    @cached_property
     def motor_torque(self) -> float:
         """On the motor's own shaft in steady running, N·m."""
-        return self.running_torque / self.motor_referral.torque
+        return sum(placed.torque for placed in self.loads) / self.motor_referral.torque
 
     @property
     def running_speed(self) -> float:
         """Of the clutch, where the motor meets the load, rad/s. The motor must be able to carry `motor_torque`."""
         return self.motor.speed_at(self.motor_torque) / self.motor_referral.speed
+
+    @cached_property
+    def _first_driven(self) -> int:
+        return _count(self.drive)
+
+    @cached_property
+    def _tree(self) -> tuple[tuple[_Placed, ...], tuple[PlacedLoad, ...]]:
+        placed: list[_Placed] = []
+        loads: list[PlacedLoad] = []
+
+        def walk(line: tuple[Element, ...], shaft: Referral, load: Load, branch: int | None) -> float:
+            """Place a line and its load, and give the running torque that it takes."""
+            indices = []
+            for element in line:
+                indices.append(index := len(placed))
+                placed.append(_Placed(element, shaft, 0.0))
+                if isinstance(element, Branch):
+                    placed[index] = _Placed(element, shaft, walk(element.elements, shaft, element.load, index))
+                shaft = shaft.after(element)
+            loads.append(PlacedLoad(load, shaft, branch, branch is None or self.behind_limiter(branch)))
+            carried = loads[-1].torque
+            for index in reversed(indices):
+                if isinstance(placed[index].element, Branch):
+                    carried += placed[index].carried
+                else:
+                    placed[index] = placed[index]._replace(carried=carried)
+            return carried
+
+        main_load = Load(self.load_torque, self.overhauling, self.ripple)
+        walk(self.drive + self.driven, self.motor_referral, main_load, None)
+        return tuple(placed), tuple(sorted(loads, key=lambda load: -1 if load.branch is None else load.branch))
+
+
+def _count(line: tuple[Element, ...]) -> int:
+    return sum(1 + _count(element.elements) if isinstance(element, Branch) else 1 for element in line)

@@ -1,20 +1,25 @@
-"""A machine as a chain of inertias and springs at the clutch's shaft.
+"""A machine as a tree of inertias at the clutch's shaft, in which each link names its two nodes.
 
-Link `i` enters node `i`, and link `i + 1` leaves it. So link 0 is the motor's torque, the last link is the load's, the
-link that enters the driven half is the clutch, and every other link is a spring.
+The nodes are numbered depth first from the motor. The first link is the motor's torque, and comes from the ground. Then
+come the clutch and the springs, each with the number of the node that it drives. The last lead to the ground: one for
+each load, and then an obstacle's spring.
 
-    motor ─0─ (0) ─1─ (1) ═2═ (2) ─3─ (3) ─4─ load
+    motor ─0─ (0) ─1─ (1) ═2═ (2) ─4─ (4) ─5─ load
+                               └──3─ (3) ─6─ a branch's load
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from math import ceil, inf, sqrt
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from clutchcalc.physics.arrays import Vector
-from clutchcalc.physics.driveline.elements import Coupling, Element, Inertia, Shaft
+from clutchcalc.physics.driveline._mesh_builder import GROUND as GROUND
+from clutchcalc.physics.driveline._mesh_builder import Builder, Link
+from clutchcalc.physics.driveline.elements import Branch, Coupling, Element, Inertia, Shaft, Stage
 from clutchcalc.physics.driveline.machine import Machine, Referral
 
 LONGEST_FRONT = 0.005
@@ -29,8 +34,6 @@ FEWEST_LUMPS = 8
 """In a shaft; down to three where a machine has many."""
 _SLIGHT = 0.02
 """A shaft with less than this share of its side's inertia needs no more than two lumps, unless it is long."""
-_TOKEN = 1e-4
-"""The inertia of a node that has none of its own, as a share of its side's."""
 
 
 class Place(NamedTuple):
@@ -38,12 +41,15 @@ class Place(NamedTuple):
 
     element: int
     position: float = 1.0
+    stiffness: float = inf
+    """Of an obstacle there, on the element's own shaft. A jam is rigid."""
 
 
 class Station(NamedTuple):
-    """A place at which the torque is read: that of a link, less `inertia` times the acceleration of a node."""
+    """A place at which the torque is read: that of its links, less `inertia` times the acceleration of a node."""
 
     link: int
+    """The link that drives the node. `Mesh.station_links` has those that are read."""
     node: int
     inertia: float
     position: float
@@ -59,7 +65,7 @@ class Mesh:
     slack: Vector
     """Half the backlash."""
     clutch: int
-    """The clutch's link, and the node of its driven half."""
+    """The clutch's link."""
     jam: int
     """The node that jams, or −1."""
     shortest_stop: float
@@ -67,7 +73,28 @@ class Mesh:
     stations: Vector
     """One row for each field of `Station`, and one column for each station, element by element."""
     first_stations: Vector
-    """The column at which each element's stations begin, and lastly their number."""
+    """The column at which each element's stations begin, and lastly their number. An obstacle counts as an element."""
+    ends: NDArray[np.intp] = field(default_factory=lambda: np.zeros((0, 2), np.intp))
+    """For each link, the node that drives it and the node that it drives. Either may be the `GROUND`."""
+    loads: tuple[int, ...] = ()
+    """The link of each of `Machine.loads`."""
+    obstacle: int = -1
+    """The link of an obstacle's spring, or −1."""
+    station_links: tuple[tuple[tuple[int, float], ...], ...] = ()
+    """For each station, the links whose torques it adds up, each with its sign."""
+
+    def twists_of(self, turns: Vector) -> Vector:
+        """Of each link, from a row of turns for each node."""
+        with_ground = np.concatenate([turns, np.zeros_like(turns[:1])])
+        return np.asarray(with_ground[self.ends[:, 0]] - with_ground[self.ends[:, 1]])
+
+    def beyond(self, at_nodes: Vector) -> Vector:
+        """For each link, the sum of a quantity over all the nodes that it drives, however far on."""
+        sums = [*at_nodes.tolist(), 0.0]
+        for first, second in reversed(self.ends.tolist()):
+            if first != GROUND and second != GROUND:
+                sums[first] += sums[second]
+        return np.array(sums)[self.ends[:, 1]]
 
 
 @lru_cache(maxsize=256)
@@ -79,31 +106,65 @@ def mesh_of(
     refinement: float = 1.0,
     clutch_stiffness: float = 0.0,
 ) -> Mesh:
-    """The chain, with a node at the jam, and with lumps short enough for a wave front that lasts `front` seconds."""
-    sides = _side_inertias(machine, half_inertias)
+    """The tree, with a node at the jam, and with lumps short enough for a wave front that lasts `front` seconds."""
+    sides = [side + half for side, half in zip(side_inertias(machine), half_inertias, strict=True)]
     transit = sum(_transit_time(element) for element in machine.elements)
     lump_time = max(min(front, LONGEST_FRONT) / LUMPS_IN_FRONT, transit / MOST_LUMPS)
     shafts = sum(isinstance(element, Shaft) for element in machine.elements)
     fewest = min(max(MOST_LUMPS // max(3 * shafts, 1), 3), FEWEST_LUMPS)
-    chain = _Chain(machine.motor.inertia * machine.motor_referral.inertia)
-    before = machine.motor_referral
-    for index, (element, referral) in enumerate(zip(machine.elements, machine.referrals, strict=True)):
-        if index == len(machine.drive):
-            chain.add_clutch(*half_inertias)
-        chain.first_stations.append(len(chain.stations))
-        jam_at = jam.position if jam is not None and jam.element == index else None
-        if isinstance(element, Shaft):
-            slight = element.inertia * referral.inertia < _SLIGHT * sides[index >= len(machine.drive)]
-            lumps = max(_transit_time(element) / lump_time, 2 if slight else fewest)
-            if jam_at is not None:
-                lumps = max(lumps, LUMPS_IN_FRONT * min(_transit_time(element) / max(front, 1e-12), 1.0))
-            chain.add_shaft(element, referral, lumps * refinement, jam_at)
-        else:
-            chain.add_lumped(element, before, referral, jams=jam_at is not None)
-        before = referral
-    if not machine.driven:
-        chain.add_clutch(*half_inertias)
-    return chain.finished(sides, clutch_stiffness)
+    tree = Builder(machine.motor.inertia * machine.motor_referral.inertia)
+
+    def add(line: tuple[Element, ...]) -> None:
+        for element in line:
+            index = tree.begin_element()
+            own, stop = machine.referrals[index], jam if jam is not None and jam.element == index else None
+            if isinstance(element, Branch):
+                with tree.branch(index):
+                    add(element.elements)
+                _stop(tree, stop, own)
+            elif isinstance(element, Shaft):
+                slight = element.inertia * own.inertia < _SLIGHT * sides[machine.behind_limiter(index)]
+                lumps = max(_transit_time(element) / lump_time, 2 if slight else fewest)
+                if stop is not None:
+                    lumps = max(lumps, LUMPS_IN_FRONT * min(_transit_time(element) / max(front, 1e-12), 1.0))
+                # A sliver of shaft would be a spring of no length.
+                split = 1.0 if stop is None else round(stop.position, 6)
+                _add_lumps(tree, element, own, lumps * refinement, 0.0, split)
+                _stop(tree, stop, own)
+                _add_lumps(tree, element, own, lumps * refinement, split, 1.0)
+            else:
+                _add_lumped(tree, element, machine.inlets[index], own, stop)
+
+    add(machine.drive)
+    tree.add_clutch(*half_inertias)
+    add(machine.driven)
+    tree.finish(sides, clutch_stiffness)
+    stiffness, damping, slack = np.array(tree.links, dtype=float).T.copy()
+    stations = [Station(reading.node, reading.node, reading.inertia, reading.position) for reading in tree.readings]
+    return Mesh(
+        inertias=np.array([node.inertia for node in tree.nodes], dtype=float),
+        stiffness=stiffness,
+        damping=damping,
+        slack=slack,
+        clutch=tree.clutch,
+        jam=tree.jam,
+        shortest_stop=tree.nodes[tree.jam].shortest_stop,
+        stations=np.array(stations, dtype=float).reshape(-1, len(Station._fields)).T.copy(),
+        first_stations=np.array([*tree.first_readings, len(stations)]),
+        ends=np.array(tree.ends, dtype=np.intp),
+        loads=tuple(range(len(tree.nodes), len(tree.nodes) + len(machine.loads))),
+        obstacle=len(tree.links) - 1 if jam is not None and jam.stiffness < inf else -1,
+        station_links=tuple(reading.links for reading in tree.readings),
+    )
+
+
+def side_inertias(machine: Machine) -> tuple[float, float]:
+    """Of the driving and of the driven side, at the clutch and without its halves, kg·m²."""
+    sides = [machine.motor.inertia * machine.motor_referral.inertia, 0.0]
+    for index, (element, inlet) in enumerate(zip(machine.elements, machine.inlets, strict=True)):
+        if not isinstance(element, Coupling | Branch):
+            sides[machine.behind_limiter(index)] += element.inertia * inlet.inertia
+    return sides[0], sides[1]
 
 
 def _transit_time(element: Element) -> float:
@@ -111,129 +172,40 @@ def _transit_time(element: Element) -> float:
     return sqrt(element.inertia / element.stiffness) if isinstance(element, Shaft) else 0.0
 
 
-def _side_inertias(machine: Machine, half_inertias: tuple[float, float]) -> list[float]:
-    sides = [machine.motor.inertia * machine.motor_referral.inertia + half_inertias[0], half_inertias[1]]
-    inputs = (machine.motor_referral, *machine.referrals)
-    for index, element in enumerate(machine.elements):
-        if not isinstance(element, Coupling):
-            sides[index >= len(machine.drive)] += element.inertia * inputs[index].inertia
-    return sides
+def _stop(tree: Builder, place: Place | None, own: Referral) -> None:
+    if place is not None:
+        tree.stop_here(place.stiffness * own.inertia)
 
 
-class _Link(NamedTuple):
-    stiffness: float = 0.0
-    damping: float = 0.0
-    slack: float = 0.0
+def _add_lumped(
+    tree: Builder, element: Inertia | Coupling | Stage, inlet: Referral, own: Referral, stop: Place | None
+) -> None:
+    if isinstance(element, Inertia):
+        tree.read()
+        tree.add_inertia(element.inertia * own.inertia)
+        _stop(tree, stop, own)
+        tree.read()
+        return
+    damping = element.damping if isinstance(element, Coupling) else 0.0
+    tree.add_inertia(0.0 if isinstance(element, Coupling) else element.inertia * inlet.inertia)
+    if element.stiffness < inf:
+        tree.add_spring(Link(element.stiffness * own.inertia, damping * own.inertia, element.backlash / 2 / own.speed))
+    tree.read()
+    _stop(tree, stop, own)
 
-    def in_series(self, other: "_Link") -> "_Link":
-        """One spring for two with no mass between them. Its damper loses as much as theirs do in a slow swing."""
-        stiffness = 1 / (1 / self.stiffness + 1 / other.stiffness)
-        damping = sum(link.damping * (stiffness / link.stiffness) ** 2 for link in (self, other))
-        return _Link(stiffness, damping, self.slack + other.slack)
 
-
-class _Chain:
-    """A mesh under construction, from the motor on."""
-
-    def __init__(self, motor_inertia: float) -> None:
-        self.inertias, self.links = [motor_inertia], [_Link()]
-        self.stations: list[Station] = []
-        self.first_stations: list[int] = []
-        self.clutch = self.jam = -1
-        self.beyond_jam = 0
-        """The first station that lies beyond the point at which the jam acts."""
-        self.shortest_stops = [0.0]
-        """For each node, the quickest stop that the shafts next to it can follow."""
-
-    @property
-    def node(self) -> int:
-        return len(self.inertias) - 1
-
-    def add_clutch(self, drive_half: float, driven_half: float) -> None:
-        self.inertias[-1] += drive_half
-        self._add_node(_Link(), driven_half)
-        self.clutch = self.node
-
-    def add_lumped(self, element: Element, before: Referral, after: Referral, *, jams: bool) -> None:
-        if isinstance(element, Inertia):
-            self._read()
-            self.inertias[-1] += element.inertia * after.inertia
-            if jams:
-                self._jam_here()
-            self._read()
-            return
-        assert not isinstance(element, Shaft)
-        damping = element.damping if isinstance(element, Coupling) else 0.0
-        self.inertias[-1] += 0.0 if isinstance(element, Coupling) else element.inertia * before.inertia
-        if element.stiffness < inf:
-            link = _Link(element.stiffness * after.inertia, damping * after.inertia, element.backlash / 2 / after.speed)
-            if self.inertias[-1] == 0 and self.links[-1].stiffness and self.jam != self.node:
-                self.links[-1] = self.links[-1].in_series(link)
-            else:
-                self._add_node(link, 0.0)
-        self._read()
-        if jams:
-            self._jam_here()
-
-    def add_shaft(self, shaft: Shaft, referral: Referral, lumps: float, jam_at: float | None) -> None:
-        if jam_at is None:
-            self._add_lumps(shaft, referral, lumps, 0.0, 1.0)
-            return
-        jam_at = round(jam_at, 6)  # A sliver of shaft would be a spring of no length.
-        self._add_lumps(shaft, referral, lumps, 0.0, jam_at)
-        self._jam_here()
-        self._add_lumps(shaft, referral, lumps, jam_at, 1.0)
-
-    def _add_lumps(self, shaft: Shaft, referral: Referral, lumps: float, start: float, end: float) -> None:
-        """Each lump is a spring with half of its inertia at each end."""
-        if end <= start:
-            return
-        count = ceil(lumps * (end - start) - 1e-9) or 1
-        length = (end - start) / count
-        half, link = shaft.inertia * referral.inertia * length / 2, _Link(shaft.stiffness * referral.inertia / length)
-        time = _transit_time(shaft) * min(FEWEST_LUMPS_IN_FRONT * length, 1.0)
-        self._read(start)
-        self.shortest_stops[-1] = max(self.shortest_stops[-1], time)
-        for lump in range(count):
-            self.inertias[-1] += half
-            self._add_node(link, half, time)
-            self.stations.append(Station(self.node, self.node, 0.0, start + (lump + 0.5) * length))
-        self._read(end)
-
-    def _add_node(self, link: _Link, inertia: float, shortest_stop: float = 0.0) -> None:
-        self.links.append(link)
-        self.inertias.append(inertia)
-        self.shortest_stops.append(shortest_stop)
-
-    def _read(self, position: float = 0.0) -> None:
-        self.stations.append(Station(self.node, self.node, self.inertias[-1], position))
-
-    def _jam_here(self) -> None:
-        self.jam, self.beyond_jam = self.node, len(self.stations)
-
-    def finished(self, sides: list[float], clutch_stiffness: float) -> Mesh:
-        # The jam's own torque acts within its node, so what lies beyond is read from the link that leaves.
-        for index in range(self.beyond_jam, len(self.stations)):
-            _, node, inertia, position = self.stations[index]
-            if node == self.jam:
-                self.stations[index] = Station(node + 1, node, inertia - self.inertias[node], position)
-        for node in range(len(self.links)):
-            if self.inertias[node] == 0:
-                # Behind a damper it is given enough to keep that damper from setting the solver's step.
-                least = _TOKEN * (sides[node >= self.clutch] or sum(sides))
-                damped = sum(link.damping**2 / link.stiffness for link in self.links[node : node + 2] if link.damping)
-                fewest = least / 100 if node in (self.clutch - 1, self.clutch) else least
-                self.inertias[node] = min(max(fewest, damped), 100 * least)
-        self.links[self.clutch] = _Link(clutch_stiffness)
-        stiffness, damping, slack = np.array([*self.links, _Link()], dtype=float).T.copy()
-        return Mesh(
-            inertias=np.array(self.inertias, dtype=float),
-            stiffness=stiffness,
-            damping=damping,
-            slack=slack,
-            clutch=self.clutch,
-            jam=self.jam,
-            shortest_stop=self.shortest_stops[self.jam],
-            stations=np.array(self.stations, dtype=float).reshape(-1, len(Station._fields)).T.copy(),
-            first_stations=np.array([*self.first_stations, len(self.stations)]),
-        )
+def _add_lumps(tree: Builder, shaft: Shaft, own: Referral, lumps: float, start: float, end: float) -> None:
+    """Each lump is a spring with half of its inertia at each end."""
+    if end <= start:
+        return
+    count = ceil(lumps * (end - start) - 1e-9) or 1
+    length = (end - start) / count
+    half, link = shaft.inertia * own.inertia * length / 2, Link(shaft.stiffness * own.inertia / length)
+    shortest_stop = _transit_time(shaft) * min(FEWEST_LUMPS_IN_FRONT * length, 1.0)
+    tree.read(start)
+    for lump in range(count):
+        tree.add_inertia(half, shortest_stop)
+        tree.add_spring(link)
+        tree.read(start + (lump + 0.5) * length)
+        tree.add_inertia(half, shortest_stop)
+    tree.read(end)

@@ -1,7 +1,11 @@
 """Motors. Every figure is in SI, on the motor's own shaft."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import ceil, pi, sqrt
+
+import numpy as np
+
+from clutchcalc.physics.driveline.circuit import Circuit, fitted_circuit
 
 DROOP = 0.01
 """The share of its set speed that a speed-controlled motor loses for a gain in torque equal to its greatest."""
@@ -22,7 +26,7 @@ def induction_torque(slip: float, breakdown_torque: float, breakdown_slip: float
 
 @dataclass(frozen=True, kw_only=True)
 class InductionMotor:
-    """It follows `induction_torque`."""
+    """It follows `induction_torque`, but for a start with its electrical transients."""
 
     synchronous_speed: float
     breakdown_torque: float
@@ -30,6 +34,10 @@ class InductionMotor:
     inertia: float
     starting_torque: float | None = None
     """Without one, Kloss's curve holds all the way."""
+    rated_slip: float | None = None
+    """Where a fitted circuit meets Kloss's curve. By default that is at a third of the breakdown torque."""
+    supply_frequency: float = 50.0
+    circuit: Circuit | None = None
 
     @classmethod
     def from_nameplate(
@@ -53,6 +61,8 @@ class InductionMotor:
             breakdown_slip=(1 - rated_speed / synchronous) * (breakdown_ratio + sqrt(breakdown_ratio**2 - 1)),
             inertia=inertia,
             starting_torque=starting_ratio * rated_torque,
+            rated_slip=1 - rated_speed / synchronous,
+            supply_frequency=supply_frequency,
         )
 
     @property
@@ -66,6 +76,32 @@ class InductionMotor:
         """Where the stable branch gives a torque below the breakdown torque, rad/s: s = s_k·x / (1 + √(1 − x²))."""
         share = torque / self.breakdown_torque
         return self.synchronous_speed * (1 - self.breakdown_slip * share / (1 + sqrt(1 - share**2)))
+
+    def slope_at(self, torque: float) -> float:
+        """The torque that it gains there for each rad/s that it loses."""
+        step = 1e-6 * (self.breakdown_torque - torque)
+        return step / (self.speed_at(torque) - self.speed_at(torque + step))
+
+    def follows_circuit(self, transients: bool | None) -> bool:
+        """In a start that asks for its transients, refuses them, or does neither."""
+        return self.circuit is not None if transients is None else transients
+
+    def starting_circuit(self) -> tuple[Circuit, float, float]:
+        """Its own circuit or one fitted to its curve, and a breakdown slip and a boost as for `induction_torque`.
+
+        No circuit has less starting torque than Kloss's curve, though the harmonics of a real motor's field can give
+        it that. The boost makes up whatever a fitted circuit misses at rest.
+        """
+        if self.circuit is not None:
+            return self.circuit, 1.0, 0.0
+        slip, curve = (
+            self.rated_slip or self.breakdown_slip / (3 + sqrt(8)),
+            (self.breakdown_torque, self.breakdown_slip),
+        )
+        rated, starting = induction_torque(slip, *curve), self.starting_torque or induction_torque(1.0, *curve)
+        unit, crest = fitted_circuit(slip, self.breakdown_torque / rated, starting / rated)
+        circuit = replace(unit, voltage=sqrt(rated * self.synchronous_speed))
+        return circuit, min(crest, 0.9), starting - float(circuit.torque(np.ones(1), self.synchronous_speed)[0])
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -83,6 +119,9 @@ class SpeedControlledMotor:
     def speed_at(self, torque: float) -> float:
         return self.speed
 
+    def slope_at(self, torque: float) -> float:
+        return self.max_torque / (DROOP * self.speed)
+
 
 @dataclass(frozen=True, kw_only=True)
 class ConstantMotor:
@@ -96,6 +135,9 @@ class ConstantMotor:
     def speed_at(self, torque: float) -> float:
         return self.speed
 
+    def slope_at(self, torque: float) -> float:
+        return 0.0
+
 
 @dataclass(frozen=True, kw_only=True)
 class LinearMotor:
@@ -107,6 +149,9 @@ class LinearMotor:
 
     def speed_at(self, torque: float) -> float:
         return self.free_speed * (1 - torque / self.stall_torque)
+
+    def slope_at(self, torque: float) -> float:
+        return self.stall_torque / self.free_speed
 
 
 Motor = InductionMotor | SpeedControlledMotor | ConstantMotor | LinearMotor

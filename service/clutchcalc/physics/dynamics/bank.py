@@ -3,7 +3,7 @@
 All of it can be worked out again to the last bit, so it is no part of a run's state.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,12 +11,22 @@ from clutchcalc.physics.arrays import Vector
 from clutchcalc.physics.compiled import inner
 from clutchcalc.physics.dynamics.hints import rarely
 from clutchcalc.physics.dynamics.lanes import LANES, PACK, Packs
+from clutchcalc.physics.dynamics.line_state import (
+    Basis,
+    ModeConstants,
+)
 from clutchcalc.physics.dynamics.oscillator import RESPONSES, RUNGS_PER_OCTAVE, responses
-from clutchcalc.physics.dynamics.state import FIXED, Basis, Records
+from clutchcalc.physics.dynamics.records import blank, layout
 
 _ROWS = 16 * RUNGS_PER_OCTAVE
 """Rungs that are sixteen octaves apart share a row of the tables."""
-_STATE = np.dtype([("key", "<i8"), ("clutch_mobility", "<f8"), ("top_up_step", "<f8"), ("damped", "?")], align=True)
+
+
+class _Slot:
+    key: int
+    clutch_mobility: float
+    top_up_step: float
+    damped: bool
 
 
 class Tables(NamedTuple):
@@ -30,8 +40,9 @@ class Tables(NamedTuple):
 class Bank(NamedTuple):
     """Each array has a slot for each state. The first five make its `Basis`."""
 
-    states: Records
-    modes: Records
+    states: Any
+    """Of the type `_Slot`."""
+    modes: Any
     turns: Packs
     twists: Packs
     top_ups: Packs
@@ -39,12 +50,14 @@ class Bank(NamedTuple):
 
 
 def empty(slots: int, like: Basis) -> Bank:
-    packs, states = len(like.modes), np.zeros(slots, _STATE)
+    packs, states = len(like.modes), blank(_Slot, slots)
     states["key"] = -1
-    turns, twists, top_ups = (np.empty((slots, len(rows), packs), PACK) for rows in like[1:4])
+    turns, twists, top_ups = (
+        np.empty((slots, len(rows), packs), PACK) for rows in (like.turns, like.twists, like.top_ups)
+    )
     line, lift = np.empty((slots, _ROWS, packs, RESPONSES), PACK), np.empty((slots, _ROWS, RESPONSES))
     tables = Tables(np.empty((slots, _ROWS)), line, lift)
-    return Bank(states, np.empty((slots, packs), FIXED), turns, twists, top_ups, tables)
+    return Bank(states, np.empty((slots, packs), layout(ModeConstants)), turns, twists, top_ups, tables)
 
 
 def put(bank: Bank, slot: int, key: int, basis: Basis) -> None:

@@ -13,9 +13,12 @@ import numpy as np
 from clutchcalc.physics.arrays import Vector
 from clutchcalc.physics.driveline.mesh import Mesh
 from clutchcalc.physics.driveline.modes import Modes, constraint_mode, engaged_modes, free_modes
-from clutchcalc.physics.dynamics import events, state
+from clutchcalc.physics.dynamics import line_state
 from clutchcalc.physics.dynamics.lanes import LANES, PACK, packed
+from clutchcalc.physics.dynamics.line_state import CLUTCH_HELD, FIRST_END, JAM_HELD, TOP_UPS, Basis
+from clutchcalc.physics.dynamics.records import layout
 
+_CONSTANTS = layout(line_state.ModeConstants)
 _TOPPED_UP_RANGE = 10
 """Modes up to this multiple of the lowest frequency are topped up, if they lack a tenth of their damping or more."""
 
@@ -25,39 +28,48 @@ def packs_of(mesh: Mesh) -> int:
     return -(-len(mesh.inertias) // LANES)
 
 
+def end_nodes(mesh: Mesh) -> list[int]:
+    """The motor's node, and each one that carries a load."""
+    return sorted({0, *mesh.ends[list(mesh.loads), 0].tolist()})
+
+
+def gap_links(mesh: Mesh) -> list[int]:
+    return np.flatnonzero(mesh.slack).tolist() + [mesh.obstacle] * (mesh.obstacle >= 0)
+
+
 @lru_cache(maxsize=64)
-def basis_of(mesh: Mesh, damping_ratio: float, key: int) -> state.Basis:
+def basis_of(mesh: Mesh, damping_ratio: float, key: int) -> Basis:
     """A jam's node is moved by a mode of its own, which comes last. The lanes that are left over never move."""
     count, width = len(mesh.inertias), LANES * packs_of(mesh)
-    ends = {events.MOTOR_HELD: 0, events.LOAD_HELD: count - 1, events.JAM_HELD: mesh.jam}
-    held = frozenset(node for bit, node in ends.items() if key >> bit & 1)
-    gaps = np.flatnonzero(mesh.slack).tolist()
-    open_links = frozenset(link for i, link in enumerate(gaps) if key >> events.FIRST_GAP + i & 1)
-    joined = bool(key >> events.CLUTCH_HELD & 1)
+    ends, gaps, joined = end_nodes(mesh), gap_links(mesh), bool(key >> CLUTCH_HELD & 1)
+    bits = {JAM_HELD: mesh.jam} | dict(enumerate(ends, FIRST_END))
+    held = frozenset(node for bit, node in bits.items() if key >> bit & 1)
+    open_links = frozenset(link for bit, link in enumerate(gaps, FIRST_END + len(ends)) if key >> bit & 1)
+    turns_freely = not held and (mesh.obstacle < 0 or mesh.obstacle in open_links)
     modes = free_modes(mesh, held, open_links, joined)
 
     fixed, turns, twists, top_ups = (
-        np.zeros((rows, width)) for rows in (state.FIXED.itemsize // PACK.itemsize, count, count + 1, state.TOP_UPS)
+        np.zeros((rows, width)) for rows in (_CONSTANTS.itemsize // PACK.itemsize, count, len(mesh.ends), TOP_UPS)
     )
     square, damping, compliance, movable, jam_inertia = fixed[:5]
     used = slice(len(modes.frequencies))
     turns[:, used], twists[:, used], movable[used] = modes.shapes, modes.twists, 1
     square[used], damping[used] = modes.frequencies**2, 2 * damping_ratio * modes.frequencies
-    if joined and held and damping_ratio > 0:
+    if joined and not turns_freely and damping_ratio > 0:
         _spare_wind_up(damping[used], mesh, modes, free_modes(mesh, held, open_links), damping_ratio)
     np.divide(1, square, out=compliance, where=square > 0)
-    if key >> events.JAM_HELD & 1:
+    if key >> JAM_HELD & 1:
         shape = constraint_mode(mesh, mesh.jam, held, open_links, joined)
-        turns[:, count - 1], twists[1:-1, count - 1] = shape, shape[:-1] - shape[1:]
+        turns[:, count - 1], twists[:, count - 1] = shape, mesh.twists_of(shape)
         jam_inertia[used], jam_inertia[count - 1] = -(mesh.inertias * shape) @ modes.shapes, 1
-    fixed[5:] = turns[0], twists[mesh.clutch], turns[mesh.clutch - 1], turns[-1]
+    fixed[5:] = turns[0], twists[mesh.clutch], turns[mesh.ends[mesh.clutch, 0]], twists[mesh.loads[0]]
     top_up_step = 0.0
-    if damping_ratio > 0 and not held and not mesh.stiffness[mesh.clutch]:
+    if damping_ratio > 0 and turns_freely and not mesh.stiffness[mesh.clutch]:
         engaged = engaged_modes(mesh, open_links)
         top_up_step = _top_up(top_ups[:, used], mesh, modes, engaged, damping_ratio, compliance[used])
     mobility = float(modes.twists[mesh.clutch] @ modes.twists[mesh.clutch])
     shapes = turns.view(PACK), twists.view(PACK), top_ups.view(PACK)
-    return state.Basis(packed(fixed, state.FIXED), *shapes, mobility, top_up_step, bool(damping_ratio > 0))
+    return Basis(packed(fixed, _CONSTANTS), *shapes, mobility, top_up_step, bool(damping_ratio > 0))
 
 
 def _spare_wind_up(damping: Vector, mesh: Mesh, whole: Modes, sides: Modes, ratio: float) -> None:
@@ -74,8 +86,8 @@ def _top_up(rows: Vector, mesh: Mesh, sides: Modes, engaged: Modes, ratio: float
 
     Each row p gives the force −p·(p·q′). It reads one engaged mode's speed from the springs' rates of twist.
     """
-    lowest, step = engaged.frequencies[: state.TOP_UPS], 0.0
-    overlaps = (engaged.twists[:, : state.TOP_UPS].T * mesh.stiffness) @ sides.twists
+    lowest, step = engaged.frequencies[:TOP_UPS], 0.0
+    overlaps = (engaged.twists[:, :TOP_UPS].T * mesh.stiffness) @ sides.twists
     lacking = 2 * ratio * (lowest - (overlaps * compliance) ** 2 @ sides.frequencies)
     for mode, frequency in enumerate(lowest):
         if lacking[mode] > 0.2 * ratio * frequency and frequency <= _TOPPED_UP_RANGE * lowest[0]:

@@ -3,9 +3,7 @@
 from clutchcalc.physics.clutches.detent_clutch import DetentClutch
 from clutchcalc.physics.compiled import inner
 from clutchcalc.physics.dynamics import detent, overrunning, rigid, scenario, seats, slipping
-from clutchcalc.physics.dynamics.contact import spring_force
-from clutchcalc.physics.dynamics.hints import rarely, usually
-from clutchcalc.physics.dynamics.state import (
+from clutchcalc.physics.dynamics.clutch_state import (
     DETENT,
     OVERRUNNING,
     RIGID,
@@ -14,10 +12,12 @@ from clutchcalc.physics.dynamics.state import (
     Clutch,
     Forces,
     Motion,
-    Run,
     Seated,
     Track,
 )
+from clutchcalc.physics.dynamics.contact import spring_force
+from clutchcalc.physics.dynamics.hints import rarely, usually
+from clutchcalc.physics.dynamics.state import Run
 
 
 def seated(clutch: scenario.Clutch, torque: float, speed: float, running_torque: float) -> Seated:
@@ -40,12 +40,12 @@ def forces(
     clutch: Clutch, track: Track, run: Run, anchor: Anchor, y: Motion, holding: float, mobility: float
 ) -> Forces:
     """`holding` is the torque that would keep the slip speed as it is, and `mobility` the halves' 1/J₁ + 1/J₂."""
-    if rarely(run.latched):
+    if rarely(run.clutch.latched):
         return Forces(0.0, spring_force(clutch, y.lift), 0.0, 0.0, 0.0, 0.0, False)
     if usually(clutch.kind == DETENT):
         return detent.forces(clutch, track, anchor, y)
     if clutch.kind == RIGID:
-        return rigid.forces(clutch, run.side, y, holding, mobility)
+        return rigid.forces(clutch, run.clutch.side, y, holding, mobility)
     if clutch.kind == OVERRUNNING:
         return overrunning.forces(clutch, run, anchor, y)
     return slipping.forces(clutch, run)
@@ -57,13 +57,17 @@ def limit_step(clutch: Clutch, track: Track, run: Run, h: float, margin: float) 
 
     `margin` bounds the change of the slip's acceleration within the step.
     """
-    if usually(clutch.kind == DETENT and not run.latched):
+    if usually(clutch.kind == DETENT and not run.clutch.latched):
         return detent.limit_step(clutch, track, run, h, margin)
     if clutch.kind == RIGID:
         h = rigid.limit_step(clutch, run, h)
-    elif clutch.kind == OVERRUNNING and not run.latched:
+    elif clutch.kind == OVERRUNNING and not run.clutch.latched:
         h = overrunning.limit_step(clutch, run, h, margin)
-    return h, Anchor(run.travel, run.lift, run.guide_grip, 0, -1), bool(run.latched or clutch.kind == SLIPPING)
+    return (
+        h,
+        Anchor(run.clutch.travel, run.clutch.lift, run.clutch.guide_grip, 0, -1),
+        bool(run.clutch.latched or clutch.kind == SLIPPING),
+    )
 
 
 @inner
@@ -73,13 +77,13 @@ def overshoot(clutch: Clutch, run: Run, y: Motion) -> float:
         return seats.past_edge(clutch, run, y.travel)
     if clutch.kind == RIGID:
         return rigid.overshoot(clutch, run, y.travel)
-    return overrunning.overshoot(clutch, y.lift) if clutch.kind == OVERRUNNING and not run.latched else 0.0
+    return overrunning.overshoot(clutch, y.lift) if clutch.kind == OVERRUNNING and not run.clutch.latched else 0.0
 
 
 @inner
 def after_step(clutch: Clutch, track: Track, run: Run, anchor: Anchor, found: Forces) -> bool:
     """Carry the clutch's own state on past an accepted step. Gives whether its halves are to turn as one."""
-    if rarely(run.latched):
+    if rarely(run.clutch.latched):
         return False
     if usually(clutch.kind == DETENT):
         detent.after_step(clutch, track, run, anchor)
@@ -90,10 +94,10 @@ def after_step(clutch: Clutch, track: Track, run: Run, anchor: Anchor, found: Fo
     else:
         slipping.after_step(clutch, run, anchor)
     if rarely(run.phase and clutch.latches):
-        run.clutch_heat += contact_energy(clutch, track, run)
-        run.clutch_heat += clutch.moving_mass * run.lift_speed**2 / 2
-        run.lift_speed = run.depth = 0.0
-        run.latched, run.stale, run.touching, run.on_stop = True, True, False, False
+        run.ledger.clutch_heat += contact_energy(clutch, track, run)
+        run.ledger.clutch_heat += clutch.moving_mass * run.clutch.lift_speed**2 / 2
+        run.clutch.lift_speed = run.clutch.depth = 0.0
+        run.clutch.latched, run.stale, run.clutch.touching, run.clutch.on_stop = True, True, False, False
     return False
 
 
@@ -101,7 +105,7 @@ def after_step(clutch: Clutch, track: Track, run: Run, anchor: Anchor, found: Fo
 def contact_energy(clutch: Clutch, track: Track, run: Run) -> float:
     """Elastic energy in the contacts of a clutch that is not latched, J."""
     if clutch.kind == DETENT:
-        return detent.contact_energy(clutch, track, run.travel, run.lift)
+        return detent.contact_energy(clutch, track, run.clutch.travel, run.clutch.lift)
     if clutch.kind == OVERRUNNING:
-        return overrunning.contact_energy(clutch, run.travel, run.lift)
+        return overrunning.contact_energy(clutch, run.clutch.travel, run.clutch.lift)
     return slipping.stored(clutch, run) if clutch.kind == SLIPPING else 0.0

@@ -8,7 +8,9 @@ without creep. Within a step μ is a function of position; it is carried forward
 from math import inf, sqrt
 
 from clutchcalc.physics.compiled import inner
-from clutchcalc.physics.dynamics.state import Clutch
+from clutchcalc.physics.dynamics.clutch_state import (
+    Clutch,
+)
 
 PRESLIDING = 0.2
 """The bristle's reach, as a share of the static penetration. Mindlin's theory gives about 1.2·f."""
@@ -23,7 +25,9 @@ _CLOSING_IN, _PAST_THE_END = 0.7, 1.3
 
 @inner
 def spring_force(clutch: Clutch, lift: float) -> float:
-    return clutch.seated_force + lift * (clutch.rate + lift * (clutch.quadratic + lift * clutch.cubic))
+    return clutch.spring.seated_force + lift * (
+        clutch.spring.rate + lift * (clutch.spring.quadratic + lift * clutch.spring.cubic)
+    )
 
 
 @inner
@@ -34,15 +38,15 @@ def gripped(clutch: Clutch, grip: float, slide: float) -> float:
 @inner
 def push(clutch: Clutch, depth: float, closing: float) -> tuple[float, float]:
     """Normal force of one contact, and the power that it turns into heat."""
-    root, damped = sqrt(depth), max(1 + 1.5 * clutch.impact_damping * closing, 0.0)
-    stiffness = clutch.hertz_stiffness * depth
+    root, damped = sqrt(depth), max(1 + 1.5 * clutch.balls.impact_damping * closing, 0.0)
+    stiffness = clutch.balls.hertz_stiffness * depth
     return stiffness * damped * root, stiffness * (damped - 1) * closing * root
 
 
 @inner
 def stored(clutch: Clutch, depth: float) -> float:
     """Elastic energy of one such contact at each ball, J: z·(2/5)·K·δ^2.5."""
-    return 0.4 * clutch.ball_count * clutch.hertz_stiffness * depth**2 * sqrt(depth) if depth > 0 else 0.0
+    return 0.4 * clutch.balls.number * clutch.balls.hertz_stiffness * depth**2 * sqrt(depth) if depth > 0 else 0.0
 
 
 @inner
@@ -64,7 +68,7 @@ def _impact_depth(clutch: Clutch, rate: float) -> float:
 @inner
 def _impact_energy(clutch: Clutch, rate: float) -> float:
     """In units of the contacts' stiffness, so that it is the depth to the power of 2.5."""
-    return 1.25 * clutch.moving_mass / (clutch.ball_count * clutch.hertz_stiffness) * rate**2
+    return 1.25 * clutch.moving_mass / (clutch.balls.number * clutch.balls.hertz_stiffness) * rate**2
 
 
 @inner

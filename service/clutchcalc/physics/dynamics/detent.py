@@ -13,6 +13,18 @@ from clutchcalc.physics.arrays import Vector
 from clutchcalc.physics.clutches.detent_clutch import DetentClutch
 from clutchcalc.physics.compiled import compiled, inner
 from clutchcalc.physics.dynamics import seats, state
+from clutchcalc.physics.dynamics.clutch_state import (
+    DETENT,
+    Anchor,
+    Balls,
+    Clutch,
+    Forces,
+    Motion,
+    Seated,
+    Seats,
+    Spring,
+    Track,
+)
 from clutchcalc.physics.dynamics.contact import (
     SKIN,
     gripped,
@@ -25,8 +37,9 @@ from clutchcalc.physics.dynamics.contact import (
     time_to_part,
 )
 from clutchcalc.physics.dynamics.hints import rarely
-from clutchcalc.physics.dynamics.outline import counted_twice, offset, outline_of, touch
-from clutchcalc.physics.dynamics.state import Anchor, Clutch, Forces, Motion, Records, Run, Seated, Track
+from clutchcalc.physics.dynamics.outline import Segment, counted_twice, offset, outline_of, touch
+from clutchcalc.physics.dynamics.records import Records
+from clutchcalc.physics.dynamics.state import Run
 from clutchcalc.physics.elements.ball_path import BallPath
 from clutchcalc.physics.elements.constructions import CAGES, DetentLaw
 from clutchcalc.physics.elements.detent import force_ratio
@@ -50,25 +63,15 @@ def numbers_of(detent: DetentClutch) -> Clutch:
     path, spring, stiffness = detent.path, detent.spring, contact_stiffness(detent)
     _, seat_depth, crest = _geometry(path)
     return Clutch(
-        kind=state.DETENT,
+        kind=DETENT,
         arm=detent.arm,
         trip_torque=detent.trip_torque,
         penetration=(spring.seated_force / (detent.ball_count * stiffness)) ** (2 / 3),
         seat_depth=seat_depth,
         moving_mass=detent.moving_mass,
-        ball_radius=path.ball_radius,
-        ball_count=detent.ball_count,
-        seated_force=spring.seated_force,
-        rate=spring.rate,
-        quadratic=spring.quadratic,
-        cubic=spring.cubic,
-        hertz_stiffness=stiffness,
-        impact_damping=detent.impact_damping,
-        stop=min(detent.axial_stop, spring.travel),
-        period=path.track.period,
-        rear_edge=path.rear_edge,
-        front_edge=path.front_edge,
-        crest=crest,
+        spring=Spring(spring.seated_force, spring.rate, spring.quadratic, spring.cubic),
+        balls=Balls(path.ball_radius, detent.ball_count, stiffness, detent.impact_damping),
+        seats=Seats(path.track.period, path.rear_edge, path.front_edge, crest, min(detent.axial_stop, spring.travel)),
         latches=detent.re_engagement == "manual",
     ).as_floats()
 
@@ -87,7 +90,7 @@ def seated(detent: DetentClutch, torque: float) -> Seated:
 
 
 @lru_cache(maxsize=64)
-def _geometry(path: BallPath) -> tuple[Records, float, float]:
+def _geometry(path: BallPath) -> tuple[Records[Segment], float, float]:
     """The outline of a period and of all that a ball can reach from it, the seat's depth, and the crest."""
     reach = 5 * path.ball_radius
     outline = outline_of(*path.track.repeated(path.rear_edge - reach, path.rear_edge + path.track.period + reach))
@@ -146,7 +149,7 @@ def _balance(
     for _ in range(_MOST_TRIES):
         travel = (low * over + high * short) / (over + short)
         lift, carried = _settled(clutch, track, grip, travel, lift)
-        if abs(carried - torque) <= _BALANCED * clutch.arm * clutch.seated_force:
+        if abs(carried - torque) <= _BALANCED * clutch.arm * clutch.spring.seated_force:
             break
         if carried > torque:
             high, over, short = travel, carried - torque, short / 2 if moved_high else short
@@ -162,7 +165,7 @@ def _settled(clutch: Clutch, track: Track, grip: float, travel: float, lift: flo
 
     It takes secant steps, and halves the bracket where those would leave it.
     """
-    radius, places = clutch.ball_radius, track.outline.x
+    radius, places = clutch.balls.radius, track.outline.x
     first, last = first_within(places, travel - radius), first_within(places, travel + radius) + 1
     last = min(last, len(places) - 1)
     low, high, torque = lift - 0.2 * radius, lift + 0.2 * radius, 0.0
@@ -207,7 +210,7 @@ def forces(clutch: Clutch, track: Track, anchor: Anchor, y: Motion) -> Forces:
     """Sum the contacts of one ball, and apply them to all balls and to the moving half."""
     tangential = axial = lost = rubbed = greatest = on_edge = steepness = 0.0
     for i in range(anchor.first, anchor.last + 1):
-        depth, nx, ny = touch(track.outline[i], clutch.ball_radius, y.travel, y.lift)
+        depth, nx, ny = touch(track.outline[i], clutch.balls.radius, y.travel, y.lift)
         if depth > 0:
             along, up, heat, rubbing, force = _contact(clutch, track, track.grips[i], anchor, y, depth, nx, ny)
             tangential, axial, lost, rubbed = tangential + along, axial + up, lost + heat, rubbed + rubbing
@@ -215,16 +218,16 @@ def forces(clutch: Clutch, track: Track, anchor: Anchor, y: Motion) -> Forces:
                 greatest, steepness = force, abs(nx)
             if nx != -track.outline[i].along_y:
                 on_edge = max(on_edge, force)
-        depth, nx, ny = counted_twice(track.outline[i], clutch.ball_radius, y.travel, y.lift)
+        depth, nx, ny = counted_twice(track.outline[i], clutch.balls.radius, y.travel, y.lift)
         if rarely(depth > 0):
             along, up, heat, rubbing, _ = _contact(clutch, track, track.grips[i], anchor, y, depth, nx, ny)
             tangential, axial, lost, rubbed = tangential - along, axial - up, lost - heat, rubbed - rubbing
-    if rarely(y.lift > clutch.stop):
-        force, heat = push(clutch, y.lift - clutch.stop, y.lift_speed)
+    if rarely(y.lift > clutch.seats.stop):
+        force, heat = push(clutch, y.lift - clutch.seats.stop, y.lift_speed)
         axial, lost = axial - force, lost + heat
     grip = gripped(clutch, anchor.guide_grip, y.lift - anchor.lift)
     guide = _friction(track, 1, steepness if grip > 0 else -steepness) * grip * abs(tangential)
-    count, heat = clutch.ball_count, lost + rubbed + guide * y.lift_speed
+    count, heat = clutch.balls.number, lost + rubbed + guide * y.lift_speed
     return Forces(
         count * clutch.arm * tangential, count * (axial - guide), count * heat, count * rubbed, greatest, on_edge, False
     )
@@ -237,32 +240,45 @@ def limit_step(clutch: Clutch, track: Track, run: Run, h: float, margin: float) 
     `margin` bounds the change of the slip's acceleration within the step. Above the crest of the track no segment
     need be looked at, and the step ends where the balls come down to that height.
     """
-    speed, acceleration, rising, lifting = run.slip_speed, run.slip_acceleration, run.lift_speed, run.lift_acceleration
+    speed, acceleration, rising, lifting = (
+        run.clutch.slip_speed,
+        run.clutch.slip_acceleration,
+        run.clutch.lift_speed,
+        run.clutch.lift_acceleration,
+    )
     if rarely(run.phase == 0):
         h = max(min(h, seats.time_to_edge(clutch, run)), 1e-4 * h)
     margin_up = _spring_margin(clutch, run, h)
-    if run.touching:
+    if run.clutch.touching:
         margin, margin_up = margin + abs(acceleration), margin_up + abs(lifting)
-    if rarely(run.on_stop):
-        h = time_to_part(clutch, run.lift - clutch.stop, -rising, h)
-    to_stop = time_to_bite(clutch, clutch.stop - run.lift, -rising, -lifting - margin_up) if clutch.stop < inf else inf
-    clear_of_stop = to_stop > 1.5 * h and not is_near(clutch, clutch.stop - run.lift, -rising)
-    aloft = not is_near(clutch, run.lift - clutch.crest, rising)
+    if rarely(run.clutch.on_stop):
+        h = time_to_part(clutch, run.clutch.lift - clutch.seats.stop, -rising, h)
+    to_stop = (
+        time_to_bite(clutch, clutch.seats.stop - run.clutch.lift, -rising, -lifting - margin_up)
+        if clutch.seats.stop < inf
+        else inf
+    )
+    clear_of_stop = to_stop > 1.5 * h and not is_near(clutch, clutch.seats.stop - run.clutch.lift, -rising)
+    aloft = not is_near(clutch, run.clutch.lift - clutch.seats.crest, rising)
     if aloft:
-        h = min(h, time_to_close(run.lift - clutch.crest, rising, lifting - margin_up))
-    farthest = clutch.period / 2 if aloft else min(clutch.ball_radius, clutch.period / 2)
+        h = min(h, time_to_close(run.clutch.lift - clutch.seats.crest, rising, lifting - margin_up))
+    farthest = clutch.seats.period / 2 if aloft else min(clutch.balls.radius, clutch.seats.period / 2)
     if (abs(speed) + (abs(acceleration) + margin) * h / 2) * h > farthest:
         h = time_to_close(farthest, -abs(speed), -abs(acceleration) - margin)
     h, first, last = (h, len(track.outline), -1) if aloft else _meet_track(clutch, track, run, h, margin, margin_up)
-    return min(h, to_stop), Anchor(run.travel, run.lift, run.guide_grip, first, last), clear_of_stop and last < first
+    return (
+        min(h, to_stop),
+        Anchor(run.clutch.travel, run.clutch.lift, run.clutch.guide_grip, first, last),
+        clear_of_stop and last < first,
+    )
 
 
 @inner
 def _spring_margin(clutch: Clutch, run: Run, h: float) -> float:
     """A steady acceleration that moves the half at least as far as the change of its spring's force can in a step."""
-    rising, lifting = abs(run.lift_speed), abs(run.lift_acceleration)
-    lift = abs(run.lift) + (rising + lifting * h) * h
-    stiffest = abs(clutch.rate) + lift * (2 * abs(clutch.quadratic) + 3 * abs(clutch.cubic) * lift)
+    rising, lifting = abs(run.clutch.lift_speed), abs(run.clutch.lift_acceleration)
+    lift = abs(run.clutch.lift) + (rising + lifting * h) * h
+    stiffest = abs(clutch.spring.rate) + lift * (2 * abs(clutch.spring.quadratic) + 3 * abs(clutch.spring.cubic) * lift)
     return float(stiffest * (1 / clutch.moving_mass) * h * (rising / 3 + lifting * h / 12))
 
 
@@ -275,14 +291,19 @@ def _meet_track(
     The distance to a segment is a convex function of position, so it never falls faster than its tangent. Following
     that tangent, with margins for the change in the accelerations, cannot jump even a corner that the ball only grazes.
     """
-    outline, radius, skin = track.outline, clutch.ball_radius, SKIN * clutch.penetration
-    speed, acceleration, rising, lifting = run.slip_speed, run.slip_acceleration, run.lift_speed, run.lift_acceleration
+    outline, radius, skin = track.outline, clutch.balls.radius, SKIN * clutch.penetration
+    speed, acceleration, rising, lifting = (
+        run.clutch.slip_speed,
+        run.clutch.slip_acceleration,
+        run.clutch.lift_speed,
+        run.clutch.lift_acceleration,
+    )
     reach = radius + skin + 2 * (abs(speed) + (abs(acceleration) + margin) * h) * h
     farthest = reach + 2 * (abs(rising) + (abs(lifting) + margin_up) * h) * h
     first, last, limit, deepest, parting = len(outline), -1, h, 0.0, 0.0
-    start = i = first_within(outline.x, run.travel - reach)
-    while i < len(outline) and outline[i].x <= run.travel + reach:
-        dx, dy = offset(outline[i], run.travel, run.lift)
+    start = i = first_within(outline.x, run.clutch.travel - reach)
+    while i < len(outline) and outline[i].x <= run.clutch.travel + reach:
+        dx, dy = offset(outline[i], run.clutch.travel, run.clutch.lift)
         if dx**2 + dy**2 < farthest**2:
             distance = sqrt(dx**2 + dy**2)
             gap, nx, ny = distance - radius, dx / distance, dy / distance
@@ -296,20 +317,20 @@ def _meet_track(
                 deepest, parting = -gap, rate
         i += 1
     run.work += (i - start + 4 * max(last - first, 0)) // 32
-    return time_to_part(clutch, deepest, parting, limit) if run.touching else limit, first, last
+    return time_to_part(clutch, deepest, parting, limit) if run.clutch.touching else limit, first, last
 
 
 @inner
 def after_step(clutch: Clutch, track: Track, run: Run, anchor: Anchor) -> None:
     depth = _carry_grips(clutch, track, run, anchor)
-    run.depth = max(depth, run.lift - clutch.stop)
-    run.guide_grip = gripped(clutch, anchor.guide_grip, run.lift - anchor.lift)
-    if rarely((depth > 0) != run.touching):
-        run.touching = depth > 0
-        seats.log(clutch, run, state.LANDING if run.touching else state.FLIGHT)
-    if rarely(run.lift > clutch.stop and not run.on_stop):
+    run.clutch.depth = max(depth, run.clutch.lift - clutch.seats.stop)
+    run.clutch.guide_grip = gripped(clutch, anchor.guide_grip, run.clutch.lift - anchor.lift)
+    if rarely((depth > 0) != run.clutch.touching):
+        run.clutch.touching = depth > 0
+        seats.log(clutch, run, state.LANDING if run.clutch.touching else state.FLIGHT)
+    if rarely(run.clutch.lift > clutch.seats.stop and not run.clutch.on_stop):
         seats.log(clutch, run, state.AXIAL_STOP)
-    run.on_stop = run.lift > clutch.stop
+    run.clutch.on_stop = run.clutch.lift > clutch.seats.stop
     seats.update_seat(clutch, track, run)
 
 
@@ -323,9 +344,9 @@ def _carry_grips(clutch: Clutch, track: Track, run: Run, anchor: Anchor) -> floa
     for i in range(max(anchor.first - 1, 0), min(anchor.last + 2, len(grips))):
         depth = nx = ny = 0.0
         if anchor.first <= i <= anchor.last:
-            depth, nx, ny = touch(track.outline[i], clutch.ball_radius, run.travel, run.lift)
+            depth, nx, ny = touch(track.outline[i], clutch.balls.radius, run.clutch.travel, run.clutch.lift)
         if depth > 0:
-            slide = (run.travel - anchor.travel) * ny - (run.lift - anchor.lift) * nx
+            slide = (run.clutch.travel - anchor.travel) * ny - (run.clutch.lift - anchor.lift) * nx
             grips[i] = handed_on = gripped(clutch, grips[i], slide)
             if behind_is_free and i > 0:
                 grips[i - 1] = handed_on
@@ -338,8 +359,8 @@ def _carry_grips(clutch: Clutch, track: Track, run: Run, anchor: Anchor) -> floa
 @inner
 def contact_energy(clutch: Clutch, track: Track, travel: float, lift: float) -> float:
     """In all contacts and in the axial stop, J."""
-    total = stored(clutch, lift - clutch.stop)
+    total = stored(clutch, lift - clutch.seats.stop)
     for i in range(len(track.outline)):
-        total += stored(clutch, touch(track.outline[i], clutch.ball_radius, travel, lift)[0])
-        total -= stored(clutch, counted_twice(track.outline[i], clutch.ball_radius, travel, lift)[0])
+        total += stored(clutch, touch(track.outline[i], clutch.balls.radius, travel, lift)[0])
+        total -= stored(clutch, counted_twice(track.outline[i], clutch.balls.radius, travel, lift)[0])
     return total

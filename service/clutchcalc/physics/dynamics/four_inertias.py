@@ -14,7 +14,7 @@ from clutchcalc.physics.driveline.machine import Machine
 from clutchcalc.physics.dynamics.machine_run import MachineRun
 from clutchcalc.physics.dynamics.outcome import Series
 from clutchcalc.physics.dynamics.scenario import JamAt, Overload
-from clutchcalc.physics.dynamics.state import CONSTANT, LINEAR, Motor, Shaft
+from clutchcalc.physics.dynamics.state import COLUMNS, CONSTANT, LINEAR, Motor, Shaft
 from clutchcalc.physics.dynamics.swing import free_swing
 
 DRIVE_SHAFT, LOAD_SHAFT, LOAD = range(3)
@@ -50,7 +50,7 @@ def overload(resistance: Sequence[tuple[float, float]], jam_time: float) -> Over
 
 
 def columns(series: Series) -> dict[str, Vector]:
-    named = {name: column for name, column in vars(series).items() if name != "element_torques"}
+    named = {name: column for name, column in vars(series).items() if name in COLUMNS}
     return named | {
         "drive_torque": series.element_torques[DRIVE_SHAFT],
         "load_torque": series.element_torques[LOAD_SHAFT],

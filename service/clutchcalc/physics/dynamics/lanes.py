@@ -7,14 +7,13 @@ another pack or a number. The result stays in a register until `store` puts it b
 
 import operator
 from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import Annotated, Any, TypeAlias
 
 import numpy as np
 from llvmlite import ir
 from numba import from_dtype, types
 from numba.core import cgutils
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
-from numpy.typing import DTypeLike, NDArray
 
 from clutchcalc.physics.arrays import Vector
 
@@ -23,16 +22,13 @@ PACK = np.dtype([("lanes", "<f8", (LANES,))])
 
 Pack: TypeAlias = Any
 """Four floats, in memory or in a register."""
+StoredPack: TypeAlias = Annotated[Any, PACK]
+"""A field of a record."""
 Packs: TypeAlias = Any
 """An array of the type `PACK`."""
 
 
-def record_of(*names: str, each: DTypeLike = PACK) -> np.dtype[np.void]:
-    """A record with a field of each name, all of one type."""
-    return np.dtype([(name, each) for name in names])
-
-
-def packed(rows: Vector, record: np.dtype[np.void]) -> NDArray[np.void]:
+def packed(rows: Vector, record: np.dtype[np.void]) -> Any:
     """One row for each field of a record, as an array of such records. The rows' length is a multiple of `LANES`."""
     return np.ascontiguousarray(rows.reshape(len(rows), -1, LANES).swapaxes(0, 1)).reshape(-1).view(record)
 

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from clutchcalc.physics.arrays import Vector
 from clutchcalc.physics.driveline.elements import Shaft
 from clutchcalc.physics.dynamics import bank, bases, energy, kernel, start, state, thinning
+from clutchcalc.physics.dynamics.line_state import Basis
 from clutchcalc.physics.dynamics.outcome import (
     ClutchPeaks,
     ElementOutcome,
@@ -20,10 +21,12 @@ from clutchcalc.physics.dynamics.outcome import (
     Outcome,
     Series,
 )
-from clutchcalc.physics.dynamics.scenario import Scenario
+from clutchcalc.physics.dynamics.records import blank
+from clutchcalc.physics.dynamics.scenario import Crash, Scenario
 
-CHECKPOINT_LAYOUT = 4
-_BANKED_STATES = 32
+CHECKPOINT_LAYOUT = 5
+_FEWEST_STATES, _MOST_STATES = 3, 48
+"""That the bank holds."""
 _NOWHERE = np.zeros(0)
 
 
@@ -35,15 +38,15 @@ def simulate(scenario: Scenario) -> Outcome:
 
 
 class MachineRun:
-    """`record` is of the type `state.RUN`."""
+    """`record` is a `state.Run`."""
 
     def __init__(self, scenario: Scenario) -> None:
         self.scenario, self.mesh = scenario, start.mesh_for(scenario)
-        self._runs = np.zeros(1, state.RUN)
+        self._runs = blank(state.Run, 1)
         self.record = self._runs[0]
         self.world = start.set_up(scenario, self.mesh, self.record)
         self._first_energies = self._energies()
-        self._bank = bank.empty(min(12 << len(self.world.line.gaps), _BANKED_STATES), self._basis())
+        self._bank = bank.empty(_FEWEST_STATES, self._basis())
         self._loads = 0
         self._load_modes()
 
@@ -61,12 +64,12 @@ class MachineRun:
 
     @property
     def jammed(self) -> bool:
-        return bool(self.record["jam_stage"] != state.TURNING)
+        return bool(self.record["jam"]["stage"] != state.TURNING)
 
     @property
     def contact_lost(self) -> bool:
         """Whether the rigid model has pulled on a ball that would really have left its edge."""
-        return bool(self.record["contact_lost"])
+        return bool(self.record["seats"]["contact_lost"])
 
     @property
     def running_speed(self) -> float:
@@ -94,7 +97,9 @@ class MachineRun:
                 self._load_modes()
             else:
                 rows = self.world.rows[state.SERIES_ROWS :]
-                self.record["row_count"] = state.SERIES_ROWS + self._thin(rows, rows, self.scenario.samples + 200)
+                self.record["log"]["row_count"] = state.SERIES_ROWS + self._thin(
+                    rows, rows, self.scenario.samples + 200
+                )
 
     def checkpoint(self) -> dict[str, Any]:
         """Everything that has changed since the start, as JSON that restores it to the last bit."""
@@ -115,11 +120,12 @@ class MachineRun:
         """What the run has found so far."""
         record, world, machine = self.record, self.world, self.scenario.machine
         release_time = float(world.rows[state.RELEASE_ROW, 0])
-        first, later = record["peaks"].tolist()
-        balance, counts = self.energy(), record["event_counts"].tolist()
+        first, later = record["log"]["peaks"].tolist()
+        balance, counts = self.energy(), record["log"]["event_counts"].tolist()
         # In steady running with no load nothing is exchanged, and rounding alone would be a large share of it.
-        least = 1e-6 * world.clutch.seated_force * world.clutch.seat_depth + 1e-10 * self._first_energies[0]
-        slowest, fastest = (record["motor_speeds"] * machine.motor_referral.speed).tolist()
+        least = 1e-6 * world.clutch.spring.seated_force * world.clutch.seat_depth + 1e-10 * self._first_energies[0]
+        falls = np.asarray(world.loads)["fall"].tolist()
+        slowest, fastest = (record["log"]["motor_speeds"] * machine.motor_referral.speed).tolist()
         return Outcome(
             time=self.time,
             tripped=self.tripped,
@@ -130,15 +136,20 @@ class MachineRun:
             event_counts=dict(zip(state.EVENTS, counts, strict=True)),
             energy=balance,
             residual_share=abs(balance.residual) / max(balance.exchanged, least, 1e-300),
-            clutch_heat=float(record["clutch_heat"]),
-            sliding_work=float(record["sliding_work"]),
-            peak_slip_power=float(record["peak_slip_power"]),
-            peak_motor_torque=float(record["peak_motor_torque"]) / machine.motor_referral.torque,
-            switch_off_time=float(record["off_time"]) if record["switched_off"] else None,
-            standstill_time=float(record["standstill_time"]) if record["standstill_time"] < inf else None,
+            clutch_heat=float(record["ledger"]["clutch_heat"]),
+            sliding_work=float(record["ledger"]["sliding_work"]),
+            peak_slip_power=float(record["log"]["peak_slip_power"]),
+            peak_motor_torque=float(record["log"]["peak_motor_torque"]) / machine.motor_referral.torque,
+            switch_off_time=float(record["motor"]["off_time"]) if record["motor"]["switched_off"] else None,
+            obstacle_peak=float(world.peaks[:, -1].max()) / self._obstacle_scale() if self.mesh.obstacle >= 0 else None,
+            dropped=self.tripped and world.plan.drops_load,
+            falls=tuple(load.referral.speed * fall for load, fall in zip(machine.loads, falls, strict=True)),
+            standstill_time=float(record["motor"]["standstill_time"])
+            if record["motor"]["standstill_time"] < inf
+            else None,
             motor_speeds=(slowest, fastest),
-            engaged=bool(record["engaged"]),
-            chaotic=bool(record["chaotic"]),
+            engaged=bool(record["clutch"]["engaged"]),
+            chaotic=bool(record["seats"]["chaotic"]),
             crushed=bool(record["status"] == state.CRUSHED),
             stop_time=world.plan.stop_time if world.plan.jam_time < inf else None,
             steps=int(record["steps"]),
@@ -148,11 +159,11 @@ class MachineRun:
     def energy(self) -> EnergyBalance:
         (kinetic, elastic), (first_kinetic, first_elastic) = self._energies(), self._first_energies
         return EnergyBalance(
-            motor_work=float(self.record["motor_work"]),
-            load_work=float(self.record["load_work"]),
+            motor_work=float(self.record["ledger"]["motor_work"]),
+            load_work=float(self.record["ledger"]["load_work"]),
             kinetic_change=kinetic - first_kinetic,
             elastic_change=elastic - first_elastic,
-            dissipated=float(self.record["clutch_heat"] + self.record["line_heat"]),
+            dissipated=float(self.record["ledger"]["clutch_heat"] + self.record["ledger"]["line_heat"]),
         )
 
     def at_release(self) -> tuple[dict[str, float], list[float]]:
@@ -163,12 +174,17 @@ class MachineRun:
     def series(self) -> Series:
         machine, most = self.scenario.machine, self.scenario.samples
         rows = np.empty((most, self.world.rows.shape[1]))
-        rows = rows[: self._thin(self.world.rows[state.SERIES_ROWS : self.record["row_count"]], rows, most)]
+        rows = rows[: self._thin(self.world.rows[state.SERIES_ROWS : self.record["log"]["row_count"]], rows, most)]
         columns = dict(zip(state.COLUMNS, rows.T, strict=False))
         columns["motor_speed"] = columns["motor_speed"] * machine.motor_referral.speed
         columns["load_speed"] = columns["load_speed"] * machine.load_referral.speed
-        torques = rows[:, len(state.COLUMNS) :] / [referral.torque for referral in machine.referrals]
-        return Series(**columns, element_torques=torques.T)
+        torques = rows[:, len(state.COLUMNS) :][:, : len(machine.elements)] / [own.torque for own in machine.referrals]
+        obstacle = rows[:, -1].clip(min=0) / self._obstacle_scale() if self.mesh.obstacle >= 0 else None
+        return Series(**columns, element_torques=torques.T, obstacle_torque=obstacle)
+
+    def _obstacle_scale(self) -> float:
+        assert isinstance(self.scenario.event, Crash)
+        return self.scenario.machine.referrals[self.scenario.event.element].torque
 
     def _thin(self, rows: Vector, target: Vector, most: int) -> int:
         marks, release_time = np.empty(len(rows), dtype=bool), self.world.rows[state.RELEASE_ROW, 0]
@@ -176,36 +192,41 @@ class MachineRun:
 
     def _events(self, counts: list[int]) -> list[LoggedEvent]:
         logged: list[LoggedEvent] = []
-        for kind, count, log in zip(state.EVENTS, counts, self.record["events"], strict=True):
+        for kind, count, log in zip(state.EVENTS, counts, self.record["log"]["events"], strict=True):
             if count:
                 logged += map(LoggedEvent._make, zip(repeat(kind), *log[:count].T.tolist()))
         return sorted(logged, key=attrgetter("time"))
 
     def _elements(self) -> list[ElementOutcome]:
         machine, bounds, found = self.scenario.machine, self.mesh.first_stations.tolist(), []
-        running, (first, later) = machine.running_torque, self.world.peaks.tolist()
+        first, later = self.world.peaks.tolist()
         for index, (element, referral) in enumerate(zip(machine.elements, machine.referrals, strict=True)):
             stations, scale = slice(bounds[index], bounds[index + 1]), referral.torque
             along = _NOWHERE, _NOWHERE
             if isinstance(element, Shaft):
                 along = self.mesh.stations[-1, stations], self.world.peaks[:, stations].max(axis=0) / scale
-            torques = running / scale, max(first[stations]) / scale, max(later[stations]) / scale
+            torques = machine.running_torques[index], max(first[stations]) / scale, max(later[stations]) / scale
             found.append(ElementOutcome(*torques, *along))
         return found
 
     def _energies(self) -> tuple[float, float]:
-        world = self.world
-        return energy.held(world.line, world.clutch, world.track, self._basis(), world.modes, world.links, self._runs)
+        world, basis = self.world, self._basis()
+        return energy.held(
+            world.line, world.clutch, world.track, basis, world.modes, world.links, world.speeds, self._runs
+        )
 
-    def _basis(self) -> state.Basis:
+    def _basis(self) -> Basis:
         return bases.basis_of(self.mesh, self.scenario.machine.damping_ratio, int(self.record["key"]))
 
     def _load_modes(self) -> None:
         """Put the modes of the present state in the bank, in place of those that have been there longest."""
+        if self._loads == len(self._bank.states) < _MOST_STATES:
+            self._bank, self._loads = bank.empty(4 * self._loads, self._basis()), 0
         bank.put(self._bank, self._loads % len(self._bank.states), int(self.record["key"]), self._basis())
         self._loads += 1
 
     def _state(self) -> dict[str, NDArray[Any]]:
         world = self.world
-        arrays = {name: getattr(world, name) for name in ("modes", "links", "ports", "triggers", "peaks", "rows")}
+        moving = "loads", "ends", "modes", "links", "speeds", "ports", "triggers", "peaks", "rows"
+        arrays = {name: getattr(world, name) for name in moving}
         return {**arrays, "record": self._runs, "grips": world.track.grips}

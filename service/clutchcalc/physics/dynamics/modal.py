@@ -3,10 +3,18 @@
 from math import sqrt
 from typing import NamedTuple
 
+from clutchcalc.physics.arrays import Vector
 from clutchcalc.physics.compiled import inner
 from clutchcalc.physics.dynamics.lanes import Pack, Packs, magnitude, root, store, total, zeros
+from clutchcalc.physics.dynamics.line_state import (
+    Basis,
+    Line,
+    Link,
+    ModeConstants,
+    ModeState,
+)
 from clutchcalc.physics.dynamics.oscillator import moved
-from clutchcalc.physics.dynamics.state import Basis, Line, Records
+from clutchcalc.physics.dynamics.records import Records
 
 
 class Forcing(NamedTuple):
@@ -41,7 +49,9 @@ def clear(values: Packs) -> None:
 
 
 @inner
-def set_forces(basis: Basis, modes: Records, clutch: float, motor: float, load: float, jam_acceleration: float) -> None:
+def set_forces(
+    basis: Basis, modes: Records[ModeState], clutch: float, motor: float, load: float, jam_acceleration: float
+) -> None:
     """Each mode's force at the start of a step, less that of its own spring."""
     for j in range(len(modes)):
         fixed, mode = basis.modes[j], modes[j]
@@ -51,7 +61,7 @@ def set_forces(basis: Basis, modes: Records, clutch: float, motor: float, load: 
 
 
 @inner
-def swings(basis: Basis, modes: Records, last_step: float) -> tuple[float, float]:
+def swings(basis: Basis, modes: Records[ModeState], last_step: float) -> tuple[float, float]:
     """Bounds on the swing of the slip's acceleration and on its rate. Each mode's own swing is kept, squared.
 
     A mode that is too fast for the last step to follow counts for less there: it can move a torque by no more than
@@ -70,7 +80,7 @@ def swings(basis: Basis, modes: Records, last_step: float) -> tuple[float, float
 
 
 @inner
-def curvatures(line: Line, basis: Basis, modes: Records, links: Records) -> None:
+def curvatures(line: Line, basis: Basis, modes: Records[ModeState], links: Records[Link]) -> None:
     """How sharply the torque in each spring can bend in time: the root of the sum of its modes' squares."""
     for i in line.springs:
         shape, squares = basis.twists[i], zeros()
@@ -81,7 +91,7 @@ def curvatures(line: Line, basis: Basis, modes: Records, links: Records) -> None
 
 @inner
 def respond(
-    basis: Basis, table: Packs, modes: Records, forcing: Forcing, time: float
+    basis: Basis, table: Packs, modes: Records[ModeState], forcing: Forcing, time: float
 ) -> tuple[float, float, float, float, float]:
     """Move the line for the time of a table, and keep that as its trial state.
 
@@ -104,15 +114,15 @@ def respond(
 
 
 @inner
-def _derivatives(fixed: Records, mode: Records, forcing: Forcing) -> tuple[Pack, Pack]:
+def _derivatives(fixed: ModeConstants, mode: ModeState, forcing: Forcing) -> tuple[Pack, Pack]:
     """The slope and the bend of a mode's force."""
     slope = fixed.motor * forcing.motor_slope - fixed.load * forcing.load_slope - fixed.clutch * forcing.clutch_slope
     bend = fixed.motor * forcing.motor_bend - fixed.clutch * forcing.clutch_bend
-    return fixed.movable * slope + mode.damper_slope, fixed.movable * bend + mode.damper_bend
+    return fixed.movable * slope + mode.port_slope, fixed.movable * bend + mode.port_bend
 
 
 @inner
-def spring_torques(line: Line, basis: Basis, modes: Records, links: Records) -> None:
+def spring_torques(line: Line, basis: Basis, modes: Records[ModeState], links: Records[Link]) -> None:
     """The torque in each spring in the trial state. A mode's `strain` stands for both its spring and its damping."""
     for j in range(len(modes)):
         fixed, mode = basis.modes[j], modes[j]
@@ -123,19 +133,19 @@ def spring_torques(line: Line, basis: Basis, modes: Records, links: Records) -> 
 
 
 @inner
-def _torque(line: Line, links: Records, i: int, further_twist: float) -> float:
+def _torque(line: Line, links: Records[Link], i: int, further_twist: float) -> float:
     link = links[i]
     return float(abs(link.flank) * line.stiffness[i] * (link.twist - link.flank * line.slack[i] + further_twist))
 
 
 @inner
-def twist(basis: Basis, modes: Records, links: Records, link: int) -> float:
+def twist(basis: Basis, modes: Records[ModeState], links: Records[Link], link: int) -> float:
     """Of a link, at the end of the last accepted step."""
     return float(links[link].twist + dot(basis.twists[link], modes.position))
 
 
 @inner
-def commit(basis: Basis, modes: Records) -> tuple[float, float, float, float]:
+def commit(basis: Basis, modes: Records[ModeState]) -> tuple[float, float, float, float]:
     """Make the trial state the state.
 
     Gives the motor's and the load's turns, the work against the drag, and the speed of the clutch's driving half.
@@ -153,21 +163,23 @@ def commit(basis: Basis, modes: Records) -> tuple[float, float, float, float]:
 
 
 @inner
-def leave(line: Line, basis: Basis, modes: Records, links: Records) -> None:
+def leave(basis: Basis, modes: Records[ModeState], links: Records[Link], speeds: Vector) -> None:
     """Turn the state into twists and speeds, since its modes are about to change."""
-    for i in range(len(line.inertias)):
-        links[i].speed = dot(basis.turns[i], modes.velocity)
-        links[i].twist += dot(basis.twists[i], modes.position)
+    for node in range(len(speeds)):
+        speeds[node] = dot(basis.turns[node], modes.velocity)
+    for i in range(len(links)):
+        links[i].twist = twist(basis, modes, links, i)
 
 
 @inner
-def enter(line: Line, basis: Basis, modes: Records, links: Records) -> None:
+def enter(line: Line, basis: Basis, modes: Records[ModeState], links: Records[Link], speeds: Vector) -> None:
     """Turn twists and speeds into the state of these modes. The springs' torques become a steady force on them."""
     clear(modes.position)
     clear(modes.preload)
     clear(modes.drag)
     for j in range(len(modes)):
-        store(modes[j].velocity, basis.modes[j].jam_inertia * links[max(line.jam, 0)].speed)
-    for i in range(len(line.inertias)):
-        add(basis, basis.turns[i], modes.velocity, line.inertias[i] * links[i].speed)
+        store(modes[j].velocity, basis.modes[j].jam_inertia * speeds[max(line.jam, 0)])
+    for node in range(len(speeds)):
+        add(basis, basis.turns[node], modes.velocity, line.inertias[node] * speeds[node])
+    for i in line.springs:
         add(basis, basis.twists[i], modes.preload, -_torque(line, links, i, 0.0))

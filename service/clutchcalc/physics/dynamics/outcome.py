@@ -90,6 +90,7 @@ class Series:
     load_speed: Vector
     element_torques: Vector
     """One row for each element: its torque wherever along it that is then greatest in size."""
+    obstacle_torque: Vector | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -119,6 +120,12 @@ class Outcome:
     """On the motor's own shaft, up to its switch-off."""
     switch_off_time: float | None = None
     """When the motor was switched off, if it was."""
+    obstacle_peak: float | None = None
+    """In a crash, the greatest torque on the obstacle, on the shaft that meets it."""
+    dropped: bool = False
+    """Whether the clutch has let go of a weight."""
+    falls: tuple[float, ...] = ()
+    """For each of `Machine.loads`, the furthest that it has run back, on its own shaft; zero unless it is a weight."""
     standstill_time: float | None
     """When the motor first came to rest after it was switched off."""
     motor_speeds: tuple[float, float]

@@ -9,29 +9,39 @@ A rounded edge needs nothing more: the ball is then as much larger as the outlin
 """
 
 from math import sqrt
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from clutchcalc.physics.arrays import Vector
 from clutchcalc.physics.compiled import inner
-from clutchcalc.physics.dynamics.lanes import record_of
-
-SEGMENT = record_of("x", "y", "along_x", "along_y", "before_x", "before_y", "length", "turn", each="<f8")
-"""A start, a unit direction, that of the segment before, and the sine between them, which is negative over an edge."""
-
-Segment: TypeAlias = Any
-"""One record of the type `SEGMENT`."""
+from clutchcalc.physics.dynamics.records import layout
 
 
-def outline_of(positions: Vector, heights: Vector) -> NDArray[np.void]:
+class Segment:
+    x: float
+    y: float
+    """Its start."""
+    along_x: float
+    along_y: float
+    """Its unit direction."""
+    before_x: float
+    before_y: float
+    """That of the segment before."""
+    length: float
+    turn: float
+    """The sine between the two directions, which is negative over an edge."""
+
+
+def outline_of(positions: Vector, heights: Vector) -> Any:
     runs, rises = np.diff(positions), np.diff(heights)
     lengths = np.hypot(runs, rises)
     along = np.stack([runs, rises]) / lengths
     before = np.hstack([along[:, :1], along[:, :-1]])
     turns = before[0] * along[1] - before[1] * along[0]
-    return np.column_stack([positions[:-1], heights[:-1], *along, *before, lengths, turns]).ravel().view(SEGMENT)
+    return (
+        np.column_stack([positions[:-1], heights[:-1], *along, *before, lengths, turns]).ravel().view(layout(Segment))
+    )
 
 
 @inner

@@ -9,10 +9,22 @@ from math import pi, sqrt, tan
 
 from clutchcalc.physics.clutches import safety_overrunning as statics
 from clutchcalc.physics.compiled import inner
-from clutchcalc.physics.dynamics import seats, state
+from clutchcalc.physics.dynamics import seats
+from clutchcalc.physics.dynamics.clutch_state import (
+    OVERRUNNING,
+    Anchor,
+    Balls,
+    Clutch,
+    Forces,
+    Grooves,
+    Motion,
+    Seated,
+    Seats,
+    Spring,
+)
 from clutchcalc.physics.dynamics.contact import gripped, push, stored, time_to_bite, time_to_close
 from clutchcalc.physics.dynamics.scenario import OverrunningClutch
-from clutchcalc.physics.dynamics.state import Anchor, Clutch, Forces, Motion, Run, Seated
+from clutchcalc.physics.dynamics.state import Run
 from clutchcalc.physics.elements.balls import ball_mass
 from clutchcalc.physics.elements.contact import hertz_stiffness
 
@@ -27,24 +39,16 @@ def seated(given: OverrunningClutch, torque: float, speed: float) -> Seated:
         return float((max(force, 0.0) / (count * stiffness)) ** (2 / 3))
 
     clutch = Clutch(
-        kind=state.OVERRUNNING,
+        kind=OVERRUNNING,
         arm=given.arm,
         trip_torque=statics.equilibrium_torque(rated, spring.seated_force, given.friction),
         penetration=depth(spring.seated_force),
         seat_depth=rated.ball_travel,
         moving_mass=given.moving_mass,
-        ball_radius=given.ball_radius,
-        ball_count=count,
-        seated_force=spring.seated_force,
-        rate=spring.rate,
-        quadratic=spring.quadratic,
-        cubic=spring.cubic,
-        friction=given.friction,
-        hertz_stiffness=stiffness,
-        impact_damping=given.impact_damping,
-        period=2 * pi * given.arm / count,
-        slope=slope,
-        unbalance=count * ball_mass(2 * given.ball_radius) * given.arm,
+        spring=Spring(spring.seated_force, spring.rate, spring.quadratic, spring.cubic),
+        balls=Balls(given.ball_radius, count, stiffness, given.impact_damping),
+        seats=Seats(period=2 * pi * given.arm / count),
+        grooves=Grooves(slope, given.friction, count * ball_mass(2 * given.ball_radius) * given.arm),
         latches=True,
     ).as_floats()
     grip, secant = float(torque > 0), sqrt(1 + slope**2)
@@ -67,18 +71,20 @@ _compiled_thrust = inner(_thrust)
 @inner
 def _into_groove(clutch: Clutch, travel: float, lift: float) -> float:
     """A ball's penetration into each of its two grooves; or its rate, from the rates of travel and lift."""
-    return (travel / 2 - clutch.slope * lift) / sqrt(1 + clutch.slope**2)
+    return (travel / 2 - clutch.grooves.slope * lift) / sqrt(1 + clutch.grooves.slope**2)
 
 
 @inner
 def forces(clutch: Clutch, run: Run, anchor: Anchor, y: Motion) -> Forces:
-    depth, count = _into_groove(clutch, y.travel, y.lift), clutch.ball_count
+    depth, count = _into_groove(clutch, y.travel, y.lift), clutch.balls.number
     normal, groove_heat = push(clutch, max(depth, 0.0), _into_groove(clutch, y.slip_speed, y.lift_speed))
     seat, seat_heat = push(clutch, max(-y.lift, 0.0), -y.lift_speed)
-    tangential = count * normal / sqrt(1 + clutch.slope**2)
-    friction = clutch.friction * gripped(clutch, anchor.guide_grip, y.lift - anchor.lift)
-    thrust = _compiled_thrust(clutch.slope, friction, tangential, clutch.unbalance * run.drive_half_speed**2)
-    rubbing = (2 * clutch.slope * tangential - thrust) * y.lift_speed
+    tangential = count * normal / sqrt(1 + clutch.grooves.slope**2)
+    friction = clutch.grooves.friction * gripped(clutch, anchor.guide_grip, y.lift - anchor.lift)
+    thrust = _compiled_thrust(
+        clutch.grooves.slope, friction, tangential, clutch.grooves.unbalance * run.clutch.drive_half_speed**2
+    )
+    rubbing = (2 * clutch.grooves.slope * tangential - thrust) * y.lift_speed
     heat = rubbing + count * (2 * groove_heat + seat_heat)
     return Forces(clutch.arm * tangential, thrust + count * seat, heat, rubbing, normal, 0.0, False)
 
@@ -86,15 +92,18 @@ def forces(clutch: Clutch, run: Run, anchor: Anchor, y: Motion) -> Forces:
 @inner
 def limit_step(clutch: Clutch, run: Run, h: float, margin: float) -> float:
     """Shorten a step to end at the grooves' sides, at the ring's seat, or at the release."""
-    rising, lifting = run.lift_speed, run.lift_acceleration
-    closing = _into_groove(clutch, run.slip_acceleration + margin, lifting)
-    gap, rate = -_into_groove(clutch, run.travel, run.lift), -_into_groove(clutch, run.slip_speed, rising)
+    rising, lifting = run.clutch.lift_speed, run.clutch.lift_acceleration
+    closing = _into_groove(clutch, run.clutch.slip_acceleration + margin, lifting)
+    gap, rate = (
+        -_into_groove(clutch, run.clutch.travel, run.clutch.lift),
+        -_into_groove(clutch, run.clutch.slip_speed, rising),
+    )
     limit = min(
         time_to_bite(clutch, gap, rate, -closing),
-        time_to_bite(clutch, run.lift, rising, lifting),
-        time_to_close(clutch.period / 2, -abs(run.slip_speed), 0.0),
+        time_to_bite(clutch, run.clutch.lift, rising, lifting),
+        time_to_close(clutch.seats.period / 2, -abs(run.clutch.slip_speed), 0.0),
         time_to_close(clutch.seat_depth / seats.STEPS_OUT_OF_SEAT, -abs(rising), -abs(lifting)),
-        time_to_close(clutch.seat_depth - run.lift, -rising, -lifting),
+        time_to_close(clutch.seat_depth - run.clutch.lift, -rising, -lifting),
     )
     return max(min(h, limit), 1e-6 * h)
 
@@ -106,13 +115,13 @@ def overshoot(clutch: Clutch, lift: float) -> float:
 
 @inner
 def after_step(clutch: Clutch, run: Run, anchor: Anchor) -> None:
-    run.guide_grip = gripped(clutch, anchor.guide_grip, run.lift - anchor.lift)
-    run.depth = max(_into_groove(clutch, run.travel, run.lift), -run.lift, 0.0)
-    if run.lift >= clutch.seat_depth * (1 - 1e-7):
+    run.clutch.guide_grip = gripped(clutch, anchor.guide_grip, run.clutch.lift - anchor.lift)
+    run.clutch.depth = max(_into_groove(clutch, run.clutch.travel, run.clutch.lift), -run.clutch.lift, 0.0)
+    if run.clutch.lift >= clutch.seat_depth * (1 - 1e-7):
         seats.release(clutch, run)
-    elif _into_groove(clutch, run.travel + clutch.period, run.lift) < 0:
-        run.travel += clutch.period
-        run.seats_passed -= 1
+    elif _into_groove(clutch, run.clutch.travel + clutch.seats.period, run.clutch.lift) < 0:
+        run.clutch.travel += clutch.seats.period
+        run.seats.passed -= 1
 
 
 @inner

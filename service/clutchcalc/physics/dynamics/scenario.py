@@ -7,6 +7,9 @@ from clutchcalc.physics.clutches.detent_clutch import DetentClutch
 from clutchcalc.physics.driveline.machine import Machine
 from clutchcalc.physics.elements.spring_law import SpringLaw
 
+GRIP_TIME = 0.05
+"""s. For so long a jam holds its place both ways, as something that is caught does, and reflects the shafts' waves."""
+
 
 @dataclass(frozen=True)
 class RigidDetent:
@@ -81,7 +84,7 @@ Clutch = DetentClutch | RigidDetent | OverrunningClutch | SlipClutch | IdealClut
 class JamAt:
     """From steady running, one place is slowed evenly to rest and stays there.
 
-    While it slows, the jam only resists: the place may fall behind that ramp, and is never dragged along.
+    After `GRIP_TIME` a jam that still slows only resists: the place may fall behind, and is not dragged along.
     """
 
     element: int
@@ -95,7 +98,7 @@ class JamAt:
 
 @dataclass(frozen=True)
 class Overload:
-    """From steady running, the load follows straight lines through points of time and whole torque, on its own shaft.
+    """From steady running, the main load follows straight lines through points of time and its own whole torque.
 
     It starts from the running torque at time zero, and stays level after the last point.
     """
@@ -107,10 +110,24 @@ class Overload:
 
 @dataclass(frozen=True)
 class Start:
-    """From rest and unwound, against the load, with all of each backlash still to be taken up."""
+    """From rest against the load, wound by its weights alone, with all of each slack backlash still to be taken up."""
+
+    transients: bool | None = None
+    """Whether an induction motor follows its circuit, or one fitted to its curve. By default, if it has a circuit."""
 
 
-Event = JamAt | Overload | Start
+@dataclass(frozen=True, kw_only=True)
+class Crash:
+    """From steady running, one place meets a fixed spring that can only push."""
+
+    element: int
+    position: float = 1.0
+    """As for `JamAt`."""
+    stiffness: float
+    """On the element's own shaft."""
+
+
+Event = JamAt | Overload | Start | Crash
 
 
 @dataclass(frozen=True)

@@ -1,26 +1,23 @@
 """What the compiled kernel knows: the machine, which is fixed, and its state, which moves.
 
-All of it is in SI and referred to the clutch's shaft. `driveline.mesh` explains the nodes and the links.
+All of it is in SI and referred to the clutch's shaft. `clutch_state` and `line_state` have the parts.
 """
 
-from math import inf
-from typing import Any, NamedTuple, TypeAlias
+from typing import Annotated, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from clutchcalc.physics.arrays import Vector
-from clutchcalc.physics.dynamics.lanes import Packs, record_of
-from clutchcalc.physics.dynamics.outline import SEGMENT
+from clutchcalc.physics.dynamics.clutch_state import Clutch, ClutchState, SeatState, Track
+from clutchcalc.physics.dynamics.line_state import End, Line, Link, Load, ModeState, Port, Ripple, Trigger
+from clutchcalc.physics.dynamics.records import Records
 
-Records: TypeAlias = Any
-"""An array of records, whose fields compiled code reads as attributes."""
-
-CONSTANT, LINEAR, KLOSS, GOVERNED = range(4)
+CONSTANT, LINEAR, KLOSS, GOVERNED, CIRCUIT = range(5)
 
 
 class Motor(NamedTuple):
-    """`torque` is the constant torque, the linear law's at standstill, Kloss's breakdown torque, or a limit."""
+    """`torque` is constant, or the linear law's at rest, or Kloss's greatest, or a limit, or a circuit's factor."""
 
     kind: int
     torque: float
@@ -33,6 +30,16 @@ class Motor(NamedTuple):
     """Of a governed motor's ramp from rest; zero if it is already running."""
 
 
+class Windings(NamedTuple):
+    """Of a motor of the kind `CIRCUIT`: its stator and two cages, in ohms. `motor` has the equations."""
+
+    inverse_reactances: Vector
+    resistances: Vector
+    supply: float
+    """rad/s."""
+    longest_step: float
+
+
 class Shaft(NamedTuple):
     """One side of a four-inertia machine: a far mass, an elastic shaft, and that side's half of the clutch."""
 
@@ -40,131 +47,6 @@ class Shaft(NamedTuple):
     half_inertia: float
     stiffness: float
     damping: float
-
-
-DETENT, RIGID, OVERRUNNING, SLIPPING = range(4)
-
-
-class Clutch(NamedTuple):
-    """The numbers of any kind of clutch. A kind leaves those that it has no use for at their defaults."""
-
-    kind: int
-    arm: float
-    trip_torque: float
-    penetration: float
-    """Of the balls under the seated spring force: the length that contact is measured in."""
-    seat_depth: float
-    """The lift at the release."""
-    moving_mass: float = 1.0
-    ball_radius: float = 1.0
-    ball_count: float = 1.0
-    seated_force: float = 0.0
-    rate: float = 0.0
-    quadratic: float = 0.0
-    cubic: float = 0.0
-    friction: float = 0.0
-    hertz_stiffness: float = 0.0
-    impact_damping: float = 0.0
-    stop: float = inf
-    """Lift at which the moving half meets its axial stop."""
-    period: float = inf
-    rear_edge: float = -inf
-    front_edge: float = inf
-    crest: float = inf
-    """The lift above which the balls clear all of the track."""
-    slope: float = 0.0
-    """The tangent of a groove's angle to the axis."""
-    unbalance: float = 0.0
-    """The balls' mass times their arm."""
-    stiffness: float = 0.0
-    slip_torque: float = 0.0
-    parting_angle: float = inf
-    releases: bool = True
-    latches: bool = False
-    """Whether it passes no torque from the release on."""
-
-    def as_floats(self) -> "Clutch":
-        """Numba compiles anew for each mix of types, so every number is made a float."""
-        return Clutch._make([self.kind, *map(float, self[1:-2]), self.releases, self.latches])
-
-
-class Track(NamedTuple):
-    """The tables of a face detent. Only `grips` changes during a run."""
-
-    outline: Records
-    """Of the type `outline.SEGMENT`."""
-    segments_per_period: int
-    grips: Vector
-    frictions: Vector
-    """The friction in use on the flank and in the guide during a slip, against the sine of the contact angle."""
-
-
-NO_TRACK = Track(np.zeros(0, SEGMENT), 0, np.zeros(0), np.zeros((2, 0)))
-
-
-class Seated(NamedTuple):
-    """A clutch that is ready to run, at rest under its starting torque."""
-
-    clutch: Clutch
-    track: Track = NO_TRACK
-    travel: float = 0.0
-    lift: float = 0.0
-    grip: float = 0.0
-
-
-class Motion(NamedTuple):
-    """The clutch's own motion. The travel is the slip between its halves, measured along the ball circle."""
-
-    travel: float
-    lift: float
-    slip_speed: float
-    lift_speed: float
-
-
-class Anchor(NamedTuple):
-    """Where the present step began, the guide's grip there, and the segments that a ball may touch during it."""
-
-    travel: float
-    lift: float
-    guide_grip: float
-    first: int
-    last: int
-
-
-class Forces(NamedTuple):
-    """What a clutch does in one state of its motion."""
-
-    torque: float
-    axial: float
-    """On the moving half, against its spring."""
-    heat: float
-    """W."""
-    rubbing: float
-    """The part of the heat from friction between the balls and their track."""
-    normal_force: float
-    """The greatest on one ball."""
-    edge_force: float = 0.0
-    """The same, counting only contacts with an edge of the track."""
-    locked: bool = False
-    """Whether the halves turn as one."""
-
-
-class Line(NamedTuple):
-    """The mesh, as `driveline.mesh.Mesh` describes it."""
-
-    inertias: Vector
-    stiffness: Vector
-    damping: Vector
-    slack: Vector
-    springs: NDArray[np.uint32]
-    gaps: NDArray[np.intp]
-    """The links that have backlash."""
-    dampers: NDArray[np.intp]
-    """The links that have a damper of their own."""
-    stations: Records
-    """Of the type `STATION`."""
-    clutch: int
-    jam: int
 
 
 class Plan(NamedTuple):
@@ -180,6 +62,8 @@ class Plan(NamedTuple):
     settling_time: float
     """How long the run goes on after the standstill."""
     stop_at_release: bool
+    drops_load: bool
+    """Whether a weight falls once the clutch has released."""
     tolerance: float
     speed_scale: float
     torque_scale: float
@@ -187,83 +71,37 @@ class Plan(NamedTuple):
     """The speed, m/s, against which the clutch's errors are measured while nothing slips."""
 
 
+SPEED_OVERSHOOT, TORQUE_OVERSHOOT = 5e-5, 2e-3
+"""How far a step may pass an event, as shares of the plan's scales."""
+NOISE = 1e-6
+"""An event is due once it is passed by this share of that."""
+
+
 class World(NamedTuple):
     """All that the kernel is given, but for the record of the run."""
 
     line: Line
     motor: Motor
+    windings: Windings
     clutch: Clutch
     track: Track
     plan: Plan
     load_table: Vector
-    """Each row is a time, the load's torque then, and its slope from then on."""
-    modes: Records
-    links: Records
-    ports: Records
-    triggers: Records
+    """Each row is a time, the main load's torque then, and its slope from then on."""
+    ripples: Records[Ripple]
+    loads: Records[Load]
+    ends: Records[End]
+    modes: Records[ModeState]
+    links: Records[Link]
+    speeds: Vector
+    """Of each node, at the last change of the modes."""
+    ports: Records[Port]
+    triggers: Records[Trigger]
     peaks: Vector
     """Of each station, up to the release and after it."""
     rows: Vector
     """The series, from `SERIES_ROWS` on. Before it are the release, and a row to write in where no series is kept."""
 
-
-class Basis(NamedTuple):
-    """The modes of one state of the line."""
-
-    modes: Records
-    """Of the type `FIXED`."""
-    turns: Packs
-    """A row for each node."""
-    twists: Packs
-    """A row for each link."""
-    top_ups: Packs
-    """`TOP_UPS` rows, which `bases` explains."""
-    clutch_mobility: float
-    top_up_step: float
-    damped: bool
-
-
-FIXED = record_of("square", "damping", "compliance", "movable", "jam_inertia", "motor", "clutch", "drive_half", "load")
-"""The constants of a pack of modes. The last four are shapes, that of the clutch being its slip."""
-TOP_UPS = 3
-
-MODE = record_of(
-    "position",  # counted from the last change of the modes
-    "velocity",
-    "preload",
-    "force",
-    "drag",
-    "shift",  # this and the next two are the trial state
-    "new_velocity",
-    "strain",
-    "swing",
-    "damper_slope",
-    "damper_bend",
-)
-"""The state of a pack of modes."""
-
-LINK = record_of(
-    "twist",  # at the last change of the modes
-    "speed",  # of the node that the link enters, at the same time
-    "flank",  # ±1, or 0 in a gap
-    "torque",
-    "new_torque",
-    "curvature",
-    each="<f8",
-)
-
-STATION = np.dtype(
-    [("element", "<u4"), ("link", "<u4"), ("node", "<u4"), ("inertia", "<f8"), ("share", "<f8")], align=True
-)
-"""As `mesh.Station`. `share` is its inertia over its node's."""
-
-PORT = record_of("start", "middle", "predicted", "end", "slope", "bend", "last_slope", "last_bend", each="<f8")
-"""A force that is not linear, at each stage of a step, and the parabolas of this step and of the last."""
-CLUTCH_PORT, AXIAL_PORT, MOTOR_PORT, DAMPER_PORTS = range(4)
-
-TRIGGER = record_of("excess", "new_excess", each="<f8")
-"""An event of the line, as `events` describes it."""
-MOTOR_TRIGGER, LOAD_TRIGGER, JAM_TRIGGER, SLIP_TRIGGER, RELAY_TRIGGER, GAP_TRIGGERS = range(6)
 
 COLUMNS = (
     "time",
@@ -300,84 +138,97 @@ TURNING, LAGGING, SLOWING, JAMMED = range(4)
 """The stages of a jam. From `SLOWING` on it holds its node, which in `LAGGING` has fallen behind the ramp."""
 PEAK_TORQUE, PEAK_FORCE, PEAK_LIFT, PEAK_EDGE_FORCE = range(4)
 
-_INTEGERS = (
-    "status",
-    "steps",
-    "work",
-    "stale",  # whether the forces must be worked out afresh, after an event has changed the state or its laws
-    "after_event",  # whether that was the last step, so that the forces have no slope to go on from
-    "key",  # which nodes are held and which gaps are open
-    "entering",  # whether the state is held as twists and speeds, and waits for the modes of its key
-    "knot",  # the row of the load table that the present stretch starts at
-    "load_direction",  # ±1, or 0 while the load is at rest
-    "motor_direction",  # the same for the motor, once it is switched off
-    "switched_off",
-    "jam_stage",
-    "phase",  # 0 up to the first release, then 1
-    "side",  # the edge that a rigid ball is climbing, or 0 while it is seated
-    "seats_passed",
-    "touching",
-    "on_stop",
-    "engaged",
-    "latched",
-    "in_new_seat",
-    "contact_lost",  # whether a rigid ball was pulled on
-    "chaotic",  # whether the balls have landed or ratcheted since the first release
-    "sample_age",  # steps since `sample_due` was set
-    "row_count",
-)
-_FLOATS = (
-    "time",
-    "end_time",
-    "off_time",
-    "standstill_time",
-    "jam_speed",  # at the start of the ramp
-    "jam_acceleration",
-    "slipped",
-    "peak_slip_power",
-    "peak_motor_torque",
-    "travel",
-    "lift",
-    "slip_speed",
-    "lift_speed",
-    "slip_acceleration",
-    "lift_acceleration",
-    "motor_speed",
-    "drive_half_speed",
-    "load_speed",
-    "clutch_torque",
-    "normal_force",
-    "guide_grip",
-    "depth",  # the deepest penetration
-    "last_slip_speed",
-    "contact_step",
-    "flight_step",
-    "last_step",
-    "event_step",  # the longest next step, after a try that overshot an event or a landing
-    "sample_due",  # the time by which the torques must be read again
-    "slip_swing",  # bounds on the swing of the slip's acceleration, and on its rate
-    "slip_jerk",
-    "heat_power",
-    "rubbing_power",
-    "damping_power",
-    "motor_work",
-    "load_work",
-    "clutch_heat",
-    "sliding_work",
-    "line_heat",
-)
-RUN = np.dtype(
-    [
-        *((name, "<i8") for name in _INTEGERS),
-        *((name, "<f8") for name in _FLOATS),
-        ("peaks", "<f8", (2, 4)),  # of the clutch, up to the release and after it
-        ("motor_speeds", "<f8", (2,)),  # the lowest and the highest
-        ("event_counts", "<i8", (len(EVENTS),)),
-        ("events", "<f8", (len(EVENTS), LOGGED_EVENTS, 3)),  # time, slip angle, lift
-    ],
-    align=True,
-)
-"""What a run remembers between steps, beside the arrays of its `World`."""
 
-Run: TypeAlias = Any
-"""One record of the type `RUN`."""
+class Stepping:
+    """What the choice of the next step rests on."""
+
+    contact_step: float
+    flight_step: float
+    last_step: float
+    event_step: float
+    """The longest next step, after a try that overshot an event or a landing."""
+    after_event: bool
+    """Whether the last step had no length, so that the forces have no slope to go on from."""
+    sample_due: float
+    """The time by which the torques must be read again."""
+    sample_age: int
+    """Steps since that was set."""
+    slip_swing: float
+    slip_jerk: float
+    """Bounds on the swing of the slip's acceleration, and on its rate."""
+
+
+class MotorState:
+    speed: float
+    switched_off: bool
+    off_time: float
+    standstill_time: float
+    fluxes: Annotated[Vector, (np.complex128, 3)]
+    new_fluxes: Annotated[Vector, (np.complex128, 3)]
+
+
+class LoadState:
+    """Of the main line's load."""
+
+    speed: float
+    knot: int
+    """The row of the load table that the present stretch starts at."""
+
+
+class JamState:
+    stage: int
+    speed: float
+    """At the start of its ramp."""
+    acceleration: float
+
+
+class Ledger:
+    """The energy so far, and the powers at the end of the last step."""
+
+    motor_work: float
+    load_work: float
+    clutch_heat: float
+    sliding_work: float
+    line_heat: float
+    heat_power: float
+    rubbing_power: float
+    damping_power: float
+
+
+class Log:
+    peaks: Annotated[Vector, (float, (2, 4))]
+    """Of the clutch, up to the release and after it."""
+    peak_slip_power: float
+    peak_motor_torque: float
+    motor_speeds: Annotated[Vector, (float, 2)]
+    """The lowest and the highest."""
+    row_count: int
+    event_counts: Annotated[NDArray[np.int64], (np.int64, len(EVENTS))]
+    events: Annotated[Vector, (float, (len(EVENTS), LOGGED_EVENTS, 3))]
+    """Each one's time, slip angle and lift."""
+
+
+class Run:
+    """What a run remembers between steps, beside the arrays of its `World`."""
+
+    status: int
+    steps: int
+    work: int
+    time: float
+    end_time: float
+    phase: int
+    """0 up to the first release, then 1."""
+    key: int
+    """Which nodes are held and which links are open."""
+    entering: bool
+    """Whether the state is held as twists and speeds, and waits for the modes of its key."""
+    stale: bool
+    """Whether the forces must be worked out afresh, after an event has changed the state or its laws."""
+    stepping: Stepping
+    clutch: ClutchState
+    seats: SeatState
+    motor: MotorState
+    load: LoadState
+    jam: JamState
+    ledger: Ledger
+    log: Log

@@ -3,8 +3,18 @@
 from math import sqrt
 
 from clutchcalc.physics.compiled import inner
-from clutchcalc.physics.dynamics import clutches, recorder, state
-from clutchcalc.physics.dynamics.state import AXIAL_PORT, CLUTCH_PORT, MOTOR_PORT, Basis, Records, Run, World
+from clutchcalc.physics.dynamics import clutches, recorder
+from clutchcalc.physics.dynamics.clutch_state import (
+    RIGID,
+)
+from clutchcalc.physics.dynamics.line_state import (
+    AXIAL_PORT,
+    CLUTCH_PORT,
+    MOTOR_PORT,
+    Basis,
+    Port,
+)
+from clutchcalc.physics.dynamics.state import Run, World
 from clutchcalc.physics.dynamics.step import Stage
 
 FIRST_RELEASE_TIGHTENING, SEATED_TIGHTENING = 0.3, 0.05
@@ -18,7 +28,7 @@ _SAFETY, _MAX_GROWTH = 0.85, 4.0
 @inner
 def error_of(world: World, run: Run, basis: Basis, middle: Stage, end: Stage, h: float, steady: bool) -> float:
     """In units of the tolerance. A step with `steady` ports is exact, but may still pass an event or a crest."""
-    exact = steady and end.motion.lift <= world.clutch.stop
+    exact = steady and end.motion.lift <= world.clutch.seats.stop
     own, others = (0.0, 0.0) if exact else _relative_errors(world, run, basis, end, h)
     crest = recorder.unseen(world, run, middle, end, h) * (1 / recorder.MISS) if h > _SHORTEST_CREST else 0.0
     own = max(own, crest**2, clutches.overshoot(world.clutch, run, end.motion)) * (1 / _tightening(world, run))
@@ -30,7 +40,7 @@ def error_of(world: World, run: Run, basis: Basis, middle: Stage, end: Stage, h:
 def _tightening(world: World, run: Run) -> float:
     if run.phase:
         return 1.0
-    return SEATED_TIGHTENING if abs(run.slip_speed) < 0.01 * world.plan.least_speed else FIRST_RELEASE_TIGHTENING
+    return SEATED_TIGHTENING if abs(run.clutch.slip_speed) < 0.01 * world.plan.least_speed else FIRST_RELEASE_TIGHTENING
 
 
 @inner
@@ -42,11 +52,11 @@ def _relative_errors(world: World, run: Run, basis: Basis, end: Stage, h: float)
     speed is the swing that the contact can give them.
     """
     clutch, plan, ports, y = world.clutch, world.plan, world.ports, end.motion
-    touches = clutch.kind != state.RIGID and (run.touching or run.on_stop or end.forces.normal_force > 0)
-    length = clutch.penetration + (run.depth if touches else clutch.seat_depth)
+    touches = clutch.kind != RIGID and (run.clutch.touching or run.clutch.on_stop or end.forces.normal_force > 0)
+    length = clutch.penetration + (run.clutch.depth if touches else clutch.seat_depth)
     along = _defect(ports[CLUTCH_PORT], run, h) * (clutch.arm * basis.clutch_mobility)
     up = _defect(ports[AXIAL_PORT], run, h) * (1 / clutch.moving_mass)
-    swing = sqrt(max(run.depth, 0.0) * (abs(run.lift_acceleration) + abs(run.slip_acceleration)))
+    swing = sqrt(max(run.clutch.depth, 0.0) * (abs(run.clutch.lift_acceleration) + abs(run.clutch.slip_acceleration)))
     scale = h * max(1 / (max(plan.least_speed, swing) + abs(y.lift_speed) + abs(y.slip_speed)), h / (3 * length))
     torque = 0.0
     for i in range(MOTOR_PORT, len(ports)):
@@ -55,7 +65,7 @@ def _relative_errors(world: World, run: Run, basis: Basis, end: Stage, h: float)
 
 
 @inner
-def _defect(port: Records, run: Run, h: float) -> float:
+def _defect(port: Port, run: Run, h: float) -> float:
     """A steady force that would do as much harm as a port's straying from its parabola. It has three causes.
 
     The end may differ from its guess.
@@ -67,8 +77,8 @@ def _defect(port: Records, run: Run, h: float) -> float:
     h/180 times that kink, and twice that is counted. After an event there is no last parabola to compare with.
     """
     bent = port.bend - port.last_bend
-    kink = port.slope - port.last_slope + bent * ((h - min(run.last_step, 4 * h)) / 6)
-    reach, lasting = h * h * max(2 * h / (h + run.last_step), 1.0), 0.0 if run.after_event else h / 90
+    kink = port.slope - port.last_slope + bent * ((h - min(run.stepping.last_step, 4 * h)) / 6)
+    reach, lasting = h * h * max(2 * h / (h + run.stepping.last_step), 1.0), 0.0 if run.stepping.after_event else h / 90
     return float(max(abs(port.end - port.predicted) / 2, abs(bent) * (reach / 1024), abs(kink) * lasting))
 
 
@@ -78,9 +88,9 @@ def resize(run: Run, h: float, wanted: float, error: float, limited: bool, lands
     proposal = _MAX_GROWTH * h
     if not error <= (_SAFETY / _MAX_GROWTH) ** 4:
         proposal = max(_SAFETY * h / sqrt(sqrt(error)), 0.1 * h) if error == error else 0.1 * h
-    if run.touching:
-        run.contact_step = wanted if limited and proposal >= _MAX_GROWTH * h else proposal
+    if run.clutch.touching:
+        run.stepping.contact_step = wanted if limited and proposal >= _MAX_GROWTH * h else proposal
     elif lands:
-        run.contact_step, run.event_step = proposal, min(run.event_step, proposal)
+        run.stepping.contact_step, run.stepping.event_step = proposal, min(run.stepping.event_step, proposal)
     else:
-        run.contact_step, run.flight_step = proposal, wanted if limited and error <= 1 else proposal
+        run.stepping.contact_step, run.stepping.flight_step = proposal, wanted if limited and error <= 1 else proposal

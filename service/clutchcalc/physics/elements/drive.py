@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from clutchcalc.physics.arrays import Array, Vector
+from clutchcalc.physics.elements._vibration import twist_matrix
 
 _CHAINS_AT_ONCE = 1024
 
@@ -39,7 +40,7 @@ def natural_frequencies(inertias: Sequence[Array], stiffnesses: Sequence[Array])
     chains = np.stack(np.broadcast_arrays(*inertias, *stiffnesses), axis=-1)
     rows, count = chains.reshape(-1, chains.shape[-1]), len(inertias)
     speeds = [
-        np.linalg.svd(_twists(batch[:, :count], batch[:, count:]), compute_uv=False)
+        np.linalg.svd(twist_matrix(batch[:, :count], batch[:, count:]), compute_uv=False)
         for batch in np.split(rows, range(_CHAINS_AT_ONCE, len(rows), _CHAINS_AT_ONCE))
     ]
     return [mode.reshape(chains.shape[:-1])[()] / (2 * np.pi) for mode in np.concatenate(speeds).T[::-1]]
@@ -47,17 +48,7 @@ def natural_frequencies(inertias: Sequence[Array], stiffnesses: Sequence[Array])
 
 def mode_shapes(inertias: Sequence[float], stiffnesses: Sequence[float]) -> Modes:
     """The modes of one chain, in the order of `natural_frequencies`."""
-    twists, _, swings = np.linalg.svd(_twists(np.array(inertias), np.array(stiffnesses)), full_matrices=False)
+    twists, _, swings = np.linalg.svd(twist_matrix(np.array(inertias), np.array(stiffnesses)), full_matrices=False)
     amplitudes = swings[::-1] / np.sqrt(inertias)
     scale = np.copysign(np.abs(amplitudes).max(axis=1), amplitudes[:, 0])
     return Modes(amplitudes / scale[:, None], twists.T[::-1] ** 2)
-
-
-def _twists(inertias: Vector, stiffnesses: Vector) -> Vector:
-    """B = √c·Δ/√J, where Δ takes each shaft's twist, so that BᵀB is the mass-normalised stiffness matrix.
-
-    Its singular values are the angular frequencies. Unlike the eigenvalues of BᵀB, they hold no rigid mode to drop,
-    and a soft coupling among stiff shafts keeps its digits.
-    """
-    difference = np.diff(np.eye(inertias.shape[-1]), axis=0)
-    return np.sqrt(stiffnesses)[..., :, None] * difference / np.sqrt(inertias)[..., None, :]

@@ -20,7 +20,7 @@ from clutchcalc.calculations.core.quantities import as_number
 from clutchcalc.calculations.core.refusal import Refusal
 from clutchcalc.calculations.core.units import Unit, unit_of
 from clutchcalc.calculations.parts.balls import pressure_limit
-from clutchcalc.calculations.simulation.machine import Machine
+from clutchcalc.calculations.simulation.machine import MAX_BRANCH_DEPTH, Machine
 
 LARGEST = 1e15
 """Bound on a number that stands for another field's value. That field's own bounds apply as well."""
@@ -220,18 +220,25 @@ def _numbers_in(model: Any) -> dict[str, bool]:
     return dict(_numbers(model, "", optional=False))
 
 
-def _numbers(annotation: Any, path: str, *, optional: bool) -> Iterator[tuple[str, bool]]:
+def _numbers(
+    annotation: Any, path: str, *, optional: bool, within: tuple[type, ...] = ()
+) -> Iterator[tuple[str, bool]]:
+    """`within` are the models on the way here. One that holds itself, as a branch does, is followed only so deep."""
     arguments = get_args(annotation)
     if annotation in (float, int, bool):
         yield path.lstrip("."), optional
     elif get_origin(annotation) is list:
-        yield from _numbers(arguments[0], f"{path}.0", optional=optional)
+        yield from _numbers(arguments[0], f"{path}.0", optional=optional, within=within)
     elif arguments:
         for member in arguments:
-            yield from _numbers(member, path, optional=optional or type(None) in arguments)
-    elif isinstance(annotation, type) and issubclass(annotation, BaseModel):
+            yield from _numbers(member, path, optional=optional or type(None) in arguments, within=within)
+    elif (
+        isinstance(annotation, type)
+        and issubclass(annotation, BaseModel)
+        and within.count(annotation) <= MAX_BRANCH_DEPTH
+    ):
         for name, field in annotation.model_fields.items():
-            yield from _numbers(field.annotation, f"{path}.{name}", optional=optional)
+            yield from _numbers(field.annotation, f"{path}.{name}", optional=optional, within=(*within, annotation))
 
 
 def _nearest(path: str, known: Collection[str]) -> str:
