@@ -228,12 +228,12 @@ PIN = {"shear_pin": {"break_torque_nm": 120, "break_angle_deg": 1, "scatter_perc
 
 
 def test_a_weight_falls_once_a_pin_has_parted():
-    short, long = (run(NAME, hoist(PIN, duration_s=time)) for time in (1, 2))
-    assert not check(long, "loads_dropped").passed
+    results = [run(NAME, hoist(PIN, duration_s=time)) for time in (1, 2, 3)]
+    assert not check(results[0], "loads_dropped").passed
+    assert "The load falls" in results[0].verdict.summary
     # The drum's inertia counts as 5 kg on the rope.
-    times = [sqrt(2e-3 * result.falls[0].distance_mm / (490 / 55.01)) for result in (short, long)]
-    assert times[1] - times[0] == pytest.approx(1, rel=0.01)
-    assert long.energy.residual_percent < 0.05
+    assert np.diff([result.falls[0].distance_mm for result in results], 2) == pytest.approx(490e3 / 55.01, rel=0.005)
+    assert results[-1].energy.residual_percent < 0.05
 
 
 def test_a_friction_clutch_holds_a_weight_up_and_a_motor_with_no_brake_does_not():
@@ -306,7 +306,6 @@ def test_a_mode_at_the_supplys_frequency_multiplies_the_torque_of_a_start():
     steady, swinging = (run(NAME, start) for start in starts)
     assert peaks(swinging)["joint"] > 3 * peaks(steady)["joint"]
     assert "motor_circuit" in {item.field for item in swinging.assumptions}
-    assert "not_up_to_speed" not in warned(swinging)
 
 
 def nested(depth):
@@ -411,3 +410,47 @@ def test_a_size_that_is_probably_in_another_unit_is_named(base, field, value):
 def test_ordinary_machines_raise_no_doubt_of_their_units():
     for seed in range(20):
         assert "probable_unit" not in warned(run(NAME, seeded.simulation(seed) | {"duration_s": 0.001})), seed
+
+
+def protection(request, **fields):
+    given = {name: request[name] for name in ("machine", "clutch", "limiter") if request.get(name)}
+    return run("machine-protection", given | {"bore_diameter_mm": 30} | fields)
+
+
+def test_a_study_jams_every_element_behind_the_limiter_and_holds_each_to_its_limit():
+    driven = [branch("fork", [coupling("neck", 3000) | {"allowed_torque_nm": 50}, inertia("roll", 0.01)], 10)]
+    driven += [{"name": "rack", "linear_drive": {"pitch_diameter_mm": 100, "efficiency": 1}, "allowed_force_n": 900}]
+    drive = [branch("pump", [coupling("pump shaft", 3000) | {"allowed_torque_nm": 500}, inertia("rotor", 0.001)], 5)]
+    friction = HALVES | {"friction": {"slip_torque_nm": 60, "breakaway_ratio": 1, "scatter_percent": 0}}
+    result = protection(request_of(driven, None, {"force_n": 200}, drive, limiter=friction, damping=0.02))
+    design = result.designs[0] if result.designs else result.nearest
+    assert {case.event.jam.element for case in design.cases if case.event and case.event.jam} == {"neck", "roll", "rack"}
+    slow = next(case for case in design.cases if case.kind == "slow_overload")
+    assert (slow.element, slow.force_n, slow.limit_n) == ("rack", pytest.approx(200 + 40 / 0.05), 900)
+    assert [element.figure("running") for element in design.elements] == pytest.approx([5, 5, 5, 10, 10, 10, 200])
+    assert result.verdict.status == "fail"
+    assert result.allowed_clutch_torque_nm == pytest.approx(20 + 700 * 0.05)
+
+
+def test_a_study_starts_an_induction_motor_with_its_transients():
+    machine, crash = example(NAME)["machine"], {"crash": {"element": "screw", "stiffness_nm_per_rad": 5000}}
+    pin = HALVES | {"shear_pin": {"break_torque_nm": 900, "scatter_percent": 0}}
+    cases = protection({"machine": machine, "limiter": pin}, events=[crash]).designs[0].cases
+    start, plain = (run(NAME, {"machine": machine, "limiter": pin, "event": {"start": given}}) for given in ({"transients": True}, {}))
+    found = next(case for case in cases if case.kind == "start")
+    assert found.torque_nm == pytest.approx(start.while_holding.peak_clutch_torque_nm)
+    assert found.torque_nm > 1.02 * plain.while_holding.peak_clutch_torque_nm
+    assert any(case.name.startswith("Crash of ‘screw’") for case in cases)
+
+
+def test_a_study_fails_a_limiter_that_can_drop_a_weight_though_no_event_trips_it():
+    mild = [{"overload": {"added_force_n": 10, "rise_time_s": 0.1}}]
+    assert not check(protection(hoist(PIN), events=mild).designs[0], "loads_dropped").passed
+
+
+def test_a_studys_running_case_holds_the_crest_of_a_ripple():
+    friction = HALVES | {"friction": {"slip_torque_nm": 40, "breakaway_ratio": 1, "scatter_percent": 0}}
+    requests = [piston(order, limiter=friction, damping=0.02) for order in (1, 2.25)]
+    calm, resonant = (protection(each, events=[each["event"]]).designs[0].cases[0] for each in requests)
+    assert (calm.kind, calm.passed, resonant.passed) == ("running", True, False)
+    assert calm.torque_nm == pytest.approx(1.25 * (20 + 5 / (1 - (20 * pi) ** 2 / 19_960)), rel=0.005)

@@ -197,7 +197,7 @@ def _nearest(result: MachineProtectionResult) -> list[Block]:
 
 def _scope(result: MachineProtectionResult) -> Notice:
     """What the verdict does not cover."""
-    unlimited = [f"‘{element.name}’" for element in result.inputs.machine.elements if element.allowed_torque_nm is None]
+    unlimited = [f"‘{element.name}’" for element in result.inputs.machine.elements if element.allowed is None]
     text = f"The verdict does not cover {listed(unlimited)}, for which no limit was given. " if unlimited else ""
     text += "The figures are calculated, not measured: confirm the trip torque by test before the machine runs."
     return Notice("none", "Scope", text)

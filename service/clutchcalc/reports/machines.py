@@ -8,20 +8,20 @@ from clutchcalc.calculations.core.models import Result
 from clutchcalc.calculations.core.operation import Operation
 from clutchcalc.calculations.core.wording import margin
 from clutchcalc.calculations.machine_simulation.result import MachineSimulationResult
-from clutchcalc.calculations.simulation.judging import check_name
+from clutchcalc.calculations.simulation.judging import check_labels
 from clutchcalc.calculations.simulation.machine import Machine
 from clutchcalc.reports import sections, wording
 from clutchcalc.reports.document import Block, Cell, Column, Notice, Table, Value
 from clutchcalc.reports.tables import cell_at, tables_of
 from clutchcalc.studies.protection_options.models import ProtectionOptionsResult
 
-_TORQUES = {
-    "running_torque_nm": "Running",
-    "first_release_torque_nm": "Up to the release",
-    "unavoidable_torque_nm": "Unavoidable",
-    "peak_torque_nm": "Peak",
-    "max_peak_torque_nm": "Peak at the worst",
-    "allowed_torque_nm": "Allowed",
+_FIGURES = {
+    "running": "Running",
+    "first_release": "Up to the release",
+    "unavoidable": "Unavoidable",
+    "peak": "Peak",
+    "max_peak": "Peak at the worst",
+    "allowed": "Allowed",
 }
 _NOTE = (
     "Each torque is on the element's own shaft; a stage's is at its output. The unavoidable torque is the peak that "
@@ -32,8 +32,7 @@ _NOTE = (
 def labels_of(operation: Operation[Any, Any], result: Result) -> Mapping[str, str]:
     """The operation's labels, with the check of each of a machine's elements under that element's name."""
     machine: Machine | None = getattr(result.inputs, "machine", None)
-    elements = enumerate(machine.elements if machine else [])
-    return {**operation.labels, **{check_name(index): f"Torque in ‘{element.name}’" for index, element in elements}}
+    return {**operation.labels, **(check_labels(machine) if machine else {})}
 
 
 def simulation_tables(result: MachineSimulationResult) -> list[Block]:
@@ -43,23 +42,25 @@ def simulation_tables(result: MachineSimulationResult) -> list[Block]:
 
 def element_table(elements: Sequence[Any], at: str) -> Table:
     """The torques of each element, against its limit. `at` is the list's dotted path in the result."""
-    fields = [name for name in _TORQUES if any(getattr(element, name, None) is not None for element in elements)]
-    cased = hasattr(elements[0], "case")
+    fields = [name for name in _FIGURES if any(element.figure(name) is not None for element in elements)]
+    cased, mixed = hasattr(elements[0], "case"), any(element.carries != "torque_nm" for element in elements)
     rows: list[list[Cell]] = []
     for index, element in enumerate(elements):
         used = element.utilization
         rows.append(
             [
                 Value(element.name, f"{at}.{index}.name"),
-                *(cell_at(element, name, f"{at}.{index}.") for name in fields),
+                *[wording.shown_symbol(element.carries)] * mixed,
+                *(cell_at(element, f"{name}_{element.carries}", f"{at}.{index}.") for name in fields),
                 "no limit given" if used is None else sections.meter(used, used <= 1),
                 *([wording.converted(element.case)] if cased else []),
             ]
         )
-    unit = wording.shown_symbol("torque_nm")
-    columns = [Column("Element", 1.6), *(Column(f"{_TORQUES[name]} ({unit})", 1.25, "number") for name in fields)]
+    unit = "" if mixed else f" ({wording.shown_symbol('torque_nm')})"
+    columns = [Column("Element", 1.6), *[Column("Unit", 0.7)] * mixed]
+    columns += [Column(_FIGURES[name] + unit, 1.25, "number") for name in fields]
     columns += [Column("Utilisation", 1.8), *[Column("Worst case", 3.4)] * cased]
-    return Table(columns, rows, "Torque in each element", _NOTE)
+    return Table(columns, rows, f"Torque {'or force ' * mixed}in each element", _NOTE)
 
 
 def option_tables(result: ProtectionOptionsResult) -> list[Block]:

@@ -1,5 +1,7 @@
 """The operation: its verdict, its headline, its formulas and its example."""
 
+from typing import Any
+
 from clutchcalc.calculations.core.findings import Findings
 from clutchcalc.calculations.core.models import Verdict
 from clutchcalc.calculations.core.operation import Headline, Operation, Table
@@ -10,7 +12,7 @@ from clutchcalc.calculations.machine_simulation import _running
 from clutchcalc.calculations.machine_simulation._plan import plan_of
 from clutchcalc.calculations.machine_simulation.request import MachineSimulationRequest
 from clutchcalc.calculations.machine_simulation.result import ElementTorques, MachineSimulationResult
-from clutchcalc.calculations.simulation.judging import check_name
+from clutchcalc.calculations.simulation.judging import check_labels, check_name
 from clutchcalc.calculations.simulation.machine import MAX_ELEMENTS
 
 AUGER = {
@@ -61,11 +63,23 @@ LABELS = {
     "constant": "Constant torque",
     "induction": "Induction, on the mains",
     "supply_hz": "Supply frequency",
-} | {check_name(index): f"Torque in element {index + 1}" for index in range(2 * MAX_ELEMENTS)}
+    "peak_running_torque_nm": "Running torque with its ripple",
+    "peak_running_force_n": "Running force with its ripple",
+    "loads_dropped": "Runs that drop the load",
+    "load_falls": "The load falls",
+    "probable_unit": "A size may be in another unit",
+    "circuit_disagrees": "Circuit and nameplate disagree",
+    "transients": "Electrical transients",
+    "falls": "Fall of the load",
+} | {
+    check_name(index, carries): f"{word} in element {index + 1}"
+    for index in range(2 * MAX_ELEMENTS)
+    for carries, word in (("torque_nm", "Torque"), ("force_n", "Force"))
+}
 
 
 def _worst_peak(element: ElementTorques) -> float:
-    return element.max_peak_torque_nm or element.peak_torque_nm
+    return float(element.figure("max_peak") or element.figure("peak"))
 
 
 def verdict(result: MachineSimulationResult) -> Verdict:
@@ -78,21 +92,29 @@ def verdict(result: MachineSimulationResult) -> Verdict:
         lead = f"The motor is switched off after {quantity(result.switch_off_time_s, 'time_s', 3)}."
     else:
         lead = f"The {noun} holds{' through the start' * starts}."
-    named = {check_name(index): f"Torque in ‘{element.name}’" for index, element in enumerate(result.elements)}
-    return verdict_of_checks(result, lead, LABELS | named)
+    if not all(check.passed for check in result.checks if check.name == "loads_dropped"):
+        far, field = max(
+            (fall.distance_mm or 0.0, "distance_mm") if fall.angle_deg is None else (fall.angle_deg, "angle_deg")
+            for fall in result.falls or []
+        )
+        lead += f" The load falls: {quantity(far, field, 3)} by {quantity(result.simulated_time_s, 'time_s', 3)}."
+    return verdict_of_checks(result, lead, LABELS | check_labels(result.inputs.machine))
 
 
 def headline(result: MachineSimulationResult) -> list[str | Headline]:
     """The element nearest to its limit or, with no limits, the one that is most above its running torque."""
     index, element = max(
         enumerate(result.elements),
-        key=lambda pair: (pair[1].utilization or 0.0, _worst_peak(pair[1]) / (pair[1].running_torque_nm or 1.0)),
+        key=lambda pair: (pair[1].utilization or 0.0, _worst_peak(pair[1]) / (pair[1].figure("running") or 1.0)),
     )
-    peak = "peak_torque_nm" if element.max_peak_torque_nm is None else "max_peak_torque_nm"
-    allowed = "" if element.allowed_torque_nm is None else f"Allowed: {quantity(element.allowed_torque_nm, peak)}"
+    given, limit = result.inputs.machine.elements[index], element.figure("allowed")
+    peak = f"{'peak' if element.figure('max_peak') is None else 'max_peak'}_{given.carries}"
+    allowed = "" if limit is None else f"Allowed: {quantity(limit, peak)}"
     return [
-        Headline(f"elements.{index}.{peak}", f"Peak torque in ‘{element.name}’", allowed),
-        Headline(f"elements.{index}.unavoidable_torque_nm", "Unavoidable part", "No clutch here can prevent it"),
+        Headline(f"elements.{index}.{peak}", f"Peak {given.quantity} in ‘{element.name}’", allowed),
+        Headline(f"elements.{index}.unavoidable_{given.carries}", "Unavoidable part", "No clutch here can prevent it"),
+        Headline("obstacle.peak_torque_nm", "Torque on the obstacle"),
+        Headline("obstacle.peak_force_n", "Force on the obstacle"),
         Headline("first_release.time_s", "Time to release"),
         Headline("standstill_time_s", "Time to standstill"),
         "static_trip_torque_nm",
@@ -103,8 +125,17 @@ def headline(result: MachineSimulationResult) -> list[str | Headline]:
 
 def table(result: MachineSimulationResult) -> Table:
     """The series, with a column for each element."""
-    columns = {name: values for name, values in result.series if name != "elements"}
-    return columns | {f"elements.{element.name}.torque_nm": element.torque_nm for element in result.series.elements}
+    columns = {name: values for name, values in result.series if name != "elements" and values is not None}
+    elements = zip(result.inputs.machine.elements, result.series.elements, strict=True)
+    return columns | {f"elements.{given.name}.{given.carries}": getattr(own, given.carries) for given, own in elements}
+
+
+def _has_transients(result: Any) -> bool:
+    """A protection study has no one event, and always starts an induction motor with them."""
+    motor, event = result.inputs.machine.motor.induction, getattr(result.inputs, "event", None)
+    if motor is None or event is None:
+        return motor is not None
+    return event.start is not None and bool(motor.circuit if event.start.transients is None else event.start.transients)
 
 
 DRIVE_LINE_STEPS = [
@@ -122,6 +153,21 @@ DRIVE_LINE_STEPS = [
         "Kloss's curve through the rated point",
         lambda result: result.inputs.machine.motor.induction is not None,
         where="s: slip; sₙ, Tₙ: rated slip and torque; λ: breakdown ratio; Tₛ: starting torque less Kloss's at rest",
+    ),
+    Relation(
+        "Direct start of an induction motor",
+        r"\dot\Psi = \omega\,(V - R\,I - j\,s\,\Psi), \quad \Psi = X\,I",
+        "The two-axis model, from no flux",
+        _has_transients,
+        where="Ψ, I, R: flux, current and resistance of the stator and of each cage; V: a phase's voltage, and 0 in a "
+        "cage; s: the slip, and 1 in the stator; ω: the supply's angular frequency; X: the reactances",
+    ),
+    Relation(
+        "Linear drive",
+        r"v = r\, \omega, \quad F = \eta\, T / r",
+        "Power flows from the motor to the load",
+        lambda result: any(element.linear_drive for element in result.inputs.machine.elements),
+        where="r: a lead over 2π, or half a pitch diameter; η: efficiency; ω, T: its input's speed and torque",
     ),
     Relation(
         "A shaft, and the wave that a jam sends along it",

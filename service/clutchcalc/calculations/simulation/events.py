@@ -32,10 +32,7 @@ class LoadPoint(Request):
     """The load's torque at one moment."""
 
     time_s: Annotated[float, Number("Time from the start.", 0, MAX_DURATION_S, example=0.5)]
-    torque_nm: (
-        Annotated[float, Number("The load's whole resisting torque, not an addition.", 0, 1e8, example=30)] | None
-    ) = None
-    force_n: Annotated[float, Number("The same for a load that moves in a line.", 0, 1e9, example=9000)] | None = None
+    torque_nm: Annotated[float, Number("The load's whole resisting torque, not an addition.", 0, 1e8, example=30)]
 
 
 class LoadTable(Request):
@@ -235,10 +232,8 @@ def _overload(rise: LoadRise, load: MachineLoad, findings: Findings, at: str) ->
         assert rise.rise_time_s is not None
         return scenario.Overload(((rise.rise_time_s, load.size + getattr(rise, f"added_{size}")),))
     points = rise.table.points
-    for index, point in enumerate(points):
-        if getattr(point, size) is None or getattr(point, other) is not None:
-            hint = f"The load {motion}. Give each point {size}, and no {other}."
-            raise Refusal.at(f"{at}table.points.{index}.{size}", "invalid_request", hint)
+    hint = "A table holds torques, and this load moves in a line. Give added_force_n and rise_time_s instead."
+    findings.refuse(load.force_n is not None, "inconsistent_inputs", f"{at}table", hint)
     for index in range(1, len(points)):
         findings.refuse(
             points[index].time_s < points[index - 1].time_s,
@@ -247,7 +242,7 @@ def _overload(rise: LoadRise, load: MachineLoad, findings: Findings, at: str) ->
             "The points go in order of time. Use at least {least:g} s.",
             least=points[index - 1].time_s,
         )
-    return scenario.Overload(tuple((point.time_s, getattr(point, size)) for point in points))
+    return scenario.Overload(tuple((point.time_s, point.torque_nm) for point in points))
 
 
 def duration_for(

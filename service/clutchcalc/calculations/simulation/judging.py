@@ -5,12 +5,15 @@ from math import inf, tau
 
 from clutchcalc.calculations.core.findings import Findings
 from clutchcalc.calculations.core.wording import listed
+from clutchcalc.calculations.simulation.events import greatest_load
 from clutchcalc.calculations.simulation.limiters.protocol import Limiter
 from clutchcalc.calculations.simulation.machine import Machine, MachineElement
 from clutchcalc.calculations.simulation.readings import Condition, Reading
+from clutchcalc.calculations.simulation.scenarios import Rig
+from clutchcalc.physics.driveline.elements import Branch
 from clutchcalc.physics.driveline.machine import Machine as MachineModel
 from clutchcalc.physics.dynamics.outcome import Outcome
-from clutchcalc.physics.dynamics.scenario import Overload, Scenario, Start
+from clutchcalc.physics.dynamics.scenario import Overload, Scenario, Start, lets_go
 
 RUNAWAY_RATIO = 1.2
 MAX_RESIDUAL_SHARE = 0.005
@@ -34,6 +37,7 @@ def reading_of(scenario: Scenario, outcome: Outcome, limiter: Limiter, condition
             "shocks": _shocks(machine, outcome, max(reading.shocks)),
             "motor_speed_ratio": outcome.motor_speeds[1] / speed,
             "stalled": stalled,
+            "dropped": _drops(scenario, outcome, stalled=stalled),
             "unfinished": not ended and _must_end(scenario, limiter, condition),
         }
     )
@@ -68,40 +72,79 @@ def _must_end(scenario: Scenario, limiter: Limiter, condition: Condition) -> boo
     event = scenario.event
     if not isinstance(event, Overload):
         return not isinstance(event, Start)
-    load = max(torque for _, torque in event.points) * scenario.machine.load_referral.torque
+    load = greatest_load(scenario.machine, event)
     jams = event.jam is not None and event.jam.time <= scenario.duration
     return jams or load > limiter.torques(condition.level)[1] or event.points[-1][0] > scenario.duration
 
 
+def _drops(scenario: Scenario, outcome: Outcome, *, stalled: bool) -> bool:
+    """The limiter lets go of a weight, the weight itself overcomes the drive, or the brake is too weak for it."""
+    machine, switch = scenario.machine, scenario.switch_off
+    if outcome.dropped or (
+        machine.overhauling and isinstance(scenario.event, Overload) and (outcome.tripped or stalled)
+    ):
+        return True
+    weights = sum(placed.torque for placed in machine.loads if placed.load.overhauling) / machine.motor_referral.torque
+    return switch is not None and outcome.switch_off_time is not None and switch.brake_torque < weights
+
+
 def _shocks(machine: MachineModel, outcome: Outcome, through_limiter: float) -> list[float]:
     """Each neighbouring element's peak, in a shaft at the limiter's end. A motor on the hub takes the limiter's own."""
-    count = len(machine.drive)
+    *before, behind = machine.drive_indices
 
     def at_limiter(index: int, end: int) -> float:
+        if isinstance(machine.elements[index], Branch):  # It takes only a part of the torque there.
+            return through_limiter
         felt = outcome.elements[index]
         peak = felt.peaks_along[end] if len(felt.peaks_along) else felt.peak_torque
         return float(peak * machine.referrals[index].torque)
 
-    return [at_limiter(count - 1, -1) if count else through_limiter, at_limiter(count, 0)]
+    return [at_limiter(before[-1], -1) if before else through_limiter, at_limiter(behind, 0)]
 
 
-def check_name(index: int) -> str:
+def check_name(index: int, carries: str = "torque_nm") -> str:
     """Of the check on the element at this index of a result's `elements`. It counts from one, as a reader does."""
-    return f"element_{index + 1}_torque_nm"
+    return f"element_{index + 1}_{carries}"
+
+
+def check_labels(machine: Machine) -> dict[str, str]:
+    """Each element's check, under that element's name."""
+    return {
+        check_name(index, element.carries): f"{element.quantity.capitalize()} in ‘{element.name}’"
+        for index, element in enumerate(machine.elements)
+    }
 
 
 def check_element(
     index: int, element: MachineElement, peak: float, findings: Findings, when: str = "in any run"
 ) -> None:
-    if element.allowed_torque_nm is not None:
-        description = f"Greatest torque in ‘{element.name}’, {when}, against what it may carry."
-        findings.at_most(check_name(index), peak, element.allowed_torque_nm, description)
+    if element.allowed is not None:
+        description = f"Greatest {element.quantity} in ‘{element.name}’, {when}, against what it may carry."
+        findings.at_most(check_name(index, element.carries), peak, element.allowed, description)
 
 
-def check_holding(limiter: Limiter, running_torque: float, findings: Findings) -> None:
-    if limiter.levels.low < limiter.levels.nominal:
-        description = "The lowest trip torque, against the running torque at the clutch."
-        findings.at_least("min_trip_torque_nm", limiter.min_trip_torque, running_torque, description)
+def check_holding(limiter: Limiter, running_torque: float, findings: Findings, crest: float = 0.0) -> None:
+    """`crest` is the running torque at the crest of a ripple."""
+    if (limiter.levels.low < limiter.levels.nominal or crest > running_torque) and limiter.min_trip_torque < inf:
+        ripple = ", with its ripple" * (crest > running_torque)
+        description = f"The lowest trip torque, against the running torque at the clutch{ripple}."
+        findings.at_least("min_trip_torque_nm", limiter.min_trip_torque, max(running_torque, crest), description)
+
+
+def check_weights(rig: Rig, readings: Sequence[Reading], findings: Findings, *, any_overload: bool = False) -> None:
+    """With `any_overload`, a limiter that can let go of a weight fails even if it held in these runs."""
+    if not any(placed.load.overhauling for placed in rig.machine.loads):
+        return
+    can_drop = rig.machine.drops_load and lets_go(rig.limiter.at(Condition(level=rig.limiter.levels.nominal)))
+    dropped = max(sum(run.dropped for run in readings), any_overload and can_drop)
+    findings.at_most("loads_dropped", dropped, 0, "Runs in which nothing is left to hold up an overhauling load.")
+    findings.warn(
+        dropped > 0 or can_drop,
+        "load_falls",
+        "The overhauling load falls {when}. Use a friction clutch or a torque monitor, with a brake that holds the "
+        "load, or put a holding brake behind the limiter.",
+        when=f"whenever this {rig.limiter.noun} lets go" if can_drop else "once it overcomes the drive or the brake",
+    )
 
 
 def judge(limiter: Limiter, readings: Sequence[Reading], findings: Findings) -> None:
@@ -170,10 +213,10 @@ def warn_of_one_event(limiter: Limiter, readings: Sequence[Reading], findings: F
 
 def warn_of_no_limits(machine: Machine, findings: Findings) -> None:
     findings.warn(
-        all(element.allowed_torque_nm is None for element in machine.elements),
+        all(element.allowed is None for element in machine.elements),
         "no_limits",
-        "No element has an allowed_torque_nm, so nothing here says that the machine is protected. Give the limit of "
-        "each part that matters.",
+        "No element has an allowed_torque_nm or allowed_force_n, so nothing here says that the machine is protected. "
+        "Give the limit of each part that matters.",
     )
 
 

@@ -300,6 +300,10 @@ class MachineElement(Choice):
         return "force_n" if self.is_linear else "torque_nm"
 
     @property
+    def quantity(self) -> str:
+        return "force" if self.is_linear else "torque"
+
+    @property
     def allowed_field(self) -> str:
         return f"allowed_{self.carries}"
 

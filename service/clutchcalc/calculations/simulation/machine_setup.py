@@ -8,6 +8,7 @@ import numpy as np
 
 from clutchcalc.calculations.core.findings import Findings
 from clutchcalc.calculations.core.units import DEG, KW, MM, MPA, N_PER_MM, RPM
+from clutchcalc.calculations.core.wording import quantity
 from clutchcalc.calculations.simulation._sizes import warn_of_other_units
 from clutchcalc.calculations.simulation.machine import (
     Machine,
@@ -360,27 +361,28 @@ def _note_transients(motor: motors.InductionMotor, transients: bool | None, find
         findings.assume("motor_circuit", "a double cage fitted to the nameplate", reason)
 
 
+def lighter_load(given: Machine, machine: MachineModel, share: float, *, behind: bool = False) -> tuple[str, str]:
+    """The field of the heaviest load, of all or of those `behind` the limiter, and advice to use this share of it."""
+    loads = [pair for pair in zip(given.loads.items(), machine.loads, strict=True) if pair[1].behind_limiter >= behind]
+    (path, load), _ = max(loads, key=lambda pair: pair[1].torque)
+    advice = f"Use a load below {quantity(share * load.size, load.size_field)}"
+    return f"machine.{path}.{load.size_field}", advice + " and lower the others alike" * (len(loads) > 1)
+
+
 def _refuse_weak_motor(
     given: Machine, machine: MachineModel, findings: Findings, *, starts: bool, transients: bool | None
 ) -> None:
     motor, needed = machine.motor, machine.motor_torque
-    (path, load), _ = max(zip(given.loads.items(), machine.loads, strict=True), key=lambda pair: pair[1].torque)
-    unit, several = "N·m" if load.force_n is None else "N", len(machine.loads) > 1
 
     def refuse_below(most: float, what: str, remedy: str) -> None:
-        findings.refuse(
-            needed >= most,
-            "motor_too_weak",
-            f"machine.{path}.{load.size_field}",
-            f"{'The loads ask' if several else 'This load asks'} {{needed:.4g}} N·m of the motor, and {{what}} is "
-            f"{{most:.4g}} N·m. Use a load below {{load:.4g}} {unit}{' and lower the others alike' * several}, "
-            "{remedy} or a greater ratio.",
-            needed=needed,
-            most=most,
-            what=what,
-            remedy=remedy,
-            load=load.size * most / max(needed, most),
-        )
+        if needed >= most:
+            field, lighter = lighter_load(given, machine, most / needed)
+            message = (
+                "This load asks {needed:.4g} N·m of the motor, and {what} is {most:.4g} N·m. {lighter}, "
+                "{remedy} or a greater ratio."
+            )
+            values = {"needed": needed, "most": most, "what": what, "lighter": lighter, "remedy": remedy}
+            findings.refuse(True, "motor_too_weak", field, message, **values)
 
     if isinstance(motor, motors.InductionMotor):
         refuse_below(motor.breakdown_torque, "its breakdown torque", "a larger motor")

@@ -37,6 +37,8 @@ class Reading(Record):
     tripped: bool
     switched_off: bool
     stalled: bool = False
+    dropped: bool = False
+    """Whether nothing is left to hold up a weight."""
     unfinished: bool = False
     """Whether the run ended before the release that its event must bring."""
     chaotic: bool

@@ -9,6 +9,7 @@ from clutchcalc.calculations.simulation.limiters.protocol import Limiter
 from clutchcalc.calculations.simulation.machine_setup import greatest_motor_torque
 from clutchcalc.calculations.simulation.readings import Condition
 from clutchcalc.physics.driveline.machine import Machine
+from clutchcalc.physics.driveline.ripple import running_peaks
 from clutchcalc.physics.dynamics import scenario
 from clutchcalc.physics.dynamics.scenario import Event, IdealClutch, Scenario
 
@@ -29,6 +30,23 @@ class Rig:
         machine, switch = self.machine, self.switch_off
         most = min(greatest_motor_torque(machine), (switch and switch.above_torque) or inf)
         return machine.running_torque + (most - machine.motor_torque) * machine.motor_referral.torque
+
+    @property
+    def running_peaks(self) -> tuple[float, tuple[float, ...]]:
+        """The greatest torque through the limiter in steady running, with any ripple, and that in each element."""
+        if not any(placed.load.ripple for placed in self.machine.loads):
+            return self.machine.running_torque, self.machine.running_torques
+        model = self.limiter.at(Condition(level=self.limiter.levels.nominal))
+        stiffness = model.stiffness if isinstance(model, scenario.SlipClutch) else 0.0
+        return running_peaks(self.machine, self.limiter.half_inertias, stiffness)
+
+    @property
+    def slow_peaks(self) -> list[float]:
+        """Each element's torque in a slow overload of any one load behind the limiter."""
+        machine, (running, peaks) = self.machine, self.running_peaks
+        added = max(self.slow_torque - running, 0.0)
+        shares = (machine.feels_limiter(index) / own.torque for index, own in enumerate(machine.referrals))
+        return [peak + added * share for peak, share in zip(peaks, shares, strict=True)]
 
     def duration_of(self, event: Event) -> float:
         """A time, in s, that is long enough for the event and for the worst of what follows it."""

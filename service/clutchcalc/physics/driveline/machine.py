@@ -82,7 +82,18 @@ class Machine:
         return tuple(placed.element for placed in self._tree[0])
 
     def behind_limiter(self, index: int) -> bool:
-        return index >= self._first_driven
+        return index >= self.drive_indices[-1]
+
+    @cached_property
+    def drive_indices(self) -> tuple[int, ...]:
+        """Where each element of `drive` stands in `elements`, and lastly the first of `driven`."""
+        return tuple(_count(self.drive[:end]) for end in range(len(self.drive) + 1))
+
+    def feels_limiter(self, index: int) -> bool:
+        """Whether a load behind the limiter can load this element. One in a branch before the limiter has its own."""
+        return self.behind_limiter(index) or (
+            index in self.drive_indices and not isinstance(self.elements[index], Branch)
+        )
 
     @cached_property
     def motor_referral(self) -> Referral:
@@ -132,10 +143,6 @@ class Machine:
     def running_speed(self) -> float:
         """Of the clutch, where the motor meets the load, rad/s. The motor must be able to carry `motor_torque`."""
         return self.motor.speed_at(self.motor_torque) / self.motor_referral.speed
-
-    @cached_property
-    def _first_driven(self) -> int:
-        return _count(self.drive)
 
     @cached_property
     def _tree(self) -> tuple[tuple[_Placed, ...], tuple[PlacedLoad, ...]]:

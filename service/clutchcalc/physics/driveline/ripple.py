@@ -32,6 +32,8 @@ class Swing(NamedTuple):
     """Of each node."""
     torques: NDArray[np.complex128]
     """In each link."""
+    elastic_torques: NDArray[np.complex128]
+    """The same without their damping."""
 
 
 @lru_cache(maxsize=64)
@@ -81,4 +83,4 @@ def swings(machine: Machine, mesh: Mesh, speed: float) -> Iterator[Swing]:
             torques = stiffness * (modes.twists @ (amplitudes * (1 + 1j * rate * lag)))
             torques += 1j * rate * dampers * (modes.twists @ amplitudes)
             torques[link] = torque
-            yield Swing(rate, np.asarray(modes.shapes @ amplitudes, complex), torques)
+            yield Swing(rate, np.asarray(modes.shapes @ amplitudes, complex), torques, stiffness * (modes.twists @ amplitudes))

@@ -27,6 +27,11 @@ def blank(record: type, count: int) -> Any:
     return np.zeros(count, layout(record))
 
 
+def copied(records: Any) -> Any:
+    """As bytes, which is far quicker than NumPy's copy of one field after another."""
+    return np.frombuffer(bytearray(records.tobytes()), records.dtype)
+
+
 @cache
 def layout(record: type) -> np.dtype[np.void]:
     """A field is a number, another such class, or `Annotated` with its NumPy type."""

@@ -80,6 +80,11 @@ Clutch = DetentClutch | RigidDetent | OverrunningClutch | SlipClutch | IdealClut
 """A `DetentClutch` must have its moving mass and the inertias of its halves."""
 
 
+def lets_go(clutch: Clutch) -> bool:
+    """Whether it can stop passing a steady torque, so that a weight behind it falls."""
+    return not (isinstance(clutch, IdealClutch) or (isinstance(clutch, SlipClutch) and clutch.parting_angle == inf))
+
+
 @dataclass(frozen=True, kw_only=True)
 class JamAt:
     """From steady running, one place is slowed evenly to rest and stays there.

@@ -15,8 +15,17 @@ from clutchcalc.physics.driveline.mesh import GROUND, Mesh, Place, mesh_of
 from clutchcalc.physics.dynamics import bases, clutches, line_state, motor, slipping, state
 from clutchcalc.physics.dynamics.clutch_state import RIGID, SLIPPING, Clutch, Seated
 from clutchcalc.physics.dynamics.line_state import CLUTCH_HELD, END_TRIGGERS, FIRST_END, JAM_HELD, LINK_PORTS, Line
-from clutchcalc.physics.dynamics.records import blank, layout
-from clutchcalc.physics.dynamics.scenario import Crash, IdealClutch, JamAt, Overload, Scenario, SlipClutch, Start
+from clutchcalc.physics.dynamics.records import blank, copied, layout
+from clutchcalc.physics.dynamics.scenario import (
+    Crash,
+    IdealClutch,
+    JamAt,
+    Overload,
+    Scenario,
+    SlipClutch,
+    Start,
+    lets_go,
+)
 from clutchcalc.physics.dynamics.state import Plan, World
 
 PERTURBATION = 0.005
@@ -74,14 +83,12 @@ def set_up(scenario: Scenario, mesh: Mesh, run: Any) -> World:
     swings = [] if starts else list(ripple.swings(machine, mesh, speed))
     # A ripple that would trip the clutch is left to build up from nothing, and so to trip it as it would in life.
     if swings and torques[mesh.clutch] + sum(abs(s.torques[mesh.clutch]) for s in swings) < seated.clutch.trip_torque:
-        torques = torques + sum(swing.torques.imag for swing in swings)
+        torques = torques + sum(swing.elastic_torques.imag for swing in swings)
         speeds += sum(swing.frequency * swing.turns.real for swing in swings)
         seated = _seated(scenario, torques[mesh.clutch], speed)
 
     law, windings = motor.law_of(machine, starts=starts, transients=_has_transients(scenario))
-    loads, ends, ripples, ports = (
-        np.frombuffer(bytearray(table.tobytes()), table.dtype) for table in _loads(mesh, machine)
-    )
+    loads, ends, ripples, ports = map(copied, _loads(mesh, machine))
     links = blank(line_state.Link, len(mesh.ends))
     links["flank"], links["twist"] = mesh.stiffness > 0, mesh.slack + torques * _compliance(mesh)
     rows = state.SERIES_ROWS + (3 * scenario.samples + _SPARE_ROWS if scenario.samples else 0)
@@ -228,7 +235,6 @@ def _line(mesh: Mesh) -> Line:
 def _plan(scenario: Scenario, mesh: Mesh, clutch: Clutch, speed: float) -> Plan:
     jam, switch, machine = jam_of(scenario), scenario.switch_off, scenario.machine
     above = inf if switch is None or switch.above_torque is None else switch.above_torque
-    keeps_slipping = clutch.kind == SLIPPING and clutch.slip.parting_angle == inf
     return Plan(
         duration=float(scenario.duration),
         jam_time=float(jam.time) if jam else inf,
@@ -238,7 +244,7 @@ def _plan(scenario: Scenario, mesh: Mesh, clutch: Clutch, speed: float) -> Plan:
         brake_torque=float(switch.brake_torque * machine.motor_referral.torque) if switch else 0.0,
         settling_time=_settling_time(mesh) if switch and scenario.stop_at_standstill else inf,
         stop_at_release=bool(scenario.stop_at_release or clutch.kind == RIGID),
-        drops_load=bool(machine.drops_load and not (keeps_slipping and clutch.slip.torque >= machine.running_torque)),
+        drops_load=bool(machine.drops_load and lets_go(scenario.clutch)),
         tolerance=float(scenario.tolerance),
         speed_scale=float(speed),
         torque_scale=float(_torque_scale(machine, mesh, clutch, speed)),

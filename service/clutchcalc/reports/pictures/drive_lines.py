@@ -1,19 +1,21 @@
-"""A drive line as a row of symbols from the motor to the load, drawn from the request. It is not to scale."""
+"""A drive line as a row of symbols from the motor to the load, with a row below for each branch. It is not to scale."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Circle, Rectangle
 
 from clutchcalc.calculations.core.wording import number, quantity
-from clutchcalc.calculations.simulation.events import JamAtElement
-from clutchcalc.calculations.simulation.machine import Machine, MachineElement, MachineMotor
+from clutchcalc.calculations.simulation.events import CrashOfElement, JamAtElement
+from clutchcalc.calculations.simulation.machine import Machine, MachineElement, MachineLoad, MachineMotor
 from clutchcalc.reports.pictures.sheet import LINE, SMALL, Sheet, fitted
 from clutchcalc.reports.style import BLUE, INK, MUTED, RED, SKY, STEEL, TONES
+
+Stop = JamAtElement | CrashOfElement
 
 _NARROWEST, _WIDEST = 100, 170
 """The width of one part's column, in pixels."""
@@ -24,8 +26,7 @@ _TEXT_LINE = 0.85 * LINE
 class Loaded(Protocol):
     """What a result says of one element."""
 
-    @property
-    def peak_torque_nm(self) -> float: ...
+    def figure(self, name: str) -> Any: ...
     @property
     def utilization(self) -> float | None: ...
 
@@ -64,18 +65,41 @@ class _Part:
     """Each line of text under the name, and its colour."""
     jam: float | None = None
     """Where it jams, from -1 at its near end to 1 at its far end."""
+    mishap: str = "Jam"
 
 
-def drive_line(machine: Machine, loads: Sequence[Loaded], jam: JamAtElement | None, sheet: Sheet) -> None:
+def drive_line(machine: Machine, loads: Sequence[Loaded], jam: Stop | None, sheet: Sheet) -> None:
     """`loads` follows `machine.elements`, or is empty if there is no result to show."""
-    parts = [_element(element, loads[index] if loads else None, jam) for index, element in enumerate(machine.elements)]
-    parts.insert(len(machine.drive), _Part(_draw_clutch, "Clutch", []))
-    load = _Part(_draw_load, "Load", [(quantity(machine.load.torque_nm, "torque_nm"), MUTED)])
-    parts = [_Part(_draw_motor, "Motor", [(line, MUTED) for line in _nameplate(machine.motor)]), *parts, load]
-    rows = -(-len(parts) // max(int(sheet.width // _NARROWEST), 2))
-    across = -(-len(parts) // rows)
-    for first in range(0, len(parts), across):
-        _row(sheet, parts[first : first + across], across, opens=first == 0, closes=first + across >= len(parts))
+    results = {element.name: load for element, load in zip(machine.elements, loads, strict=False)}
+
+    def parts(line: Sequence[MachineElement]) -> list[_Part]:
+        return [_element(element, results.get(element.name), jam) for element in line]
+
+    motor = _Part(_draw_motor, "Motor", [(line, MUTED) for line in _nameplate(machine.motor)])
+    main = [
+        motor,
+        *parts(machine.drive),
+        _Part(_draw_clutch, "Clutch", []),
+        *parts(machine.driven),
+        _load(machine.load),
+    ]
+    rows = -(-len(main) // max(int(sheet.width // _NARROWEST), 2))
+    branches = [
+        [_Part(_draw_take_off, f"From ‘{element.name}’", []), *parts(fork.elements), _load(fork.load)]
+        for element in machine.elements
+        if (fork := element.branch) is not None
+    ]
+    across = min(max([-(-len(main) // rows), *map(len, branches)]), max(int(sheet.width // _NARROWEST), 2))
+    for line in (main, *branches):
+        for first in range(0, len(line), across):
+            _row(sheet, line[first : first + across], across, opens=first == 0, closes=first + across >= len(line))
+
+
+def _load(load: MachineLoad) -> _Part:
+    notes = [quantity(load.size, load.size_field), *["overhauling"] * bool(load.overhauling)]
+    notes += [f"± {quantity(sum(each.amplitude_nm for each in load.ripple), 'torque_nm')}"] if load.ripple else []
+    letter = "T" if load.force_n is None else "F"
+    return _Part(partial(_draw_load, letter=letter), "Load", [(note, MUTED) for note in notes])
 
 
 def _row(sheet: Sheet, parts: Sequence[_Part], across: int, *, opens: bool, closes: bool) -> None:
@@ -101,7 +125,7 @@ def _row(sheet: Sheet, parts: Sequence[_Part], across: int, *, opens: bool, clos
         if part.jam is not None:
             for slope in (-7, 7):
                 pen.line([part.jam * pen.reach - 7, part.jam * pen.reach + 7], [-slope, slope], RED, 3)
-            pen.text(part.jam * pen.reach, -29, "Jam", RED, "bold")
+            pen.text(part.jam * pen.reach, -29, part.mishap, RED, "bold")
 
 
 def _nameplate(motor: MachineMotor) -> list[str]:
@@ -113,7 +137,7 @@ def _nameplate(motor: MachineMotor) -> list[str]:
     return [quantity(motor.constant.speed_rpm, "speed_rpm"), "constant torque"]
 
 
-def _element(element: MachineElement, load: Loaded | None, jam: JamAtElement | None) -> _Part:
+def _element(element: MachineElement, load: Loaded | None, jam: Stop | None) -> _Part:
     symbol: Callable[[_Pen], None]
     place = 0.0
     if (shaft := element.shaft) is not None:
@@ -125,17 +149,28 @@ def _element(element: MachineElement, load: Loaded | None, jam: JamAtElement | N
         sizes = [f"{number(stage.ratio)} : 1"]
     elif element.coupling is not None:
         symbol, sizes = _draw_coupling, [quantity(element.coupling.stiffness_nm_per_rad, "stiffness_nm_per_rad")]
+    elif element.branch is not None:
+        symbol, sizes = _draw_branch, ["branch, below"]
+    elif (drive := element.linear_drive) is not None:
+        symbol = _draw_screw if drive.lead_mm else _draw_rack
+        size = quantity(drive.lead_mm or drive.pitch_diameter_mm or 0.0, "size_mm")
+        sizes = [f"lead {size}" if drive.lead_mm else f"Ø {size}"]
+    elif element.spring is not None:
+        symbol, sizes = _draw_coupling, [quantity(element.spring.stiffness_n_per_mm, "stiffness_n_per_mm")]
+    elif element.mass is not None:
+        symbol, sizes = _draw_mass, [quantity(element.mass.mass_kg, "mass_kg")]
     else:
         assert element.inertia is not None
         symbol, sizes = _draw_inertia, [quantity(element.inertia.inertia_kg_m2, "inertia_kg_m2")]
     captions = [(size, MUTED) for size in sizes]
-    if element.allowed_torque_nm is not None:
-        captions.append((f"limit {quantity(element.allowed_torque_nm, 'torque_nm')}", MUTED))
+    if element.allowed is not None:
+        captions.append((f"limit {quantity(element.allowed, element.carries)}", MUTED))
     if load is not None:
         ink = INK if load.utilization is None else TONES["fail" if load.utilization > 1 else "pass"][0]
-        peak = getattr(load, "max_peak_torque_nm", None) or load.peak_torque_nm
-        captions.append((f"peak {quantity(peak, 'torque_nm')}", ink))
-    return _Part(symbol, element.name, captions, place if jam and jam.element == element.name else None)
+        peak = load.figure("max_peak") or load.figure("peak")
+        captions.append((f"peak {quantity(peak, element.carries)}", ink))
+    mishap = "Crash" if isinstance(jam, CrashOfElement) else "Jam"
+    return _Part(symbol, element.name, captions, place if jam and jam.element == element.name else None, mishap)
 
 
 def _draw_motor(pen: _Pen) -> None:
@@ -174,6 +209,37 @@ def _draw_clutch(pen: _Pen) -> None:
         pen.disc(0, 13 * side, 6, BLUE)
 
 
-def _draw_load(pen: _Pen) -> None:
+def _draw_branch(pen: _Pen) -> None:
+    pen.line([0, 0], [0, 23], width=1.6)
+    pen.line([-5, 0, 5], [16, 24, 16], width=1.6)
+    pen.disc(0, 0, 4, INK)
+
+
+def _draw_take_off(pen: _Pen) -> None:
+    pen.line([0, 0], [-26, 0], width=1.6)
+    pen.line([-5, 0, 5], [-16, -8, -16], width=1.6)
+    pen.disc(0, 0, 4, INK)
+
+
+def _draw_screw(pen: _Pen) -> None:
+    pen.box(0, 0, 56, 10, "white")
+    for x in (-24, -18, 18, 24):
+        pen.line([x - 2, x + 2], [5, -5], width=1)
+    pen.box(0, 0, 24, 26)
+
+
+def _draw_rack(pen: _Pen) -> None:
+    pen.box(0, 18, 56, 7)
+    pen.disc(0, 0, 14)
+
+
+def _draw_mass(pen: _Pen) -> None:
+    pen.box(0, 0, 44, 26)
+    pen.line([-28, 28], [22, 22])
+    for side in (-1, 1):
+        pen.disc(13 * side, 17.5, 4, "white")
+
+
+def _draw_load(pen: _Pen, *, letter: str) -> None:
     pen.box(0, 0, 34, 34)
-    pen.text(0, 1, "T", weight="bold")
+    pen.text(0, 1, letter, weight="bold")

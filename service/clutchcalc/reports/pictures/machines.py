@@ -18,16 +18,23 @@ from clutchcalc.studies.protection_options.models import ProtectionOptionsResult
 
 _PANELS_A_PICTURE, _MOST_BARS = 4, 16
 _COLOURS = BLUE, ORANGE, GREEN, SKY, MUTED
-_DRIVE_LINE = "The drive line, with each element's peak torque on its own shaft"
+_AXES = {"torque_nm": "Torque (N·m)", "force_n": "Force (N)"}
+_DRIVE_LINE = "The drive line, with each element's peak on its own shaft or slide"
 
 
 def machine_simulation(result: MachineSimulationResult) -> Iterator[Picture]:
     request = result.inputs
-    yield Picture("drive-line", _DRIVE_LINE, partial(drive_line, request.machine, result.elements, request.event.jam))
+    yield Picture(
+        "drive-line",
+        _DRIVE_LINE,
+        partial(drive_line, request.machine, result.elements, request.event.jam or request.event.crash),
+    )
     for suffix, indices in _in_pages(range(len(result.elements))):
         yield Picture(f"torques{suffix}", "Each element's torque over time", partial(_torques, result, indices))
     for suffix, indices in _in_pages([index for index, element in enumerate(result.elements) if element.along]):
         yield Picture(f"shafts{suffix}", "The peak torque along each shaft", partial(_along, result, indices))
+    if result.obstacle is not None:
+        yield Picture("obstacle", "What the obstacle takes over time", partial(_obstacle, result))
     yield Picture("clutch", "The clutch and the speeds over time", partial(_clutch, result))
 
 
@@ -60,11 +67,11 @@ def _torques(result: MachineSimulationResult, indices: Sequence[int], sheet: She
     axes = None
     for index in indices:
         element = result.elements[index]
-        axes = sheet.chart("Time (s)", "Torque (N·m)", 105, below=axes)
-        torques, where = np.array(result.series.elements[index].torque_nm), ""
+        axes = sheet.chart("Time (s)", _AXES[element.carries], 105, below=axes)
+        torques, where = np.array(getattr(result.series.elements[index], element.carries)), ""
         if element.along is not None:  # The sign would jump whenever another place becomes the most loaded.
             torques, where = np.abs(torques), " at its most loaded place"
-        label = f"‘{element.name}’{where}, peak {quantity(element.peak_torque_nm, 'torque_nm')}"
+        label = f"‘{element.name}’{where}, peak {quantity(element.figure('peak'), element.carries)}"
         marks.curve(axes, result.series.time_s, torques, label, BLUE, 1.1)
         _mark_limits(element, axes)
         _mark_release(result, axes, labelled=False)
@@ -73,21 +80,28 @@ def _torques(result: MachineSimulationResult, indices: Sequence[int], sheet: She
     _note_friction(result, sheet)
 
 
+def _obstacle(result: MachineSimulationResult, sheet: Sheet) -> None:
+    carries = "force_n" if result.series.obstacle_force_n else "torque_nm"
+    axes, values = sheet.chart("Time (s)", _AXES[carries], 120), getattr(result.series, f"obstacle_{carries}")
+    marks.curve(axes, result.series.time_s, values, f"Peak {quantity(max(values), carries)}", ORANGE, 1.1)
+    _mark_release(result, axes, labelled=True)
+
+
 def _along(result: MachineSimulationResult, indices: Sequence[int], sheet: Sheet) -> None:
-    jam = result.inputs.event.jam
+    jam = result.inputs.event.jam or result.inputs.event.crash
     for element in (result.elements[index] for index in indices):
         assert element.along is not None
         axes = sheet.chart("Distance from the end nearer the motor (mm)", "Peak torque (N·m)", 120)
         marks.curve(axes, element.along.position_mm, element.along.peak_torque_nm, f"‘{element.name}’")
         _mark_limits(element, axes)
         if jam is not None and jam.element == element.name and jam.position_mm is not None:
-            marks.upright(axes, jam.position_mm, "Jam", INK)
+            marks.upright(axes, jam.position_mm, "Jam" if result.inputs.event.jam else "Crash", INK)
         marks.from_zero(axes)
     _note_friction(result, sheet)
 
 
 def _clutch(result: MachineSimulationResult, sheet: Sheet) -> None:
-    series = result.series
+    series, last = result.series, [element for element in result.elements if element.branch is None][-1]
     torque = sheet.chart("", "Torque (N·m)", 120)
     marks.curve(torque, series.time_s, series.clutch_torque_nm, "Through the limiter", GREEN, 1.1)
     if (trip := result.static_trip_torque_nm) is not None:
@@ -101,7 +115,7 @@ def _clutch(result: MachineSimulationResult, sheet: Sheet) -> None:
         (series.drive_half_speed_rpm, result.running_speed_rpm, "Driving half", SKY),
         (series.driven_half_speed_rpm, result.running_speed_rpm, "Driven half", ORANGE),
         (series.motor_speed_rpm, result.motor_speed_rpm, "Motor", BLUE),
-        (series.load_speed_rpm, result.elements[-1].speed_rpm, "Load", RED),
+        (series.load_speed_rpm or series.load_speed_m_per_s, last.speed_rpm or last.speed_m_per_s or 1.0, "Load", RED),
     ):
         marks.curve(speeds, series.time_s, 100 * np.array(values) / running, label, colour, 1.1)
     for axes in dict.fromkeys((torque, lift, speeds)):
@@ -109,10 +123,10 @@ def _clutch(result: MachineSimulationResult, sheet: Sheet) -> None:
 
 
 def _mark_limits(element: ElementTorques, axes: Axes) -> None:
-    if element.allowed_torque_nm is not None:
-        marks.level(axes, element.allowed_torque_nm, f"Allowed {quantity(element.allowed_torque_nm, 'torque_nm')}", RED)
-    if (least := element.unavoidable_torque_nm) is not None:
-        marks.level(axes, least, f"Unavoidable {quantity(least, 'torque_nm')}", MUTED, ":")
+    if (most := element.figure("allowed")) is not None:
+        marks.level(axes, most, f"Allowed {quantity(most, element.carries)}", RED)
+    if (least := element.figure("unavoidable")) is not None:
+        marks.level(axes, least, f"Unavoidable {quantity(least, element.carries)}", MUTED, ":")
 
 
 def _mark_release(result: MachineSimulationResult, axes: Axes, *, labelled: bool) -> None:
@@ -121,7 +135,7 @@ def _mark_release(result: MachineSimulationResult, axes: Axes, *, labelled: bool
 
 
 def _note_friction(result: MachineSimulationResult, sheet: Sheet) -> None:
-    if any(element.max_peak_torque_nm is not None for element in result.elements):
+    if any(element.figure("max_peak") is not None for element in result.elements):
         sheet.note("The curves are for the nominal limiter. The checks cover its whole range of friction or scatter.")
 
 
@@ -135,13 +149,14 @@ def _margins(design: ProtectionDesign, sheet: Sheet) -> None:
 def _stops(design: ProtectionDesign, sheet: Sheet) -> None:
     """Elements with a limit share one chart, as shares of it. If none has one, the torques themselves are drawn."""
     assert design.stops is not None
-    limited = [element for element in design.stops.elements if element.allowed_torque_nm]
-    shown = sorted(limited, key=lambda item: -item.peak_torque_nm[0] / (item.allowed_torque_nm or 1))[: len(_COLOURS)]
+    limited = [element for element in design.stops.elements if element.figure("allowed")]
+    turning = [element for element in design.stops.elements if element.peak_torque_nm]
+    shown = sorted(limited, key=lambda item: -item.figure("peak")[0] / item.figure("allowed"))[: len(_COLOURS)]
     axes = sheet.chart("Stop time (s)", "Share of the limit (%)" if limited else "Peak torque (N·m)", 170)
-    for element, colour in zip(shown or design.stops.elements, _COLOURS, strict=False):
-        scale = 100 / element.allowed_torque_nm if element.allowed_torque_nm else 1.0
+    for element, colour in zip(shown or turning, _COLOURS, strict=False):
+        scale = 100 / element.figure("allowed") if limited else 1.0
         marks.curve(
-            axes, design.stops.stop_time_s, scale * np.array(element.peak_torque_nm), f"‘{element.name}’", colour
+            axes, design.stops.stop_time_s, scale * np.array(element.figure("peak")), f"‘{element.name}’", colour
         )
     if limited:
         marks.level(axes, 100, "Limit", RED)

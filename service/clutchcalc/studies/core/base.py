@@ -20,7 +20,7 @@ from clutchcalc.calculations.core.quantities import as_number
 from clutchcalc.calculations.core.refusal import Refusal
 from clutchcalc.calculations.core.units import Unit, unit_of
 from clutchcalc.calculations.parts.balls import pressure_limit
-from clutchcalc.calculations.simulation.machine import MAX_BRANCH_DEPTH, Machine
+from clutchcalc.calculations.simulation.machine import MAX_BRANCH_DEPTH, Machine, MachineElement
 
 LARGEST = 1e15
 """Bound on a number that stands for another field's value. That field's own bounds apply as well."""
@@ -154,10 +154,19 @@ class Subject:
             return list(paths)
         at = "machine" if in_request else "inputs.machine"
         lists = {f"{at}.drive": machine.drive, f"{at}.driven": machine.driven, "elements": machine.elements}
+
+        def by_name(head: str, line: Sequence[MachineElement], tail: str) -> Iterator[str]:
+            inner = tail.removeprefix("branch.elements.0.")
+            for element in line:
+                if inner == tail:
+                    yield f"{head}.{element.name}.{tail}"
+                elif element.branch is not None:
+                    yield from by_name(f"{head}.{element.name}.branch.elements", element.branch.elements, inner)
+
         named = []
         for path in paths:
             head, _, tail = path.partition(".0.")
-            named += [f"{head}.{element.name}.{tail}" for element in lists[head]] if head in lists else [path]
+            named += list(by_name(head, lists[head], tail)) if head in lists else [path]
         return named
 
 

@@ -33,7 +33,7 @@ class Appraisal:
     @cached_property
     def slow_peaks(self) -> list[float]:
         """Each element's torque in a slow overload."""
-        return self.duty.steady_torques(self.duty.rig(self.limiter).slow_torque)
+        return self.duty.rig(self.limiter).slow_peaks
 
     @cached_property
     def peaks(self) -> list[float]:
@@ -71,6 +71,11 @@ class Appraisal:
 
     def utilization_of(self, torques: Sequence[float]) -> float:
         return max((torques[index] / limit for index, limit in self.duty.limits.items()), default=0.0)
+
+    @property
+    def required_trip_torque(self) -> float:
+        """For steady running, with any ripple."""
+        return self.duty.service_factor * self.duty.rig(self.limiter).running_peaks[0]
 
     @property
     def start_torque(self) -> float:
@@ -149,7 +154,7 @@ class Appraisal:
         if trip == inf:
             return []
         description = "The lowest trip torque, against the service factor times the running torque."
-        findings.at_least("min_trip_torque_nm", trip, self.duty.required_trip_torque, description)
+        findings.at_least("min_trip_torque_nm", trip, self.required_trip_torque, description)
         if START in self.duty.cases and self.runs:
             description = f"Torque through the {self.limiter.noun} in a start, against its lowest trip torque over "
             findings.at_most("start_torque_nm", self.start_torque, trip / margin, f"{description}{margin:g}.")
@@ -160,6 +165,7 @@ class Appraisal:
         """Those of the limiter itself, with the loads that the runs add, and those of its size."""
         findings, request, limiter = Findings(), self.duty.request, self.limiter
         judging.judge(limiter, self.runs, findings)
+        judging.check_weights(self.duty.rig(limiter), self.runs, findings, any_overload=True)
         if (switch := self.duty.switch_off) is not None and switch.above_torque is not None:
             needed = self.duty.service_factor * self.duty.machine.motor_torque
             description = (

@@ -45,12 +45,15 @@ def _name_of(duty: Duty, run: Run) -> str:
 
 def _running_case(appraisal: Appraisal, check: Limit) -> ProtectionCase:
     duty, limiter = appraisal.duty, appraisal.limiter
+    running = duty.rig(limiter).running_peaks[0]
     description = fill(
-        "The {noun} holds at least {trip:.4g} N·m, and must hold {factor:g} times the running {running:.4g} N·m.",
+        "The {noun} holds at least {trip:.4g} N·m, and must hold {factor:g} times the running {running:.4g} N·m"
+        "{ripple}.",
         noun=limiter.noun,
         trip=check.value,
         factor=duty.service_factor,
-        running=duty.machine.running_torque,
+        running=running,
+        ripple=", which is the crest of its ripple" * (running > duty.machine.running_torque),
     )
     figures = {"torque_nm": check.limit, "limit_nm": check.value, "friction": limiter.friction_at(limiter.levels.low)}
     return _case("running", "Running", check.utilization, description).model_copy(update=figures)
@@ -94,11 +97,10 @@ def _element_case(duty: Duty, kind: CaseKind, name: str, torques: Sequence[float
     if not (limits := duty.limits):
         return _case(kind, name, 0.0, "No element has a limit to compare with.")
     index = max(limits, key=lambda index: torques[index] / limits[index])
-    element, torque, limit = duty.request.machine.elements[index].name, torques[index], limits[index]
-    description = fill(
-        "‘{name}’ feels {torque:.4g} N·m, and may carry {limit:.4g} N·m.", name=element, torque=torque, limit=limit
-    )
-    figures = {"element": element, "torque_nm": torque, "limit_nm": limit}
+    element, torque, limit = duty.request.machine.elements[index], torques[index], limits[index]
+    felt, allowed = quantity(torque, element.carries), quantity(limit, element.carries)
+    description = f"‘{element.name}’ feels {felt}, and may carry {allowed}."
+    figures = {"element": element.name, element.carries: torque, "limit_n" if element.is_linear else "limit_nm": limit}
     return _case(kind, name, torque / limit, description).model_copy(update=figures)
 
 

@@ -62,7 +62,7 @@ def put_first(deciding: Sequence[DecidingAssumption], findings: Findings) -> Non
 def _ranges(lead: Appraisal, assumed: Mapping[str, tuple[Any, str]]) -> Iterator[tuple[str, float, float]]:
     """The path of each guess, the value that stands for it, and a far end of what it may really be."""
     duty = lead.duty
-    running = duty.steady_torques(duty.machine.running_torque)
+    running = duty.machine.running_torques
     for index in range(len(running)):
         if (path := f"machine.{duty.request.machine.path_of(index)}.stage.stiffness_nm_per_rad") in assumed:
             rigid, soft = (min(max(share * running[index], 0.01), 1e10) for share in _STAGE_STIFFNESS)

@@ -12,10 +12,11 @@ from clutchcalc.calculations.simulation.events import STOP_TIME_S, JamAtElement,
 from clutchcalc.calculations.simulation.limiters._frictions import usual_range
 from clutchcalc.calculations.simulation.limiters.choice import FIELDS, has_limiter, limiter_of
 from clutchcalc.calculations.simulation.limiters.protocol import Limiter, Site
-from clutchcalc.calculations.simulation.machine import Machine, ShaftElement
+from clutchcalc.calculations.simulation.machine import Machine, MachineElement, ShaftElement
 from clutchcalc.calculations.simulation.machine_setup import machine_of
 from clutchcalc.calculations.simulation.scenarios import Rig, switch_for
 from clutchcalc.physics.driveline.machine import Machine as MachineModel
+from clutchcalc.physics.driveline.ripple import running_peaks
 from clutchcalc.physics.dynamics.scenario import SwitchOff
 from clutchcalc.studies.machine_protection.models import MachineProtectionRequest
 
@@ -44,6 +45,8 @@ class EventCase:
 
 
 START = EventCase("Start", MachineEvent(start=StartFromRest()))
+DIRECT_START = MachineEvent(start=StartFromRest(transients=True))
+"""What that is for an induction motor."""
 
 
 @dataclass(frozen=True)
@@ -58,18 +61,24 @@ class Duty:
 
     @property
     def required_trip_torque(self) -> float:
-        """For steady running alone."""
-        return self.service_factor * self.machine.running_torque
+        """For steady running alone, with any ripple. A limiter's own inertia may change that a little."""
+        return self.service_factor * running_peaks(self.machine, (0.0, 0.0))[0]
 
     @cached_property
     def limits(self) -> dict[int, float]:
-        """The allowed torque of each element that has one, by its index."""
+        """The allowed torque or force of each element that has one, by its index."""
         elements = self.request.machine.elements
-        return {index: item.allowed_torque_nm for index, item in enumerate(elements) if item.allowed_torque_nm}
+        return {index: item.allowed for index, item in enumerate(elements) if item.allowed}
 
     @property
     def allowed_clutch_torque(self) -> float | None:
-        return min((limit * self.machine.referrals[index].torque for index, limit in self.limits.items()), default=None)
+        machine = self.machine
+        spare = (
+            (limit - machine.running_torques[index]) * machine.referrals[index].torque
+            for index, limit in self.limits.items()
+            if machine.feels_limiter(index)
+        )
+        return min((machine.running_torque + torque for torque in spare), default=None)
 
     @cached_property
     def jams(self) -> dict[int, float]:
@@ -88,12 +97,9 @@ class Duty:
     def rig(self, limiter: Limiter) -> Rig:
         return Rig(self.machine, limiter, self.switch_off)
 
-    def steady_torques(self, through_limiter: float) -> list[float]:
-        """What each element feels while the limiter passes this torque, on its own shaft."""
-        return [through_limiter / referral.torque for referral in self.machine.referrals]
-
     def limit_path(self, index: int) -> str:
-        return f"machine.{self.request.machine.path_of(index)}.allowed_torque_nm"
+        machine = self.request.machine
+        return f"machine.{machine.path_of(index)}.{machine.elements[index].allowed_field}"
 
     def verifying(self, limiter: Limiter) -> MachineProtectionRequest:
         """The request that verifies this limiter in this duty."""
@@ -103,11 +109,11 @@ class Duty:
 def duty_of(request: MachineProtectionRequest, findings: Findings) -> Duty:
     """Raises every refusal that does not depend on the limiter."""
     starts = request.machine.motor.constant is None or any(event.start for event in request.events or [])
-    machine = machine_of(request.machine, findings, starts=starts)
+    machine = machine_of(request.machine, findings, starts=starts, transients=True)
     findings.refuse(
         not has_limiter(request) and machine.running_torque <= 0,
         "inconsistent_inputs",
-        "machine.load.torque_nm",
+        f"machine.load.{request.machine.load.size_field}",
         "A clutch is sized from the running torque. Give a load above zero.",
     )
     low, high = usual_range(
@@ -172,7 +178,7 @@ def _cases(request: MachineProtectionRequest, findings: Findings) -> list[EventC
         reason = "as when something hard is caught"
         cases = _jams_along(request.machine, findings.default("stop_time_s", stop, STOP_TIME_S, reason))
         findings.assume("events", f"jams at {counted(len(cases), 'place')}", "all along the driven side")
-        if first := next((element for element in request.machine.driven if element.shaft), None):
+        if first := next((element for element in _jam_places(request.machine) if element.shaft), None):
             assert first.shaft is not None
             reason = f"along ‘{first.name}’; a nearer one takes the balls' impacts directly, and is not covered"
             findings.assume("nearest_jam_mm", nearest_jam_mm(first.shaft), reason)
@@ -181,6 +187,14 @@ def _cases(request: MachineProtectionRequest, findings: Findings) -> list[EventC
         events = [with_values(item, timed) if item.jam and not item.jam.stop_time_s else item for item in events]
         for index, event in enumerate(events):
             event_of(event, request.machine, findings, f"events.{index}.")
+            findings.refuse(
+                event.start is not None
+                and event.start.transients is False
+                and request.machine.motor.induction is not None,
+                "inconsistent_inputs",
+                f"events.{index}.start.transients",
+                "This study always takes in a direct start's transients. Leave this out, or use machine-simulation.",
+            )
         cases = [EventCase(_name_of(event), event) for event in events if event.start is None]
     if any(case.stop_time for case in cases):
         findings.assume("slowest_stop_s", SLOWEST_STOP_S, "so each jam is also run at every slower stop, up to this")
@@ -192,19 +206,28 @@ def _name_of(event: MachineEvent) -> str:
         place = "" if jam.position_mm is None else f" at {quantity(jam.position_mm, 'position_mm')}"
         time = "" if jam.stop_time_s is None else f" in {quantity(jam.stop_time_s, 'time_s')}"
         return f"Jam of ‘{jam.element}’{place}{time}"
+    if (crash := event.crash) is not None:
+        place = "" if crash.position_mm is None else f" at {quantity(crash.position_mm, 'position_mm')}"
+        field = next(name for name in crash.options() if getattr(crash, name))
+        return f"Crash of ‘{crash.element}’{place} into {quantity(getattr(crash, field), field)}"
     rise = event.overload
     assert rise is not None
     if rise.table is not None:
         return f"Overload up to {quantity(max(point.torque_nm for point in rise.table.points), 'torque_nm')}"
-    assert rise.added_torque_nm is not None and rise.rise_time_s is not None
-    return f"Overload of {quantity(rise.added_torque_nm, 'torque_nm')} in {quantity(rise.rise_time_s, 'time_s')}"
+    field = "added_torque_nm" if rise.added_force_n is None else "added_force_n"
+    return f"Overload of {quantity(getattr(rise, field), field)} in {quantity(rise.rise_time_s or 0.0, 'time_s')}"
+
+
+def _jam_places(machine: Machine) -> list[MachineElement]:
+    """The elements behind the limiter. A branch is jammed through its own."""
+    return [item for index, item in enumerate(machine.elements) if machine.behind_limiter(index) and not item.branch]
 
 
 def _jams_along(machine: Machine, stop_time: float) -> list[EventCase]:
     """A jam of each driven element, and of each shaft all along its length."""
-    longest = max(machine.driven, key=lambda element: element.shaft.length_mm if element.shaft else 0.0)
+    longest = max(_jam_places(machine), key=lambda element: element.shaft.length_mm if element.shaft else 0.0)
     cases = []
-    for element in machine.driven:
+    for element in _jam_places(machine):
         name, shaft = element.name, element.shaft
         if shaft is None:
             cases.append(

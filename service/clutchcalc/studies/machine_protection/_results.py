@@ -7,6 +7,7 @@ from clutchcalc.calculations.core.findings import Findings
 from clutchcalc.calculations.core.models import Check, ResultWarning
 from clutchcalc.calculations.core.operation import Figures
 from clutchcalc.calculations.core.units import RPM
+from clutchcalc.calculations.simulation._carried import named_for
 from clutchcalc.calculations.simulation.judging import warn_of_no_limits
 from clutchcalc.calculations.simulation.machine_setup import greatest_motor_torque, warn_of_overloaded_motor
 from clutchcalc.studies.machine_protection._appraisal import Appraisal
@@ -72,15 +73,18 @@ def design_of(appraisal: Appraisal, unavoidable: Sequence[float], *, with_reserv
 
 def _element(appraisal: Appraisal, index: int, unavoidable: float) -> Figures:
     duty, peak = appraisal.duty, appraisal.peaks[index]
-    limit = duty.limits.get(index)
-    return {
-        "name": duty.request.machine.elements[index].name,
-        "running_torque_nm": duty.steady_torques(duty.machine.running_torque)[index],
-        "peak_torque_nm": peak,
+    element, limit = duty.request.machine.elements[index], duty.limits.get(index)
+    figures = named_for(
+        element,
+        running=duty.machine.running_torques[index],
+        peak=peak,
+        needed=appraisal.demands[index],
+        unavoidable=min(unavoidable, peak),
+        allowed=limit,
+    )
+    return figures | {
+        "name": element.name,
         "case": case_of_peak(appraisal, index),
-        "needed_torque_nm": appraisal.demands[index],
-        "unavoidable_torque_nm": min(unavoidable, peak),
-        "allowed_torque_nm": limit,
         "utilization": limit and peak / limit,
     }
 
@@ -116,7 +120,10 @@ def warn_of_the_machine(duty: Duty, frequencies: Sequence[float], lead: Appraisa
 def _warn_of_resonance(duty: Duty, frequencies: Sequence[float], findings: Findings) -> None:
     """Unbalance and misalignment excite a shaft once and twice in each of its turns."""
     machine = duty.machine
-    speeds = {round(machine.running_speed * own.speed / RPM, 6) for own in (machine.motor_referral, *machine.referrals)}
+    turning = (
+        own for own, item in zip(machine.referrals, duty.request.machine.elements, strict=True) if not item.is_linear
+    )
+    speeds = {round(machine.running_speed * own.speed / RPM, 6) for own in (machine.motor_referral, *turning)}
     near = [
         (abs(ratio - 1), frequency, order, speed)
         for frequency in frequencies

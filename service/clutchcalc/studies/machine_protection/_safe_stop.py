@@ -5,6 +5,8 @@ from math import degrees
 
 from clutchcalc.calculations.core.findings import Tick
 from clutchcalc.calculations.core.operation import Figures
+from clutchcalc.calculations.core.units import MM
+from clutchcalc.calculations.simulation._carried import named_for
 from clutchcalc.studies.machine_protection._appraisal import RESERVE, Appraisal
 from clutchcalc.studies.machine_protection._duty import SLOWEST_STOP_S
 from clutchcalc.studies.machine_protection._trials import PERTURBED_RUNS, Run, Sampler, Trial, run_of
@@ -76,7 +78,9 @@ def _as_turn(appraisal: Appraisal, runs: Sequence[Run], stop: float) -> Figures:
     assert jam is not None
     index = [element.name for element in duty.request.machine.elements].index(jam.element)
     travel = duty.machine.running_speed * duty.machine.referrals[index].speed * stop / 2
-    return {"fastest_safe_stop_s": stop, "fastest_safe_stop_deg": degrees(travel), "jammed_element": jam.element}
+    linear = duty.request.machine.elements[index].is_linear
+    moved = {"fastest_safe_stop_mm": travel / MM} if linear else {"fastest_safe_stop_deg": degrees(travel)}
+    return moved | {"fastest_safe_stop_s": stop, "jammed_element": jam.element}
 
 
 def _curves(appraisal: Appraisal, runs: Sequence[Run]) -> Figures:
@@ -87,7 +91,7 @@ def _curves(appraisal: Appraisal, runs: Sequence[Run]) -> Figures:
     return {
         "stop_time_s": stops,
         "elements": [
-            {"name": element.name, "peak_torque_nm": column, "allowed_torque_nm": element.allowed_torque_nm}
+            {"name": element.name} | named_for(element, peak=column, allowed=element.allowed)
             for element, column in zip(appraisal.duty.request.machine.elements, zip(*peaks, strict=True), strict=True)
         ],
     }

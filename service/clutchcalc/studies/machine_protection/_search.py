@@ -48,15 +48,16 @@ def appraised(
 
 def needed_trip_torque(duty: Duty, start_margin: float, tick: Tick, limiter: Limiter | None = None) -> float:
     """The lowest trip torque that holds in running and in a start, which is made with a rigid joint of its inertia."""
+    running = duty.required_trip_torque if limiter is None else Appraisal(duty, limiter, ()).required_trip_torque
     if START not in duty.cases:
-        return rounded_up(duty.required_trip_torque)
+        return rounded_up(running)
     halves = LimiterHalves()
     if limiter is not None:
         drive, driven = limiter.half_inertias
         halves = LimiterHalves(drive_half_inertia_kg_m2=drive, driven_half_inertia_kg_m2=driven)
     joint = RigidJoint().fitted(halves, duty.site, Findings())
     start = run_of(duty, joint, first_trials(duty, joint)[0], part_of(tick, 0, 0, 1))
-    return rounded_up(max(duty.required_trip_torque, _START_RESERVE * start_margin * start.clutch_torque))
+    return rounded_up(max(running, _START_RESERVE * start_margin * start.clutch_torque))
 
 
 def first_candidate(duty: Duty, rank: int, tick: Tick) -> Candidate | None:
@@ -74,7 +75,8 @@ def sized(
         appraisal = appraised(duty, candidate.limiter, step, done, within=within)
         if appraisal.is_sound or (1 + RESERVE) * appraisal.utilization > within or sizing == _SIZINGS - 1:
             break
-        trip = rounded_up(_START_RESERVE * appraisal.limiter.start_margin * appraisal.start_torque)
+        starting = _START_RESERVE * appraisal.limiter.start_margin * appraisal.start_torque
+        trip = rounded_up(max(starting, appraisal.required_trip_torque))
         if (grown := candidate.grown(appraisal.faults, appraisal.runs, trip, part_of(step, 1, 0, 1))) is None:
             break
         done = appraisal.runs if grown.limiter.fields() == candidate.limiter.fields() else ()

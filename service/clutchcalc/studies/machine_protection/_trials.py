@@ -16,7 +16,7 @@ from clutchcalc.calculations.simulation.limiters.protocol import Limiter
 from clutchcalc.calculations.simulation.readings import Condition, Reading
 from clutchcalc.calculations.simulation.runs import outcome_of
 from clutchcalc.calculations.simulation.scenarios import machine_alone
-from clutchcalc.studies.machine_protection._duty import SLOWEST_STOP_S, START, Duty
+from clutchcalc.studies.machine_protection._duty import DIRECT_START, SLOWEST_STOP_S, START, Duty
 
 PERTURBED_RUNS = 6
 """Around each element's worst run, in each round."""
@@ -55,6 +55,8 @@ class Sampler:
 
     def plain(self, case: int, level: float, stop_time: float | None = None, shape: int = 0) -> Trial:
         event = _with_jam(self.duty.cases[case].event, stop_time_s=stop_time)
+        if event.start is not None and self.duty.request.machine.motor.induction is not None:
+            event = DIRECT_START
         return Trial(case=case, event=event, condition=Condition(level=level, shape=shape))
 
     def spread(self, case: int, share: float | None = None, stop_time: float | None = None) -> Trial:
@@ -160,7 +162,7 @@ def run_of(duty: Duty, limiter: Limiter, trial: Trial, tick: Tick) -> Run:
 def unavoidable_torques(duty: Duty, tick: Tick) -> list[float]:
     """Each element's greatest torque in any event with the machine alone: no limiter at this place gives less."""
     machine = duty.machine
-    peaks = [duty.steady_torques(machine.running_torque)]
+    peaks = [list(machine.running_torques)]
     for case in (case for case in duty.cases if case is not START):
         event = event_of(case.event, duty.request.machine, Findings())
         duration = duration_for(machine, event, None, peak_torque=machine.running_torque, seat_angle=0.0)

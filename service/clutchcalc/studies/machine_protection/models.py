@@ -9,6 +9,7 @@ from clutchcalc.calculations.core.fields import Number
 from clutchcalc.calculations.core.models import Check, Record, Request, Result, ResultWarning, Verdict
 from clutchcalc.calculations.machine_simulation.request import MachineSimulationRequest
 from clutchcalc.calculations.parts.clutch import Clutch
+from clutchcalc.calculations.simulation._carried import Carried
 from clutchcalc.calculations.simulation.events import MachineEvent, SwitchOff
 from clutchcalc.calculations.simulation.limiters.choice import TorqueLimiter
 from clutchcalc.calculations.simulation.limiters.safety_overrunning import OverrunningClutch
@@ -102,30 +103,47 @@ class ProtectionCase(Record):
     element: str | None = Field(default=None, description="The element that comes nearest to its limit.")
     torque_nm: float | None = Field(default=None, description="The torque that the case asks of it, or of the clutch.")
     limit_nm: float | None = Field(default=None, description="The torque that it, or the clutch, can take.")
+    force_n: float | None = Field(default=None, description="In place of `torque_nm`, for one that moves in a line.")
+    limit_n: float | None = Field(default=None, description="The force that it can take.")
     friction: float | None = Field(default=None, description="The friction at which the case is worst.")
     event: MachineEvent | None = Field(default=None, description="The event, if the case was simulated.")
     runs: int | None = Field(default=None, description="How many simulations it is the worst of.")
 
 
-class ProtectedElement(Record):
-    """The worst that one element feels in any case, on its own shaft."""
+class ProtectedElement(Carried):
+    """The worst that one element feels in any case, on its own shaft. One that moves in a line has forces."""
 
     name: str = Field(description="Its name in the request.")
-    running_torque_nm: float = Field(description="Its torque in steady running.")
-    peak_torque_nm: float = Field(description="Its greatest torque in any case.")
+    running_torque_nm: float | None = Field(default=None, description="Its torque in steady running.")
+    peak_torque_nm: float | None = Field(default=None, description="Its greatest torque in any case.")
     case: str = Field(description="The name of that case.")
-    needed_torque_nm: float = Field(description="That peak with the reserve that a design must keep within the limit.")
-    unavoidable_torque_nm: float = Field(description="The part that no clutch at this place can prevent.")
+    needed_torque_nm: float | None = Field(
+        default=None, description="That peak with the reserve that a design must keep within the limit."
+    )
+    unavoidable_torque_nm: float | None = Field(
+        default=None, description="The part that no clutch at this place can prevent."
+    )
     allowed_torque_nm: float | None = Field(default=None, description="Its limit in the request.")
+    running_force_n: float | None = Field(default=None, description="As `running_torque_nm`, if it moves in a line.")
+    peak_force_n: float | None = Field(default=None, description="As `peak_torque_nm`, if it moves in a line.")
+    needed_force_n: float | None = Field(default=None, description="As `needed_torque_nm`, if it moves in a line.")
+    unavoidable_force_n: float | None = Field(
+        default=None, description="As `unavoidable_torque_nm`, if it moves in a line."
+    )
+    allowed_force_n: float | None = Field(default=None, description="As `allowed_torque_nm`, if it moves in a line.")
     utilization: float | None = Field(default=None, description="The peak over the limit: above 1 fails.")
 
 
-class ElementStopPeaks(Record):
+class ElementStopPeaks(Carried):
     """One element's peaks against the stop time."""
 
     name: str = Field(description="Its name in the request.")
-    peak_torque_nm: list[float] = Field(description="Its greatest torque in any run with that stop or a slower one.")
+    peak_torque_nm: list[float] | None = Field(
+        default=None, description="Its greatest torque in any run with that stop or a slower one."
+    )
     allowed_torque_nm: float | None = Field(default=None, description="Its limit in the request.")
+    peak_force_n: list[float] | None = Field(default=None, description="As `peak_torque_nm`, if it moves in a line.")
+    allowed_force_n: float | None = Field(default=None, description="As `allowed_torque_nm`, if it moves in a line.")
 
 
 class StopPeaks(Record):
@@ -165,6 +183,7 @@ class ProtectionDesign(Record):
         "with the reserve. Stops from 0.001 s are tried. Absent if it passes none, or if no event is a jam.",
     )
     fastest_safe_stop_deg: float | None = Field(default=None, description="The turn of the jammed part in that stop.")
+    fastest_safe_stop_mm: float | None = Field(default=None, description="In its place, if that part moves in a line.")
     jammed_element: str | None = Field(default=None, description="That part: the one whose jam is the worst.")
     stops: StopPeaks | None = Field(default=None, description="Each element's peak against the stop time.")
     margin_percent: float | None = Field(

@@ -24,6 +24,8 @@ LABELS = simulation.LABELS | {
     "binding_constraints": "What must change",
     "start_torque_nm": "Torque in a start",
     "fastest_safe_stop_deg": "Turn of the jammed part in that stop",
+    "fastest_safe_stop_mm": "Travel of the jammed part in that stop",
+    "needed_force_n": "Peak with reserve",
     "overload_count": "Overloads to bear",
     "stop_time_s": "Stop time",
     "nearest": "The nearest clutch",
@@ -77,6 +79,8 @@ def safe_stop_in_words(design: ProtectionDesign) -> str:
 
 
 def _travel(design: ProtectionDesign) -> str:
+    if design.fastest_safe_stop_mm is not None:
+        return f"{quantity(design.fastest_safe_stop_mm, 'travel_mm', 2)} of ‘{design.jammed_element}’"
     return f"{quantity(design.fastest_safe_stop_deg or 0.0, 'turn_deg', 2)} of ‘{design.jammed_element}’"
 
 
@@ -123,8 +127,9 @@ def table(result: MachineProtectionResult) -> Table:
         columns = ("kind", "field", "element", "value", "needed", "enough_alone", "message", "remedy", "reason")
         return {name: [getattr(item, name) for item in result.binding_constraints] for name in columns}
     rows = [(place, case) for place, design in enumerate(result.designs, 1) for case in design.cases]
+    forces = ("force_n", "limit_n") * any(case.force_n is not None for _, case in rows)
     return {"design": [place for place, _ in rows]} | {
-        name: [getattr(case, name) for _, case in rows] for name in _CASE_COLUMNS
+        name: [getattr(case, name) for _, case in rows] for name in (*_CASE_COLUMNS, *forces)
     }
 
 

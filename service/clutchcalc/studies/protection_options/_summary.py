@@ -36,7 +36,7 @@ def summary_of(design: ProtectionDesign, not_covered: Sequence[str]) -> str:
     limited = [element for element in design.elements if element.utilization is not None]
     nearest = max(limited, key=lambda element: element.utilization or 0.0, default=None)
     failed = max((case for case in design.cases if not case.passed), key=lambda case: case.utilization, default=None)
-    if nearest is not None and nearest.unavoidable_torque_nm > (nearest.allowed_torque_nm or 0.0):
+    if nearest is not None and nearest.figure("unavoidable") > nearest.figure("allowed"):
         words = f"No limiter here can help ‘{nearest.name}’ in so hard a jam. {failed.description if failed else ''}"
     elif failed is not None:
         words = f"{failed.name}: {failed.description}"
