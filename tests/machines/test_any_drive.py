@@ -424,7 +424,11 @@ def test_a_study_jams_every_element_behind_the_limiter_and_holds_each_to_its_lim
     friction = HALVES | {"friction": {"slip_torque_nm": 60, "breakaway_ratio": 1, "scatter_percent": 0}}
     result = protection(request_of(driven, None, {"force_n": 200}, drive, limiter=friction, damping=0.02))
     design = result.designs[0] if result.designs else result.nearest
-    assert {case.event.jam.element for case in design.cases if case.event and case.event.jam} == {"neck", "roll", "rack"}
+    assert {case.event.jam.element for case in design.cases if case.event and case.event.jam} == {
+        "neck",
+        "roll",
+        "rack",
+    }
     slow = next(case for case in design.cases if case.kind == "slow_overload")
     assert (slow.element, slow.force_n, slow.limit_n) == ("rack", pytest.approx(200 + 40 / 0.05), 900)
     assert [element.figure("running") for element in design.elements] == pytest.approx([5, 5, 5, 10, 10, 10, 200])
@@ -436,7 +440,10 @@ def test_a_study_starts_an_induction_motor_with_its_transients():
     machine, crash = example(NAME)["machine"], {"crash": {"element": "screw", "stiffness_nm_per_rad": 5000}}
     pin = HALVES | {"shear_pin": {"break_torque_nm": 900, "scatter_percent": 0}}
     cases = protection({"machine": machine, "limiter": pin}, events=[crash]).designs[0].cases
-    start, plain = (run(NAME, {"machine": machine, "limiter": pin, "event": {"start": given}}) for given in ({"transients": True}, {}))
+    start, plain = (
+        run(NAME, {"machine": machine, "limiter": pin, "event": {"start": given}})
+        for given in ({"transients": True}, {})
+    )
     found = next(case for case in cases if case.kind == "start")
     assert found.torque_nm == pytest.approx(start.while_holding.peak_clutch_torque_nm)
     assert found.torque_nm > 1.02 * plain.while_holding.peak_clutch_torque_nm

@@ -81,6 +81,9 @@ def swings(machine: Machine, mesh: Mesh, speed: float) -> Iterator[Swing]:
             dynamic = np.diag(modes.frequencies**2 - rate**2) + 1j * rate * damping
             amplitudes = np.linalg.solve(dynamic, -torque * modes.twists[link])
             torques = stiffness * (modes.twists @ (amplitudes * (1 + 1j * rate * lag)))
-            torques += 1j * rate * dampers * (modes.twists @ amplitudes)
+            twists = np.asarray(modes.twists @ amplitudes, complex)
+            torques += 1j * rate * dampers * twists
             torques[link] = torque
-            yield Swing(rate, np.asarray(modes.shapes @ amplitudes, complex), torques, stiffness * (modes.twists @ amplitudes))
+            yield Swing(
+                rate, np.asarray(modes.shapes @ amplitudes, complex), torques, stiffness * (modes.twists @ amplitudes)
+            )

@@ -60,9 +60,14 @@ class Duty:
     """The start, unless the motor cannot make one, and then the events."""
 
     @property
+    def running_crest(self) -> float:
+        """The running torque at the crest of any ripple. A limiter's own inertia may change that a little."""
+        return running_peaks(self.machine, (0.0, 0.0))[0]
+
+    @property
     def required_trip_torque(self) -> float:
-        """For steady running alone, with any ripple. A limiter's own inertia may change that a little."""
-        return self.service_factor * running_peaks(self.machine, (0.0, 0.0))[0]
+        """For steady running alone."""
+        return self.service_factor * self.running_crest
 
     @cached_property
     def limits(self) -> dict[int, float]:

@@ -238,7 +238,8 @@ class MachineProtectionResult(Result):
     inputs: MachineProtectionRequest
     running_speed_rpm: float = Field(description="Speed of the clutch in steady running.")
     running_torque_nm: float = Field(description="Torque through the clutch in steady running.")
-    required_trip_torque_nm: float = Field(description="The service factor times the running torque.")
+    peak_running_torque_nm: float | None = Field(default=None, description="The same at the crest of a load's ripple.")
+    required_trip_torque_nm: float = Field(description="The service factor times the running torque, or its crest.")
     allowed_clutch_torque_nm: float | None = Field(
         default=None, description="The steady torque at the clutch that brings the weakest element to its limit."
     )

@@ -110,6 +110,7 @@ def merge(request: MachineProtectionRequest, outcomes: Sequence[Json], findings:
     return {
         "running_speed_rpm": duty.machine.running_speed / RPM,
         "running_torque_nm": duty.machine.running_torque,
+        "peak_running_torque_nm": duty.running_crest if duty.running_crest > duty.machine.running_torque else None,
         "required_trip_torque_nm": duty.required_trip_torque,
         "allowed_clutch_torque_nm": duty.allowed_clutch_torque,
         "designs": designs,
@@ -151,8 +152,24 @@ STUDY = chunks.study(
     merge=merge,
     table=summary.table,
     working=Working(
-        symbols={"T_req": "required_trip_torque_nm", "K_s": "inputs.service_factor", "T_0": "running_torque_nm"},
-        steps=[Formula("Least trip torque for running", "T_req = K_s * T_0", "The service factor"), *DRIVE_LINE_STEPS],
+        symbols={
+            "T_req": "required_trip_torque_nm",
+            "K_s": "inputs.service_factor",
+            "T_0": "running_torque_nm",
+            "T_r": "peak_running_torque_nm",
+        },
+        steps=[
+            Formula(
+                "Least trip torque for running",
+                "T_req = K_s * T_0",
+                "The service factor",
+                lambda result: result.peak_running_torque_nm is None,
+            ),
+            Formula(
+                "Least trip torque for running", "T_req = K_s * T_r", "The service factor, on the crest of the ripple"
+            ),
+            *DRIVE_LINE_STEPS,
+        ],
         more=_limiter_working,
     ),
     verdict=summary.verdict,
