@@ -48,7 +48,7 @@ def test_the_factors_are_nists(symbol, one_us_unit):
 
 
 def test_every_unit_is_converted_or_is_common_to_both_systems():
-    common = {"°", "rad", "turns", "rpm", "rad/s", "°/s", "Hz", "s", "ms", "h", "%", "HRC", "HV"}
+    common = {"°", "rad", "turns", "rpm", "rad/s", "°/s", "Hz", "s", "ms", "h", "%", "HRC", "HV", "V", "Ω"}
     assert {unit.symbol for ending, unit in UNITS.items() if ending not in US_UNITS} <= common
 
 

@@ -200,7 +200,7 @@ class LoadRipple(Request):
     amplitude_nm: Annotated[float, Number("Its swing to each side of the running torque.", 0, 1e8, example=40)]
 
 
-class MachineLoad(Request):
+class MachineLoad(Choice):
     """The work at the end of a line. It holds `torque_nm`, or `force_n` after a linear drive."""
 
     torque_nm: (
@@ -219,8 +219,12 @@ class MachineLoad(Request):
         default=None, max_length=12, description="Harmonics on top of a running torque."
     )
 
+    @classmethod
+    def options(cls) -> list[str]:
+        return ["torque_nm", "force_n"]
+
     @model_validator(mode="after")
-    def _has_one_size(self) -> Self:
+    def _holds_exactly_one(self) -> Self:
         if (self.torque_nm is None) == (self.force_n is None):
             raise ValueError("Give the load either torque_nm or, after a linear drive, force_n. If it idles, give 0.")
         return self

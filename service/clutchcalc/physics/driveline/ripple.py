@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
 from math import inf
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -81,7 +81,7 @@ def swings(machine: Machine, mesh: Mesh, speed: float) -> Iterator[Swing]:
             dynamic = np.diag(modes.frequencies**2 - rate**2) + 1j * rate * damping
             amplitudes = np.linalg.solve(dynamic, -torque * modes.twists[link])
             torques = stiffness * (modes.twists @ (amplitudes * (1 + 1j * rate * lag)))
-            twists = np.asarray(modes.twists @ amplitudes, complex)
+            twists: Any = modes.twists @ amplitudes
             torques += 1j * rate * dampers * twists
             torques[link] = torque
             yield Swing(
