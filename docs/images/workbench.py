@@ -15,8 +15,7 @@ def main():
     path = find_chromium() or sys.exit(MISSING)
     with TemporaryDirectory() as folder, serve(folder, workers=2) as server, launch(path) as browser:
         tab = Workbench(browser, server.url, viewport={"width": 1800, "height": 1120})
-        tab.open("machine-protection", dict(find("machine-protection").example))
-        tab.charts()
+        tab.open("protection-options", dict(find("protection-options").example))
         tab.page.screenshot(path=PICTURE)
     print(f"Wrote {PICTURE.relative_to(ROOT)}")
 

@@ -3,6 +3,8 @@
 import pytest
 from playwright.sync_api import expect
 
+from clutchcalc.calculations.simulation.limiters.choice import TorqueLimiter
+from clutchcalc.operations import find
 from tests.support import calculate, example
 
 MACHINE = {
@@ -98,3 +100,25 @@ def test_the_masses_of_ones_own_clutch_are_asked_for_and_can_be_worked_out(tab):
     expect(tab.button("Report")).to_be_enabled()
     mass = calculate("clutch-assembly").clutch.moving_mass_kg
     assert tab.request()["clutch"]["moving_mass_kg"] == pytest.approx(mass, rel=1e-3)
+
+
+@pytest.mark.slow
+def test_every_kind_of_limiter_in_the_schema_has_a_form_that_runs_and_can_be_played_back(tab):
+    tab.tolerate(422)
+    request = {name: value for name, value in jam().items() if name != "switch_off"}
+    tab.open("machine-simulation", request)
+    for kind in TorqueLimiter.options():
+        tab.pick("/limiter/-", find("machine-simulation").label(kind))
+        assert tab.status.get_attribute("data-tone") != "refused", tab.status.inner_text()
+        assert kind in tab.result()["inputs"]["limiter"]
+        expect(tab.page.locator(".scrubber .loading")).to_have_count(3)
+    tab.pick("/limiter/-", "Shear pin")
+    tab.fill("/limiter/shear_pin/break_torque_nm", 30)
+    assert tab.result()["static_trip_torque_nm"] == 30
+    assert "8.8" in tab.field("/limiter/shear_pin/grade").locator("option").all_text_contents()
+
+    tab.pick("/limiter/-", find("machine-simulation").label("safety_overrunning"))
+    assert tab.status.get_attribute("data-tone") != "refused", tab.status.inner_text()
+    assert "safety_overrunning" in tab.result()["inputs"]
+    tab.pick("/limiter/-", "Ball clutch")
+    assert tab.request() == request

@@ -9,9 +9,10 @@ import pytest
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
-from tests.browser.workbench import METRIC, OVERFLOW, PHONE, UNNAMED
+from tests.browser.workbench import METRIC, OVERFLOW, PHONE, UNNAMED, encoded
+from tests.processes import PATIENCE_S
 from tests.reports.support import Page
-from tests.reports.test_dossier import axis
+from tests.reports.test_dossier import BELT, axis
 
 FORMAT_1 = Path(__file__).parent / "projects" / "format-1.clutchcalc.json"
 PROJECT = json.loads(FORMAT_1.read_text(encoding="utf-8"))
@@ -61,7 +62,7 @@ def no_study(tab):
     """For tests of the page alone: the study is refused at once, so that it costs nothing."""
     tab.tolerate(422)
     refusal = {"code": "invalid_request", "detail": "Not run in this test."}
-    tab.page.route("**/v1/studies/machine-protection/jobs", lambda call: call.fulfill(status=422, json=refusal))
+    tab.page.route("**/v1/studies/*/jobs*", lambda call: call.fulfill(status=422, json=refusal))
 
 
 def test_the_first_page_is_empty_and_names_what_it_needs(tab):
@@ -69,9 +70,9 @@ def test_the_first_page_is_empty_and_names_what_it_needs(tab):
     expect(tab.page.get_by_role("heading", level=1)).to_have_text("Protect a machine")
     assert tab.page.locator(".fields input.number").evaluate_all("(all) => all.filter((box) => box.value)") == []
     expect(tab.status).to_contain_text("Motor: power")
-    expect(tab.button("Dossier as PDF")).to_be_disabled()
+    expect(tab.button("Comparison as PDF")).to_be_disabled()
 
-    tab.button("Find designs").click()
+    tab.button("Compare the options").click()
     expect(tab.field("/machine/motor/induction/power_kw")).to_be_focused()
     tab.button("Add screw after the clutch").click()
     assert tab.request()["machine"]["driven"] == [{"name": "screw", "shaft": {"flight": {}}}]
@@ -82,7 +83,7 @@ def test_the_auger_is_typed_once_and_drawn_as_it_is_typed(tab):
     tab.page.set_viewport_size(PHONE)
     tab.visit("#/")
     describe_the_auger(tab)
-    assert tab.request() == AUGER
+    assert tab.request() == AUGER | {"re_engagement": "any"}
     assert tab.placeholders() == []
     parts = ["Motor", "V-belt", "gearbox", "output shaft", "Clutch", "screw", "Load"]
     expect(tab.page.locator(".drive-line b")).to_have_text(parts)
@@ -93,14 +94,16 @@ def test_the_auger_is_typed_once_and_drawn_as_it_is_typed(tab):
     assert "switch_off" not in tab.request()
 
 
-def test_a_project_of_format_1_opens_and_saves_as_it_was(tab, no_study):
+@pytest.mark.parametrize("file", sorted(FORMAT_1.parent.iterdir()), ids=lambda file: file.name)
+def test_a_project_of_any_format_opens_and_saves_whole(tab, no_study, file):
+    project = json.loads(file.read_text(encoding="utf-8"))
     tab.visit("#/")
-    open_project(tab, FORMAT_1.read_bytes())
-    expect(tab.page.get_by_role("textbox", name="Project")).to_have_value(PROJECT["title_block"]["project"])
+    open_project(tab, file.read_bytes())
+    expect(tab.page.get_by_role("textbox", name="Project")).to_have_value(project["title_block"]["project"])
     expect(tab.page.get_by_role("radio", name="US", exact=True)).to_be_checked()
-    assert tab.placeholders() == PROJECT["placeholders"]
+    assert tab.placeholders() == project["placeholders"]
     saved = json.loads(tab.download("Save project").read_text(encoding="utf-8"))
-    assert saved | {"saved_by": ""} == PROJECT | {"saved_by": ""}
+    assert saved | {"saved_by": ""} == {"study": "machine-protection"} | project | {"saved_by": "", "format_version": 2}
 
     tab.button("New").click()
     expect(tab.status).to_contain_text("Still needed")
@@ -129,7 +132,7 @@ def test_a_file_that_is_no_project_is_refused_and_nothing_is_lost(tab):
         (b"\xff\xd8\xff", "not a clutchcalc project"),
         (b'{"ball_count": 3}', "not a clutchcalc project"),
         (FORMAT_1.read_bytes()[:-40], "not a clutchcalc project"),
-        (json.dumps(PROJECT | {"format_version": 2}).encode(), "newer clutchcalc"),
+        (json.dumps(PROJECT | {"format_version": 3}).encode(), "newer clutchcalc"),
         (json.dumps(PROJECT | {"request": []}).encode(), "damaged project"),
     ]
     for content, words in files:
@@ -139,52 +142,77 @@ def test_a_file_that_is_no_project_is_refused_and_nothing_is_lost(tab):
     assert tab.request()["bore_diameter_mm"] == 35
 
 
+def test_bought_limiters_come_from_a_spreadsheet_and_a_place_follows_its_element(tab):
+    tab.visit("#/")
+    tab.button("Add gearbox before the clutch").click()
+    tab.page.get_by_role("button", name="Add your own places").click()
+    tab.fill("/machine/drive/0/name", "worm gear")
+    sheet = "Name,Trip torque (Nm),Stroke (mm),Outer diameter (mm),Mass (kg)\nA-50,600,2.5,160,5.5\nA-60,900,3,190,8\n"
+    tab.upload("Read a spreadsheet", "catalogue.csv", sheet.encode())
+    expect(tab.field("/limiters/1/limiter/data_sheet/trip_torque_nm")).to_have_value("900")
+    assert (tab.request()["places"], tab.placeholders()) == ([{"after": "worm gear"}], [])
+
+
+def test_each_option_is_shown_as_it_arrives(tab):
+    option = {"name": "Shear pin", "place": "after ‘gearbox’", "passed": True, "summary": "It holds."}
+    job = {"id": "running", "status": "running", "progress": 0.3, "preview": {"options": [option]}}
+    tab.page.route(re.compile(r"/jobs(/running|\?.*)?$"), lambda call: call.fulfill(json=job))
+    tab.visit(f"#/protection-options?request={encoded(AUGER)}")
+    expect(tab.page.locator(".option-figures")).to_contain_text(["Shear pin"])
+    job["preview"]["options"].append(option | {"name": "Friction clutch", "passed": False})
+    expect(tab.page.locator(".option-figures .badge")).to_have_text(["Protects", "Fails"])
+    expect(tab.status).to_have_attribute("data-tone", "busy")
+    tab.visit()
+
+
 @pytest.mark.slow
-def test_the_auger_goes_from_an_empty_page_to_its_dossier(tab):
+def test_the_auger_goes_from_an_empty_page_to_two_places_and_on_to_a_dossier(tab):
     tab.visit("#/")
     describe_the_auger(tab)
-    tab.button("Find designs").click()
-    expect(tab.status).to_have_attribute("data-tone", PASSING)
-    result = json.loads(tab.download("Result as JSON").read_bytes())
-    expect(tab.page.locator(".design")).to_have_count(len(result["designs"]))
-    expect(tab.page.locator(".cases tbody tr")).to_have_count(len(result["designs"][0]["cases"]))
-    expect(tab.page.locator(".assumed")).to_contain_text("damping ratio", ignore_case=True)
-    assert tab.charts().count() >= 2
-
     tab.page.get_by_role("textbox", name="Project").fill("Grain auger")
-    tab.page.locator(".design").last.click()
-    first_page = PdfReader(tab.download("Dossier as PDF")).pages[0].extract_text()
-    assert "Grain auger" in first_page
-    assert "placeholder" not in first_page.lower()
-    with zipfile.ZipFile(tab.download("Everything as ZIP")) as archive:
-        assert {".pdf", ".json", ".dxf"} <= {Path(name).suffix for name in archive.namelist()}
+    tab.page.get_by_role("button", name="Add your own places").click()
+    tab.button("Add another to places").click()
+    tab.pick("/places/1/after", "V-belt")
+    tab.fill("/places/1/bore_diameter_mm", 25)
+    tab.button("Compare the options").click()
+    expect(tab.status).to_have_attribute("data-tone", PASSING, timeout=3000 * PATIENCE_S)
+    options = json.loads(tab.download("Result as JSON").read_bytes())["options"]
+    assert {option["after"] for option in options} == {"output shaft", "V-belt"}
+    expect(tab.page.locator(".option-figures")).to_contain_text([option["place"] for option in options])
+    tab.page.set_viewport_size(PHONE)
+    assert (tab.page.evaluate(OVERFLOW), tab.page.evaluate(UNNAMED)) == (0, 0)
 
-    tab.page.reload()
-    expect(tab.status).to_have_attribute("data-tone", PASSING)
-    assert tab.request() == AUGER
-    tab.page.locator(".design").last.click()
+    tab.page.get_by_role("link", name="Open: ").first.click()
+    expect(tab.page.locator(".design")).to_contain_text("Fastest safe stop")
+    expect(tab.page.locator('[data-figure="stops"]')).to_be_visible()
+    first_page = " ".join(PdfReader(tab.download("Dossier as PDF")).pages[0].extract_text().split())
+    assert "Grain auger" in first_page
+    assert "options that were compared" in first_page
+    assert "placeholder" not in first_page.lower()
+
     tab.switch_units("US")
     assert not METRIC.findall(tab.page.locator("main").inner_text())
-    tab.page.set_viewport_size(PHONE)
     assert tab.page.evaluate(OVERFLOW) == 0
-
-    tab.follow("Watch its worst event", "Machine simulation")
-    assert tab.request()["clutch"]["spring"] == result["designs"][-1]["clutch"]["spring"]
-    assert tab.placeholders() == []
+    expect(tab.page.get_by_role("region", name="Earlier results")).to_contain_text(f"Of {len(options)} options")
+    tab.follow("Back to the options", "Protect a machine")
+    expect(tab.page.locator(".option-figures")).to_have_count(len(options))
 
 
 @pytest.mark.slow
 def test_when_nothing_fits_the_page_says_what_must_change_and_changes_it(tab):
-    weak = json.loads(json.dumps(AUGER)) | {"max_designs": 1}
-    weak["machine"]["driven"][0]["allowed_torque_nm"] = 450
-    tab.open("machine-protection", weak)
+    tab.open("machine-protection", axis(allowed=20, max_designs=1))
     expect(tab.status).to_have_attribute("data-tone", "fail")
-    expect(tab.page.locator(".remedies")).to_contain_text("screw")
+    expect(tab.page.locator(".remedies")).to_contain_text(BELT)
+    expect(tab.page.locator(".design.fail")).to_contain_text("The nearest clutch")
 
-    tab.page.locator(".remedies button").first.click()
+    tab.page.locator(".remedies button").last.click()
     expect(tab.status).to_have_attribute("data-tone", PASSING)
-    assert tab.request()["machine"]["driven"][0]["allowed_torque_nm"] > 450
+    assert tab.request()["machine"]["driven"][0]["allowed_torque_nm"] > 20
     assert "damping_ratio" not in tab.request()["machine"]
+    earlier = tab.page.get_by_role("region", name="Earlier results").get_by_role("row").nth(1)
+    expect(earlier).to_contain_text(re.compile(r"Fail.*allowed torque: 20\sN·m"))
+    earlier.get_by_role("button", name="What changed").click()
+    expect(tab.dialog).to_contain_text("llowed torque")
 
 
 @pytest.mark.slow
@@ -203,8 +231,13 @@ def test_the_chosen_design_is_kept_and_the_page_says_of_it_what_its_dossier_says
     assert " ".join(verdict.split()) in dossier
     for row in tab.page.locator(".cases tbody tr").all():
         assert f"{row.locator('th').inner_text().splitlines()[0]} {row.locator('.chosen').inner_text()}" in dossier
-    count = tab.page.locator(".assumed li").count()
-    assert f"{count} {tab.page.locator('.assumed li span').last.inner_text()} The request did not give" in dossier
+    assumed = [" ".join(text.split()) for text in tab.page.locator("details .assumed li span").all_text_contents()]
+    listed = re.findall(r"(?:^| )(?:Lesser a|A)ssumptions (1 .*?) The request did not give", dossier)
+    assert re.sub("|".join(rf"\d+ {re.escape(text)} ?" for text in assumed), "", " ".join(listed)) == ""
+    assert all(text in dossier for text in assumed)
+
+    with zipfile.ZipFile(tab.download("Everything as ZIP")) as archive:
+        assert {".pdf", ".json", ".dxf"} <= {Path(name).suffix for name in archive.namelist()}
 
     def leave_and_come_back():
         tab.follow("See its parts and drawings", "Clutch assembly")

@@ -81,7 +81,7 @@ def test_the_page_labels_every_name_as_a_report_does(tab, client):
     schemas = client.get("/openapi.json").json()["components"]["schemas"].values()
     fields = [item for schema in schemas for item in schema.get("properties", {}).items()]
     names = {name for name, _ in fields} | {str(choice) for _, field in fields for choice in field.get("enum", ())}
-    names = [*sorted(name for name in names if name.isidentifier()), "first_release.time_s", "inertias_kg_m2.0"]
+    names = [*sorted(name for name in names if name.isidentifier()), "first_release.time_s", "inertias_kg_m2.0", "8.8"]
     tab.visit("#/calculations")
     ours = "async (names) => names.map((await import('./static/js/words.js')).labelOf)"
     assert tab.page.evaluate(ours, names) == [label(name) for name in names]

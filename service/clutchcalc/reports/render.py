@@ -1,5 +1,6 @@
 """A result as a report, or as pictures. Safe to call from any thread."""
 
+from collections.abc import Collection
 from typing import Any
 
 from pydantic import Field
@@ -48,9 +49,13 @@ def render_report(
 
 
 def render_figures(
-    operation: Operation[Any, Any], result: Result, width: int, units: UnitSystem = "si"
+    operation: Operation[Any, Any],
+    result: Result,
+    width: int,
+    units: UnitSystem = "si",
+    only: Collection[str] | None = None,
 ) -> list[SvgFigure]:
-    """The result's pictures, laid out for a width in CSS pixels."""
+    """The result's pictures, or `only` those with these names, laid out for a width in CSS pixels."""
     from clutchcalc.reports.pictures.catalogue import pictures_of
     from clutchcalc.reports.pictures.sheet import to_svg
     from clutchcalc.reports.style import drawing
@@ -59,4 +64,5 @@ def render_figures(
         return [
             SvgFigure(name=picture.name, title=wording.converted(picture.title), svg=to_svg(picture.figure(width)))
             for picture in pictures_of(operation.name, result)
+            if only is None or picture.name in only
         ]

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Annotated, Any
 
-from fastapi import FastAPI, Query, Request, Response
+from fastapi import Depends, FastAPI, Query, Request, Response
 from pydantic import Field
 
 from clutchcalc.api.bodies import JSON, read_body
@@ -17,9 +17,11 @@ from clutchcalc.calculations.core.parsing import parse_json, validate
 from clutchcalc.calculations.core.refusal import Refusal
 from clutchcalc.calculations.core.us_units import UnitSystem
 from clutchcalc.operations import find
+from clutchcalc.reports._chosen import with_design_first
 from clutchcalc.reports.options import ReportOptions
 from clutchcalc.reports.render import SvgFigure, render_figures
 from clutchcalc.reports.summary import summary_of
+from clutchcalc.studies.machine_protection.models import MachineProtectionResult
 
 Width = Annotated[float, Query(allow_inf_nan=False, description="Of the page's column, in CSS pixels.")]
 View = Callable[[Operation[Any, Any], Result], Record]
@@ -30,17 +32,34 @@ class Figures(Record):
     figures: list[SvgFigure] = Field(description="In the order in which a report shows them.")
 
 
+def _drawing(
+    width: Width = _DEFAULT_WIDTH,
+    units: UnitSystem = "si",
+    design: Annotated[int, Query(ge=1)] = 1,
+    only: Annotated[list[str] | None, Query()] = None,
+) -> View:
+    """The pictures of the chosen `design`, or `only` those with these names."""
+
+    def view(operation: Operation[Any, Any], result: Result) -> Figures:
+        shown = with_design_first(result, design) if isinstance(result, MachineProtectionResult) else result
+        pixels = round(min(max(width, _NARROWEST), _WIDEST))
+        return Figures(figures=render_figures(operation, shown, pixels, units, only))
+
+    return view
+
+
+_Drawing = Annotated[View, Depends(_drawing)]
+
+
 def install(app: FastAPI, context: Context) -> None:
     @app.post("/workbench/figures/{name}", include_in_schema=False)
-    async def figures(name: str, request: Request, width: Width = _DEFAULT_WIDTH, units: UnitSystem = "si") -> Response:
+    async def figures(name: str, request: Request, view: _Drawing) -> Response:
         operation, body = find(name), await read_body(request, JSON)
-        return await context.heavy(lambda: _of_sent(operation, body, partial(_figures, width=width, units=units)))
+        return await context.heavy(lambda: _of_sent(operation, body, view))
 
     @app.get("/workbench/figures/{name}/jobs/{id}", include_in_schema=False)
-    async def figures_of_job(
-        name: str, id: str, request: Request, width: Width = _DEFAULT_WIDTH, units: UnitSystem = "si"
-    ) -> Response:
-        return await of_job(request, find(name), id, partial(_figures, width=width, units=units))
+    async def figures_of_job(name: str, id: str, request: Request, view: _Drawing) -> Response:
+        return await of_job(request, find(name), id, view)
 
     @app.post("/workbench/summary/{name}", include_in_schema=False)
     async def summary(name: str, request: Request) -> Response:
@@ -70,7 +89,3 @@ def _of_sent(operation: Operation[Any, Any], body: bytes, view: View) -> Respons
     except (ArithmeticError, AssertionError, AttributeError, LookupError, TypeError, ValueError) as error:
         detail = f"This cannot be shown as a result of {operation.name}. Send one as the service gave it."
         raise Refusal.at("", "inconsistent_result", detail) from error
-
-
-def _figures(operation: Operation[Any, Any], result: Result, width: float, units: UnitSystem) -> Figures:
-    return Figures(figures=render_figures(operation, result, round(min(max(width, _NARROWEST), _WIDEST)), units))

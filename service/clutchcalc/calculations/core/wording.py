@@ -190,6 +190,8 @@ def label(path: str, own: Mapping[str, str] | None = None) -> str:
     own = own or {}
     if path in own:
         return own[path]
+    if path.replace(".", "").isdecimal() and "." in path:  # A grade of steel, such as 8.8, and no path.
+        return path
     if path.isidentifier():
         return _label_of(path)
     text = ""

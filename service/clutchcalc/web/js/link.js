@@ -1,6 +1,7 @@
 // The page's address: `#/NAME?request=…`, the request being its JSON in base64url. It all sits in the fragment, which a
 // browser never sends to a server. `job` is a job to follow, `assumed` points to the request's placeholders, `design`
-// is the chosen design and `title` the title block. A request that is too long for an address is `kept` in the
+// is the chosen design and `title` the title block. A study that `waits` is not run at once.
+// A request that is too long for an address is `kept` in the
 // browser's history, where Back and a reload find it.
 
 import { isObject } from "./paths.js";
@@ -8,10 +9,11 @@ import { isObject } from "./paths.js";
 const MAX_DEPTH = 48;
 const MAX_LINKED_CHARACTERS = 700_000;
 
-export function linkTo(name, { request, job, placeholders, design, title, kept } = {}) {
+export function linkTo(name, { request, job, placeholders, design, title, kept, waits } = {}) {
   const query = new URLSearchParams();
   if (request) query.set("request", encode(request));
   if (kept) query.set("kept", kept);
+  if (waits) query.set("waits", "");
   if (job) query.set("job", job);
   if (placeholders?.length) query.set("assumed", encode({ pointers: placeholders }));
   if (design) query.set("design", design + 1);
@@ -67,6 +69,7 @@ export function readLink(hash, state) {
       name,
       job,
       request,
+      waits: query.has("waits"),
       lost: query.has("kept") && !request && !job,
       placeholders: object("assumed")?.pointers.map(String),
       design: Math.max(Number.parseInt(query.get("design"), 10) - 1, 0) || 0,

@@ -8,12 +8,12 @@ import { cataloguePage } from "./pages/catalogue.js";
 import { familyPage } from "./pages/family.js";
 import { jobsPage } from "./pages/jobs.js";
 import { ProtectionPage } from "./protection/page.js";
+import { OPTIONS, PROTECTION } from "./protection/project.js";
 import { offerToForgetKey } from "./service/api-key.js";
 import { loadCatalogue, operations } from "./service/catalogue.js";
 import { onUnitsChange, setUnitSystem, unitSystem } from "./units.js";
 import { usePageWords } from "./words.js";
 
-const FIRST_PAGE = "machine-protection";
 const main = document.querySelector("main");
 let visit = new AbortController();
 
@@ -23,11 +23,11 @@ function notice(title, text, action) {
 
 function pageFor(link, signal) {
   usePageWords({});
-  if (link.name === "calculations" || (!link.name && !operations.has(FIRST_PAGE))) return cataloguePage();
+  if (link.name === "calculations") return cataloguePage();
   if (link.name === "jobs") return jobsPage(signal);
   const [page, ofName] = link.name.split("/");
   if (page === "family") return familyPage(ofName, signal);
-  const operation = operations.get(link.name || FIRST_PAGE);
+  const operation = operations.get(link.name || OPTIONS);
   if (!operation) {
     return notice(
       "No such calculation",
@@ -44,18 +44,18 @@ function pageFor(link, signal) {
     const reason = "They were too many for a link, and this tab does not have them. Upload the file again.";
     return notice("This link does not hold its inputs", reason, afresh);
   }
-  const Page = operation.name === FIRST_PAGE ? ProtectionPage : CalculationPage;
+  const Page = [OPTIONS, PROTECTION].includes(operation.name) ? ProtectionPage : CalculationPage;
   return new Page(operation, link, signal).element;
 }
 
 async function show() {
   visit.abort();
+  dismissToast();
   const { signal } = (visit = new AbortController());
   const problem = await loadCatalogue().catch((error) => error);
   if (signal.aborted) return;
   const retry = button("Try again", show, { class: "primary" });
   const link = readLink(location.hash, history.state);
-  dismissToast();
   replace(main, problem ? notice("The workbench cannot start", problem.message, retry) : pageFor(link, signal));
 
   const heading = main.querySelector("h1");
@@ -63,6 +63,7 @@ async function show() {
   heading.tabIndex = -1;
   heading.focus({ preventScroll: true });
   scrollTo(0, 0);
+  main.querySelector("[data-start]")?.scrollIntoView();
 }
 
 function offerUnits() {

@@ -3,7 +3,14 @@
 import { own } from "./paths.js";
 
 /** Optional in the schema, since another field can stand in for them, but the usual way to describe the thing. */
-export const USUALLY_GIVEN = ["active_coils", "added_torque_nm", "rise_time_s", "break_torque_nm"];
+export const USUALLY_GIVEN = [
+  "active_coils",
+  "added_torque_nm",
+  "rise_time_s",
+  "break_torque_nm",
+  "spring_force_n",
+  "spring_rate_n_per_mm",
+];
 
 let spec;
 

@@ -16,8 +16,8 @@ export function useWords(tables) {
 }
 
 /**
- * What is special to the page on show: `labels()` that come before the common ones, `names()` that the user gave, and
- * the `figures()` of its answer.
+ * What is special to the page on show: `labels()` that come before the common ones, `names()` that the user gave, the
+ * `figures()` of its answer, and the `place(path)` of a field in its machine.
  */
 export function usePageWords(words) {
   page = words;
@@ -32,6 +32,7 @@ function labelOfName(name) {
 
 /** A field, a choice or a code: "Trip torque" for `trip_torque_nm`, and "Track: hollow: depth" for a dotted path. */
 export function labelOf(path) {
+  if (/^\d+\.\d+$/.test(path)) return path; // A grade of steel, such as 8.8.
   const preferred = page.labels?.() ?? {};
   const append = (text, key) => {
     if (/^\d+$/.test(key)) return `${text} ${Number(key) + 1}`;
@@ -68,6 +69,7 @@ function reworded(text) {
  * A name that the user gave, such as "40 mm tube", stays as it is.
  */
 export function prose(text = "") {
+  if (page.place) text = text.replace(/`?\b(machine(?:\.\w+)+)`?/g, (all, path) => `“${page.place(path.split("."))}”`);
   const names = (page.names?.() ?? []).filter((name) => text.includes(name) && reworded(name) !== name);
   if (!names.length) return reworded(text);
   const pieces = text.split(new RegExp(`(${names.map(escapeRegExp).join("|")})`));

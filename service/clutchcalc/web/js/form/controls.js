@@ -5,11 +5,14 @@ import { readQuantities, readQuantity } from "../numbers.js";
 import { figure, fromShown, shownUnit, span } from "../units.js";
 import { labelOf, prose } from "../words.js";
 import { asTyped, select } from "./select.js";
-import { drivenNames } from "./starting-values.js";
+import { drivenNames, mainLineNames } from "./starting-values.js";
 import { unitFor } from "./study.js";
 
 const CHARACTERS_A_LINE = 44;
+/** The fields that name an element of the machine. */
+export const ELEMENT_NAMES = ["element", "after"];
 const MAX_LINES = 5;
+const MAX_SHORT_LABEL = 20;
 const MAX_DEFAULT_LENGTH = 11;
 
 /** Where an error for this pointer is shown. */
@@ -34,11 +37,12 @@ function keepButton(slot) {
 
 export function row(slot, control, { label = slot.label, wide = false } = {}) {
   const [help, message, unit] = [helpFor(slot), messageFor(slot), shownUnit(unitFor(slot))];
+  const isLong = [label, control.selectedOptions?.[0]?.text].some((text) => text?.length > MAX_SHORT_LABEL);
   control.id = uniqueId();
   control.setAttribute("aria-describedby", `${message.id} ${help.id}`);
   return h(
     "div",
-    { class: wide ? "row wide" : "row" },
+    { class: `row ${wide ? "wide" : isLong ? "long" : ""}` },
     h(
       "label",
       { for: control.id },
@@ -97,14 +101,18 @@ function whenEmpty(slot) {
   return words.length <= MAX_DEFAULT_LENGTH && !words.includes("`") ? words : "default";
 }
 
-/** The element that jams, from those of the machine. */
+/** The element that jams, or that a limiter sits after, from those of the machine. */
 function elementPicker(slot) {
   const picker = h("select", { "data-pointer": slot.pointer, onchange: () => slot.set(picker.value || undefined) });
   picker.refresh = () => {
-    const names = [...new Set([slot.value ?? "", ...drivenNames(slot)])];
+    const isPlace = slot.name === "after";
+    const names = [
+      ...new Set(isPlace ? ["", ...mainLineNames(slot), slot.value ?? ""] : [slot.value ?? "", ...drivenNames(slot)]),
+    ];
+    const unnamed = isPlace ? "The motor" : "Choose…";
     replace(
       picker,
-      names.map((name) => h("option", { value: name, selected: name === slot.value }, asTyped(name) || "Choose…")),
+      names.map((name) => h("option", { value: name, selected: name === slot.value }, asTyped(name) || unnamed)),
     );
   };
   picker.refresh();
@@ -135,7 +143,7 @@ function textBox(slot) {
 }
 
 export function control(slot) {
-  if (slot.name === "element") return elementPicker(slot);
+  if (ELEMENT_NAMES.includes(slot.name)) return elementPicker(slot);
   if (slot.schema.enum)
     return pickOne(
       slot,

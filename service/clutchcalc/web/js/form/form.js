@@ -9,7 +9,7 @@ import { count, labelOf, prose } from "../words.js";
 import { baseWidget } from "./base.js";
 import { choice, choiceGroup, listOrRange } from "./choices.js";
 import { constructionPicker } from "./construction.js";
-import { control, row } from "./controls.js";
+import { ELEMENT_NAMES, control, row } from "./controls.js";
 import { group, members, misshapen } from "./groups.js";
 import { list } from "./lists.js";
 import { isMachine, machineEditor } from "./machine.js";
@@ -206,7 +206,7 @@ function showReading(element, typed, value) {
 }
 
 function isFreeText({ schema, name }) {
-  return schema.type === "string" && !schema.enum && name !== "element";
+  return schema.type === "string" && !schema.enum && !ELEMENT_NAMES.includes(name);
 }
 
 function unfold(element) {

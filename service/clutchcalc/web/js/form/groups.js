@@ -11,7 +11,7 @@ import { startingValue } from "./starting-values.js";
 
 const MAX_OPEN_OPTIONS = 2;
 /** Optional, but too weighty to fold away. */
-const ALWAYS_OPEN = ["construction", "measured", ...USUALLY_GIVEN];
+const ALWAYS_OPEN = ["construction", "measured", "accuracy_percent", "re_engagement", ...USUALLY_GIVEN];
 
 export function fieldset(slot, legend, ...content) {
   const note = slot.value !== undefined && slot.form.notes.get(slot.pointer);
@@ -81,14 +81,10 @@ export function members(slot) {
 /** A choice's own fields and those of its `chosen` member, as one group under the `chooser`. */
 export function membersOfChoice(slot, chooser, chosen) {
   const unchosen = ({ name, value }) => choicesOf(slot.schema).includes(name) && value === undefined;
-  const outer = arrange(
-    slot,
-    ownFields(slot).filter((field) => !unchosen(field) && field.name !== chosen?.name),
-  );
-  const inner = isObject(chosen?.value)
-    ? arrange(chosen, ownFields(chosen))
-    : { rows: chosen && slot.form.widget(chosen) };
-  return [outer.lead, chooser, inner.rows, outer.rows, inner.groups, outer.groups];
+  const outer = ownFields(slot).filter((field) => !unchosen(field) && field.name !== chosen?.name);
+  const isGroup = isObject(chosen?.value);
+  const { lead, rows, groups } = arrange(slot, [...(isGroup ? ownFields(chosen) : []), ...outer]);
+  return [lead, chooser, chosen && !isGroup && slot.form.widget(chosen), rows, groups, isGroup && strays(chosen)];
 }
 
 export function strays(slot) {

@@ -38,6 +38,7 @@ export function limiterFields(request, whenUnset) {
     for (const { member } of kinds) if (member?.value !== undefined) member.putAside();
     for (const holder of holders) holder.putAside();
     if (!kind) return;
+    if (request.value.re_engagement === "any") delete request.value.re_engagement; // That is for a design to choose.
     kind.holder.bringBack(kind.member ? {} : startingValue(kind.holder));
     kind.member?.bringBack(startingValue(kind.member));
   };

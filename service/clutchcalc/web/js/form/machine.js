@@ -3,11 +3,11 @@
 import { button, h } from "../dom.js";
 import { limiterSymbolOf, symbol, symbolNameOf } from "../drive-line/symbols.js";
 import { SIDES, elementsOf, endsLinear, isWellShaped, kindOf, limiterKindOf } from "../machine.js";
-import { isObject, leavesOf, valueAt } from "../paths.js";
+import { isObject, leavesOf, setAt, valueAt } from "../paths.js";
 import { isScalar } from "../schema.js";
 import { inSentence } from "../words.js";
 import { memberPicker } from "./choices.js";
-import { control, messageFor, refreshElementPickers } from "./controls.js";
+import { ELEMENT_NAMES, control, messageFor, refreshElementPickers } from "./controls.js";
 import { foldout, misshapen, strays, toggle } from "./groups.js";
 import { limiterFields } from "./limiter.js";
 
@@ -76,7 +76,9 @@ export function partCard({ key, picture, title, tools, label = title, isLimiter 
 
 /** The widgets of some fields, and then a fold for those that are seldom given and for any `extra`. */
 export function partFields(form, key, fields, { seldom = SELDOM_GIVEN, extra = [] } = {}) {
-  const folded = fields.filter(({ name, value }) => seldom.includes(name) && value === undefined);
+  const folded = fields.filter(
+    ({ name, value, schema }) => seldom.includes(name) && (value ?? schema.default) === schema.default,
+  );
   const widgets = (some) => some.map((field) => form.widget(field));
   return [
     widgets(fields.filter((field) => !folded.includes(field))),
@@ -99,21 +101,21 @@ function motorCard(motor) {
   );
 }
 
-/** A jam that names the element follows it through a change of name. */
+/** A jam or a place that names the element follows it through a change of name. */
 function nameBox(element) {
   const { form } = element;
   const name = element.field("name");
   const holder = valueAt(form.request, element.path.slice(0, element.path.indexOf("machine")));
-  let jams = [];
+  let mentions = [];
   const box = control(name);
   box.setAttribute("aria-label", "Name");
   box.addEventListener("focus", () => {
-    jams = leavesOf(holder)
-      .filter(({ path, value }) => path.at(-1) === "element" && value === name.value)
-      .map(({ path }) => valueAt(holder, path.slice(0, -1)));
+    mentions = leavesOf(holder)
+      .filter(({ path, value }) => ELEMENT_NAMES.includes(path.at(-1)) && value === name.value)
+      .map(({ path }) => path);
   });
   box.addEventListener("input", () => {
-    for (const jam of jams) jam.element = name.value;
+    for (const path of mentions) setAt(holder, path, name.value);
     refreshElementPickers(form);
     form.onchange();
   });

@@ -50,7 +50,7 @@ export class Slot {
     const { request, placeholders } = this.form;
     setAt(request, this.path, value);
     placeholders.confirm(this.pointer);
-    placeholders.mark(this.pointer);
+    if (!this.form.startsBlank) placeholders.mark(this.pointer);
     for (const { path } of leavesOf(value, this.path)) {
       const name = path.at(-1);
       if (path.length === 1 || !SHARED.includes(name) || request[name] === undefined) continue;

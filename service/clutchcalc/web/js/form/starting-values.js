@@ -1,6 +1,6 @@
 // A first value for something that the user has just added.
 
-import { elementsOf } from "../machine.js";
+import { SIDES, elementsOf, isWellShaped } from "../machine.js";
 import { rounded } from "../numbers.js";
 import { valueAt } from "../paths.js";
 import { blank, seed } from "../schema.js";
@@ -24,7 +24,23 @@ export function drivenNames({ form, path }) {
   return elements.flatMap((element) => (element.name && !isBranch(element) ? element.name : []));
 }
 
+export function mainLineNames({ form }) {
+  const { machine } = form.request;
+  return isWellShaped(machine) ? SIDES.flatMap((side) => machine[side].flatMap(({ name }) => name || [])) : [];
+}
+
+/** One of the user's own candidates is most often a bought one, and the first place to try is the present one. */
+function startingOption({ path: [list, index], form }) {
+  const item = {
+    limiters: { limiter: { data_sheet: {} } },
+    places: index ? {} : { after: form.request.machine.drive.at(-1)?.name },
+  }[list];
+  return index === undefined ? [item] : item;
+}
+
 export function startingValue(slot) {
+  if (/^\/(limiters|places)(\/\d+)?$/.test(slot.pointer) && isWellShaped(slot.form.request.machine))
+    return startingOption(slot);
   if (slot.form.startsBlank) return blank(slot.schema);
   if (slot.name === "polyline") return polylineFor(slot) ?? seed(slot.schema);
   if (slot.name === "jam" || slot.name === "crash") return { element: drivenNames(slot).at(-1) };

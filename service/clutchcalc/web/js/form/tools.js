@@ -16,7 +16,9 @@ import { uploadButton } from "./upload.js";
 function fillFromFile(slot, value, { file, warnings = [] }, upload) {
   const doubts = warnings.map(({ message }) => `Warning: ${prose(message)} `).join("");
   slot.form.notes.set(slot.pointer, file && `${doubts}Read from ${upload.fileName}. ${file.summary}`);
-  slot.form.reshape(() => slot.set(value), slot.pointer);
+  const fill = () => slot.set(value);
+  if (slot.value === undefined) slot.form.reshape(fill, slot.pointer);
+  else slot.form.discard(`Replaced by those of ${upload.fileName}.`, fill, slot.pointer);
 }
 
 function limitersUpload(slot) {

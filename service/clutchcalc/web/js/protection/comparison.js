@@ -1,36 +1,53 @@
-// The designs side by side, with each case's margin; then the chosen one in full. Or else what must change.
+// The designs side by side, with each case's margin; then the chosen one in full. First comes what must change.
 
 import { button, h, replace, table, uniqueId } from "../dom.js";
-import { assumptionSection } from "../result/assumptions.js";
+import { limiterKindOf } from "../machine.js";
+import { assumptionSection, decidingSection } from "../result/assumptions.js";
+import { Charts } from "../result/charts.js";
 import { checkTable, warningList } from "../result/checks.js";
 import { figureSections, keepingFolds, section } from "../result/figures.js";
 import { tiles } from "../result/headline.js";
 import { provenanceSection } from "../result/provenance.js";
 import { stepBar, stepLink } from "../result/steps.js";
-import { figure, quantity, span } from "../units.js";
+import { quantity } from "../units.js";
 import { elementTable } from "../views/elements.js";
 import { count, inSentence, labelOf, prose } from "../words.js";
 import { DesignPictures } from "./design-pictures.js";
+import { lastResultOf } from "./earlier.js";
+import { factsOf } from "./facts.js";
+import { OPTIONS } from "./project.js";
 import { remedies } from "./remedies.js";
 
 const MERITS = { size: "Smallest", margin: "Most margin" };
-const COVERED = { covers: ["designs", "binding_constraints"], folded: [], startFolded: true };
+const COVERED = {
+  covers: ["designs", "nearest", "binding_constraints", "deciding_assumptions"],
+  folded: [],
+  startFolded: true,
+};
 
 function springText({ spring, spring_force_n: force }) {
   if (spring?.helical) return count(spring.helical.count ?? 1, "helical spring");
   return spring ? "Disc springs" : quantity(force, "N");
 }
 
-function designCard(design, index, { group, chosen, choose, margin, isOwn }) {
-  const { clutch, outer_diameter_mm: diameter, length_mm: length } = design;
-  const merits = design.best_for.map((merit) => MERITS[merit] ?? labelOf(merit));
+/** A result's designs or, if it has none, the clutch that came nearest. */
+export function designsOf({ designs = [], nearest }) {
+  return designs.length || !nearest ? designs : [nearest];
+}
+
+function designCard(design, index, { group, chosen, choose, margin, nameOf }) {
+  const { clutch, limiter } = design;
+  const { trips, stop, turn, size, mass } = factsOf(design);
   const facts = {
-    Size: diameter && `ø${figure(diameter, "mm", 3)} × ${quantity(length, "mm", 3)}`,
-    Mass: design.mass_kg && quantity(design.mass_kg, "kg", 3),
-    Balls: `${clutch.ball_count} × ø${quantity(clutch.ball_diameter_mm, "mm")}`,
-    "Ball circle": `ø${quantity(clutch.ball_circle_diameter_mm, "mm")}`,
-    Spring: springText(clutch),
+    Type: !clutch && labelOf(limiterKindOf(design)),
+    Size: size,
+    Mass: mass,
+    Balls: clutch && `${clutch.ball_count} × ø${quantity(clutch.ball_diameter_mm, "mm")}`,
+    "Ball circle": clutch && `ø${quantity(clutch.ball_circle_diameter_mm, "mm")}`,
+    Spring: clutch && springText(clutch),
+    "Re-engagement": labelOf((clutch ?? limiter?.data_sheet)?.re_engagement ?? ""),
     "Least margin of a part": margin(index),
+    "Fastest safe stop": [stop, turn].filter(Boolean).join(", "),
   };
   return h(
     "label",
@@ -39,11 +56,11 @@ function designCard(design, index, { group, chosen, choose, margin, isOwn }) {
       "span",
       { class: "design-head" },
       h("input", { type: "radio", name: group, checked: index === chosen, onchange: () => choose(index) }),
-      h("b", {}, isOwn ? "Your clutch" : `Design ${index + 1}`),
-      !isOwn && merits.map((merit) => h("span", { class: "badge" }, merit)),
+      h("b", {}, nameOf(index)),
+      design.best_for.map((merit) => h("span", { class: "badge" }, MERITS[merit] ?? labelOf(merit))),
     ),
-    h("span", { class: "muted" }, "Trips at"),
-    h("strong", {}, span(design.min_trip_torque_nm, design.max_trip_torque_nm, "N·m", 3)),
+    trips && h("span", { class: "muted" }, "Trips at"),
+    h("strong", {}, trips ?? "It never lets go"),
     Object.entries(facts).map(
       ([term, text]) => text && h("span", { class: "fact" }, h("span", {}, term), h("span", {}, text)),
     ),
@@ -62,7 +79,7 @@ function caseTable(designs, { chosen, margin }) {
         "span",
         { class: "utilisation" },
         h("span", { class: "bar" }, fill),
-        h("span", { class: "percent" }, margin(`${index}/cases/${designs[index].cases.indexOf(item)}`)),
+        h("span", { class: "percent" }, margin(index, `/cases/${designs[index].cases.indexOf(item)}`)),
       );
     return h(
       "td",
@@ -88,7 +105,8 @@ function caseTable(designs, { chosen, margin }) {
       designs.map((design, index) => cell(caseOf(design, name), index)),
     ),
   );
-  const about = "The margin is the share of the limit that is left, at the worst end of the friction range.";
+  const about =
+    "The margin is the share of the limit that is left, at the worst end of the friction range or the scatter.";
   return section(
     "Margin in each case",
     about,
@@ -104,6 +122,7 @@ export class Comparison {
   constructor(page, { onchoose, onapply, onfiles }) {
     Object.assign(this, { page, onchoose, onapply, onfiles });
     this.pictures = new DesignPictures(page.signal);
+    this.charts = new Charts(page.operation, page.signal, { only: ["stops"] });
   }
 
   clear() {
@@ -117,10 +136,15 @@ export class Comparison {
     if (!answer) return;
     this.showSteps();
     const { result, summary } = answer;
+    const why = result.inputs.why_chosen;
+    const options = lastResultOf(OPTIONS);
+    const back = options && h("a", { href: options }, "Back to the options");
     const content = [
       remedies(result, this.onapply),
-      result.designs.length ? this.#designs(answer) : warningList(summary),
-      assumptionSection(summary, form, { folded: false }),
+      decidingSection(result, form),
+      why && section("Why this option", false, h("p", {}, prose(why), " ", back)),
+      designsOf(result).length ? this.#designs(answer) : warningList(summary),
+      assumptionSection(summary, form),
       figureSections(operation.resultSchema, result, COVERED),
       provenanceSection(result, { folded: true }),
     ];
@@ -135,12 +159,17 @@ export class Comparison {
     replace(this.#steps, stepBar(steps.map((step) => stepLink(step, answer, form))));
   }
 
-  #designs({ result: { designs, inputs }, summary }) {
-    const chosen = this.page.design;
-    const design = designs[chosen];
-    const margin = (pointer) => summary.margins[`/designs/${pointer}/margin_percent`]?.replace("-", "−");
-    const options = { group: uniqueId(), chosen, margin, choose: this.onchoose, isOwn: Boolean(inputs.clutch) };
-    const title = options.isOwn ? "Your clutch" : `Design ${chosen + 1}`;
+  #designs(answer) {
+    const { result, summary } = answer;
+    const [designs, chosen] = [designsOf(result), this.page.design];
+    const [design, isNearest] = [designs[chosen], !result.designs.length];
+    const margin = (index, within = "") =>
+      summary.margins[`${isNearest ? "/nearest" : `/designs/${index}`}${within}/margin_percent`];
+    const nameOf = (index) =>
+      isNearest ? "The nearest clutch" : limiterKindOf(result.inputs) ? "This limiter" : `Design ${index + 1}`;
+    const options = { group: uniqueId(), chosen, margin, nameOf, choose: this.onchoose };
+    const title = nameOf(chosen);
+    this.charts.show({ ...answer, design: chosen + 1 });
     return [
       designs.length > 1 && h("h3", {}, chosen ? `Design ${chosen + 1}, your choice` : "Design 1, recommended"),
       tiles(summary.headline),
@@ -158,7 +187,9 @@ export class Comparison {
         button("Take its files", this.onfiles, { class: "primary" }),
       ),
       warningList(summary),
+      design.after_trip && h("p", {}, h("b", {}, "After a trip: "), prose(design.after_trip)),
       elementTable(design.elements),
+      this.charts.element,
       this.pictures.of(design),
       this.#steps,
       design.checks.length > 0 &&

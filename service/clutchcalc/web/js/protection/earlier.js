@@ -19,6 +19,17 @@ const NAME = "earlier-results";
 const MAX_KEPT = 8;
 const MAX_DIFFERENCES = 4;
 
+/** Without the fields that say nothing of the machine or its limiter. */
+function ofDesign(request) {
+  return { ...request, seed: undefined, max_designs: undefined, why_chosen: undefined };
+}
+
+/** The address of the tab's last result of a study, if there is one. */
+export function lastResultOf(study) {
+  const entry = recall(NAME)?.find(({ name }) => name === study);
+  return entry && linkTo(study, entry);
+}
+
 /** Each input of an earlier request that the present one does not share. A group that only one has counts once. */
 function differences(earlier, present) {
   const describe = (path, text) =>
@@ -75,7 +86,7 @@ export class EarlierResults {
   }
 
   #row({ name, verdict, headline, ...link }) {
-    const differing = differences(link.request, this.page.form.request);
+    const differing = differences(ofDesign(link.request), ofDesign(this.page.form.request));
     const more = differing.length > MAX_DIFFERENCES && `and ${differing.length - MAX_DIFFERENCES} more`;
     const isComparable = this.page.answer && name === this.page.operation.name;
     const compare = isComparable && downloadButton("What changed", () => compareWith(this.page, revisionOf(link)));

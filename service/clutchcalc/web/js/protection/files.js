@@ -12,10 +12,6 @@ export class Files {
   constructor(workspace) {
     this.workspace = workspace;
     this.element = h("div", { class: "panel stack files" }, this.#titleBlock, this.#downloads);
-    this.showTitleBlock();
-  }
-
-  showTitleBlock() {
     replace(
       this.#titleBlock,
       titleBlockFields(() => this.workspace.titleBlockEdited()),
@@ -32,6 +28,16 @@ export class Files {
     const which = designs.length > 1 ? ` for design ${chosen + 1}` : "";
     const group = (title, text, ...buttons) =>
       h("div", {}, h("h3", {}, title), h("p", { class: "muted" }, text), h("div", { class: "buttons" }, buttons));
+    const result = offer("Result as JSON", () => downloadJson(workspace.operation, answer));
+    if (workspace.comparesOptions) {
+      const dossier = "Open an option in the table above. Its dossier says why it was chosen.";
+      const files = [offer("Comparison as PDF", report("pdf")), offer("Comparison as HTML", report("html")), result];
+      return replace(
+        this.#downloads,
+        group("Dossier", dossier),
+        group("Comparison", "Every option, to file or to pass on.", files),
+      );
+    }
     const assembly = designs[chosen]?.assembly;
     const carried = () => workspace.form.placeholders.carriedInto(assembly, answer.result.inputs);
     replace(
@@ -46,8 +52,8 @@ export class Files {
       group(
         `Single files${which}`,
         "For the workshop, a CAD system or a program of your own.",
-        assemblyFiles(assembly, carried, which && `design ${chosen + 1}`),
-        offer("Result as JSON", () => downloadJson(workspace.operation, answer)),
+        (assembly || !answer) && assemblyFiles(assembly, carried, which && `design ${chosen + 1}`),
+        result,
       ),
     );
   }

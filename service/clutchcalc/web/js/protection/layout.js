@@ -19,7 +19,8 @@ const OF_THE_CLUTCH = [
 ];
 /** The others are for a design. A limiter of one's own has its own friction and re-engagement. */
 const OF_ANY_LIMITER = ["bore_diameter_mm", "max_outer_diameter_mm", "max_length_mm"];
-const OF_THE_DUTY = ["service_factor"];
+const OF_THE_DUTY = ["service_factor", "stop_time_s"];
+const OF_THE_OPTIONS = ["must_overrun", "limiters", "places"];
 
 /** Whether the request has a limit switch. Its fields are always on show, and it is there while one is filled. */
 export function dropEmptySwitch(request) {
@@ -41,11 +42,26 @@ function switchCard(slot) {
   );
 }
 
+function optionsCard(root) {
+  const fields = root.fields.filter(({ name }) => OF_THE_OPTIONS.includes(name));
+  const places = fields.find(({ name }) => name === "places");
+  if (!places) return false;
+  if (places.value === undefined) places.label = "Your own places, in place of each shaft whose size is known";
+  const widgets = [
+    ...fields.filter(({ schema }) => isScalar(schema)),
+    ...fields.filter(({ schema }) => !isScalar(schema)),
+  ];
+  return partCard(
+    { key: "/options", picture: "friction", title: "Options" },
+    widgets.map((field) => root.form.widget(field)),
+  );
+}
+
 export function protectionLayout(root) {
   const { form } = root;
   const machine = root.field("machine");
   if (!isMachine(machine)) return members(root);
-  const placed = ["machine", ...LIMITERS, "switch_off", ...OF_THE_CLUTCH];
+  const placed = ["machine", ...LIMITERS, "switch_off", "why_chosen", ...OF_THE_CLUTCH, ...OF_THE_OPTIONS];
   const rest = root.fields.filter(({ name }) => !placed.includes(name));
   const [singles, groups] = [true, false].map((single) => rest.filter(({ schema }) => isScalar(schema) === single));
   const seldom = singles.map(({ name }) => name).filter((name) => !OF_THE_DUTY.includes(name));
@@ -66,6 +82,7 @@ export function protectionLayout(root) {
         partFields(form, "/duty", singles, { seldom }),
         groups.map((field) => form.widget(field)),
       ),
+      optionsCard(root),
     ),
     strays(root),
   ];

@@ -1,30 +1,34 @@
-// The first page: describe the machine, compare the designs, take the files.
+// The first page: describe the machine, compare the options, open one, and take its files. An opened option is the same
+// page, for the study that verifies one limiter.
 
 import { dialog, toast } from "../dialogs.js";
 import { button, h, replace } from "../dom.js";
 import { DriveLine, peakLoadings } from "../drive-line/drive-line.js";
 import { EVERYTHING } from "../form/placeholders.js";
+import { entryFor, goTo } from "../link.js";
 import { limiterKindOf, loadPaths } from "../machine.js";
 import { isSame, pointerTo, valueAt } from "../paths.js";
 import { blank, missingFrom } from "../schema.js";
+import { operations } from "../service/catalogue.js";
 import { setUnitSystem, unitSystem } from "../units.js";
 import { count } from "../words.js";
 import { save } from "../workspace/exports.js";
 import { editAsJson } from "../workspace/json-editor.js";
-import { setTitleBlock, titleBlock } from "../workspace/title-block.js";
+import { titleBlock } from "../workspace/title-block.js";
 import { RecentInputs } from "../workspace/recent-inputs.js";
 import { Workspace } from "../workspace/workspace.js";
-import { Comparison } from "./comparison.js";
+import { Comparison, designsOf } from "./comparison.js";
 import { EarlierResults } from "./earlier.js";
 import { Files } from "./files.js";
 import { dropEmptySwitch, protectionLayout } from "./layout.js";
-import { readProject, writeProject } from "./project.js";
+import { Options } from "./options.js";
+import { OPTIONS, PROTECTION, readProject, writeProject } from "./project.js";
 
 const MAX_NAMED = 8;
 
 /** No element is there until the user adds one, though the schema asks for one after the clutch. */
 function emptyRequest({ requestSchema }) {
-  const request = blank(requestSchema);
+  const request = { ...blank(requestSchema), re_engagement: "any" };
   Object.assign(request.machine, { drive: [], driven: [] });
   return request;
 }
@@ -33,6 +37,7 @@ function emptyRequest({ requestSchema }) {
 function withEmptyParts(request = {}, operation) {
   const empty = emptyRequest(operation);
   if (request.machine?.motor) return request;
+  if (limiterKindOf(request)) delete empty.re_engagement;
   return { ...empty, ...request, machine: { ...empty.machine, ...request.machine } };
 }
 
@@ -48,21 +53,28 @@ export class ProtectionPage extends Workspace {
   constructor(operation, link, signal) {
     super(operation, link, signal, { startsBlank: true, layOut: protectionLayout });
     this.driveLine = new DriveLine((pointer) => this.form.focus(pointer));
-    this.comparison = new Comparison(this, {
-      onchoose: (index) => this.#choose(index),
-      onapply: (change) => this.#apply(change),
-      onfiles: () => this.files.element.querySelector("input").focus(),
-    });
+    this.comparesOptions = operation.name === OPTIONS;
+    this.comparison = this.comparesOptions
+      ? new Options(this)
+      : new Comparison(this, {
+          onchoose: (index) => this.#choose(index),
+          onapply: (change) => this.#apply(change),
+          onfiles: () => this.files.element.querySelector("input").focus(),
+        });
     this.earlier = new EarlierResults(this);
     this.recent = new RecentInputs(this, (...contents) => this.#startOver(...contents));
     this.files = new Files(this);
     this.element = this.#layOut();
     this.form.load(withEmptyParts(link.request, operation), link.request && link.placeholders);
-    if (!this.resume(link)) this.#takeUp();
+    const isAnswered = link.job || link.request?.why_chosen;
+    this.element.querySelector(".step-2").toggleAttribute("data-start", Boolean(isAnswered));
+    if (link.waits) this.edited();
+    else if (!this.resume(link)) this.#takeUp();
   }
 
   edited() {
     dropEmptySwitch(this.form.request);
+    delete this.form.request.why_chosen; // The comparison was of other inputs.
     this.begin();
     const missing = this.#missing();
     const named = missing.slice(0, MAX_NAMED).map((pointer) => h("li", {}, this.#missingLink(pointer)));
@@ -81,7 +93,7 @@ export class ProtectionPage extends Workspace {
     this.recent.update();
     this.earlier.update();
     this.files.show(answer, design);
-    this.driveLine.show(this.form.request, peakLoadings(answer?.result.designs[design]?.elements));
+    this.driveLine.show(this.form.request, peakLoadings(answer && designsOf(answer.result)[design]?.elements));
     replace(this.#run, this.#runLabel());
     replace(this.#progress, missing > 0 && `${count(missing, "field")} to go`);
     this.element.classList.toggle("answered", Boolean(answer));
@@ -90,6 +102,10 @@ export class ProtectionPage extends Workspace {
   showSteps() {
     this.comparison.showSteps();
     this.earlier.update();
+  }
+
+  preview(fields) {
+    this.comparison.preview?.(fields);
   }
 
   tooLong() {
@@ -115,10 +131,12 @@ export class ProtectionPage extends Workspace {
     const json = () =>
       editAsJson(form.request, (request) => this.#startOver(request, form.placeholders.keptIn(request)));
     const lead =
-      "Describe the drive from its motor to its load. clutchcalc designs torque limiters that hold in running and " +
-      "at the start, and that release before a jam breaks anything.";
+      "Describe the drive from its motor to its load. clutchcalc compares a switch-off, a shear pin, a friction " +
+      "clutch, your own limiters and a ball clutch that it designs, at each place where one could sit.";
+    const otherLabel = this.comparesOptions ? "Verify one limiter" : "Compare all options";
+    const other = button(otherLabel, () => this.#changeStudy(), { class: "link" });
     form.element.append(
-      h("div", { class: "form-foot" }, form.help, h("div", { class: "run" }, this.#progress, this.#run)),
+      h("div", { class: "form-foot" }, form.help, h("div", { class: "run" }, this.#progress, other, this.#run)),
     );
     return h(
       "div",
@@ -133,7 +151,11 @@ export class ProtectionPage extends Workspace {
           button("New", () => this.#startAfresh()),
           button("Open project", () => chooser.click()),
           button("Save project", () => this.saveProject()),
-          button("Example", () => this.#startOver(operation.example, EVERYTHING, {}), { class: "link" }),
+          button(
+            "Example",
+            () => this.#leaveFor(operation.name, { request: operation.example, placeholders: EVERYTHING }),
+            { class: "link" },
+          ),
           button("Edit as JSON", json, { class: "link json" }),
           chooser,
         ),
@@ -151,7 +173,7 @@ export class ProtectionPage extends Workspace {
         { class: "results" },
         step(
           2,
-          "Compare the designs",
+          this.comparesOptions ? "Compare the options" : "Check the limiter",
           [this.status, this.notice, this.jobPanel, this.comparison, this.earlier].map(({ element }) => element),
         ),
         step(3, "Take the files", this.files.element),
@@ -162,6 +184,7 @@ export class ProtectionPage extends Workspace {
   saveProject() {
     const { request, placeholders } = this.form;
     const text = writeProject({
+      study: this.operation.name,
       request,
       placeholders: placeholders.brief,
       titleBlock: titleBlock(),
@@ -175,9 +198,9 @@ export class ProtectionPage extends Workspace {
     const [file] = chooser.files;
     if (!file) return;
     try {
-      const project = await readProject(file);
-      if (project.units) setUnitSystem(project.units);
-      this.#startOver(project.request, project.placeholders, project);
+      const { study, units, ...contents } = await readProject(file);
+      if (units) setUnitSystem(units);
+      this.#leaveFor(study, contents);
       toast(`Opened ${file.name}.`);
     } catch (problem) {
       dialog("The file cannot be opened", h("p", {}, problem.message));
@@ -186,9 +209,22 @@ export class ProtectionPage extends Workspace {
   }
 
   #startAfresh() {
-    const empty = emptyRequest(this.operation);
-    if (!isSame(this.form.request, empty)) toast("The browser’s Back button brings the last machine back.");
-    this.#startOver(empty, [], {});
+    const isEmpty = isSame(this.form.request, emptyRequest(this.operation));
+    this.#leaveFor(OPTIONS, { request: emptyRequest(operations.get(OPTIONS)) });
+    if (!isEmpty) toast("The browser’s Back button brings the last machine back.");
+  }
+
+  /** The same machine in the other study, which waits to be told what to verify. Back brings back what it lacks. */
+  #changeStudy() {
+    const { name, requestSchema } = operations.get(this.comparesOptions ? PROTECTION : OPTIONS);
+    const shared = Object.entries(this.form.request).filter(([key]) => Object.hasOwn(requestSchema.properties, key));
+    const contents = { request: Object.fromEntries(shared), placeholders: this.form.placeholders.brief };
+    this.#leaveFor(name, { ...contents, title: titleBlock(), waits: this.comparesOptions });
+  }
+
+  #leaveFor(study, contents) {
+    this.jobPanel.abandon();
+    goTo(entryFor(study, contents));
   }
 
   #choose(index) {
@@ -197,13 +233,10 @@ export class ProtectionPage extends Workspace {
     this.reconsider(() => this.render());
   }
 
-  /** Another `project` brings its own title block and choice of design, if it has them. */
-  #startOver(request, placeholders, project) {
-    this.replaceRequest(request, placeholders, project?.design);
-    if (project) setTitleBlock(project.titleBlock);
+  #startOver(request, placeholders) {
+    this.replaceRequest(request, placeholders);
     this.jobPanel.abandon();
     this.comparison.clear();
-    this.files.showTitleBlock();
     this.#takeUp();
   }
 
@@ -235,6 +268,7 @@ export class ProtectionPage extends Workspace {
   #apply(change) {
     const request = structuredClone(this.form.request);
     change(request);
+    delete request.why_chosen;
     this.replaceRequest(request, this.form.placeholders.keptIn(request));
     this.#start();
   }
@@ -252,6 +286,7 @@ export class ProtectionPage extends Workspace {
   }
 
   #runLabel() {
-    return limiterKindOf(this.form.request) ? "Verify the clutch" : "Find designs";
+    if (this.comparesOptions) return "Compare the options";
+    return limiterKindOf(this.form.request) ? "Verify the limiter" : "Find designs";
   }
 }

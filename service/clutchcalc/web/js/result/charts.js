@@ -14,9 +14,9 @@ export class Charts {
   #wanted;
   #busy = false;
 
-  /** The pictures named in `leads` go into the panel `lead`, and the rest into `element`. */
-  constructor(operation, signal, { leads = [], sideBySide = false } = {}) {
-    Object.assign(this, { operation, signal, leads, sideBySide });
+  /** The pictures named in `leads` go into the panel `lead`, and the rest into `element`. `only` names all that are wanted. */
+  constructor(operation, signal, { leads = [], only, sideBySide = false } = {}) {
+    Object.assign(this, { operation, signal, leads, only, sideBySide });
     this.element = h("section", { class: "panel charts", "aria-label": "Charts", hidden: true });
     this.lead = leads.length > 0 && h("section", { class: "panel charts", "aria-label": "Main picture", hidden: true });
   }
@@ -59,7 +59,12 @@ export class Charts {
   async #draw(answer) {
     const whole = (this.element.parentElement?.clientWidth ?? WIDEST) - 34;
     const room = this.sideBySide && whole >= TWO_ABREAST ? Math.floor((whole - 20) / 2) : whole;
-    const query = { width: Math.min(Math.max(room, NARROWEST), WIDEST), units: unitSystem() };
+    const query = {
+      width: Math.min(Math.max(room, NARROWEST), WIDEST),
+      units: unitSystem(),
+      design: answer.design,
+      only: this.only,
+    };
     const route = `/workbench/figures/${this.operation.name}${answer.job ? `/jobs/${answer.job}` : ""}`;
     try {
       const { figures } = await call(route, {

@@ -18,9 +18,9 @@ export class JobPanel {
   #since;
   #following;
 
-  /** `runDirectly` is offered for a job that no worker takes up. */
-  constructor(operation, signal, runDirectly) {
-    Object.assign(this, { operation, signal, runDirectly });
+  /** `runDirectly` is offered for a job that no worker takes up. `onpreview` is given a running job that has one. */
+  constructor(operation, signal, { runDirectly, onpreview }) {
+    Object.assign(this, { operation, signal, runDirectly, onpreview });
     this.element = h(
       "div",
       { class: "panel job", hidden: true },
@@ -79,6 +79,7 @@ export class JobPanel {
     try {
       const job = await readJob(id, signal);
       if (this.#following === id) this.#draw(job);
+      if (this.#following === id && job.preview) this.onpreview(job);
       if (isActive(job)) return undefined;
       return {
         job,

@@ -26,7 +26,8 @@ const MAX_JOB_NAME = 80;
  * - `edited()`: what to do when the form changes;
  * - `render()`: show `this.answer`, or, if there is none, mark what is on show as out of date;
  * - `showSteps()`: bring up to date whatever carries the placeholders and the title block on;
- * - `tooLong()`: what to do when a direct call is refused for its length.
+ * - `tooLong()`: what to do when a direct call is refused for its length;
+ * - if it likes, `preview(fields)`: show what a running job has so far.
  */
 export class Workspace {
   /** `{request, result, summary, job, upload}`, while it is the answer to the form. */
@@ -64,7 +65,10 @@ export class Workspace {
     });
     this.status = new Status();
     this.notice = new PlaceholderNotice(this.form);
-    this.jobPanel = new JobPanel(operation, signal, () => this.calculate());
+    this.jobPanel = new JobPanel(operation, signal, {
+      runDirectly: () => this.calculate(),
+      onpreview: ({ id, preview }) => id === this.attempt.job && this.preview?.(preview),
+    });
     this.live = new LiveCalculation(operation, signal, {
       onresult: (result) => this.show(result),
       onproblem: (problem) => this.#refuse(problem, () => this.calculate()),
@@ -73,6 +77,7 @@ export class Workspace {
     usePageWords({
       labels: () => ({ ...baseOf(this.form.request)?.operation.labels, ...operation.labels }),
       names: () => namesIn(this.form.request),
+      place: (path) => placeName(baseOf(this.form.request)?.request ?? this.form.request, path),
       figures: () => this.answer && (this.answer.figures ??= figuresOf(this.answer.result)),
     });
     onUnitsChange(() => this.redraw(), signal);
@@ -108,9 +113,9 @@ export class Workspace {
   }
 
   /** Replace the whole request. It is a step in the browser's history, so that Back undoes it. */
-  replaceRequest(request, placeholders, design = 0) {
+  replaceRequest(request, placeholders) {
     this.#markHistory();
-    this.design = design;
+    this.design = 0;
     this.form.load(request, placeholders);
   }
 
