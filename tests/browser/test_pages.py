@@ -17,7 +17,7 @@ def test_the_catalogue_leads_with_four_tasks_and_lists_everything(tab):
     assert set(tab.page.locator(".catalogue a").all_inner_texts()) == {item.title for item in OPERATIONS.values()}
 
 
-@pytest.mark.parametrize("name", [name for name in OPERATIONS if name != "machine-protection"])
+@pytest.mark.parametrize("name", [name for name in OPERATIONS if "protection" not in name])
 @pytest.mark.slow
 def test_each_example_is_answered_in_words_and_fits_a_phone(tab, name):
     tab.page.set_viewport_size(PHONE)

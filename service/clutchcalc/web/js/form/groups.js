@@ -11,7 +11,14 @@ import { startingValue } from "./starting-values.js";
 
 const MAX_OPEN_OPTIONS = 2;
 /** Optional, but too weighty to fold away. */
-const ALWAYS_OPEN = ["construction", "measured", "accuracy_percent", "re_engagement", ...USUALLY_GIVEN];
+const ALWAYS_OPEN = [
+  "construction",
+  "measured",
+  "accuracy_percent",
+  "added_force_n",
+  "re_engagement",
+  ...USUALLY_GIVEN,
+];
 
 export function fieldset(slot, legend, ...content) {
   const note = slot.value !== undefined && slot.form.notes.get(slot.pointer);
@@ -47,7 +54,8 @@ function arrange(slot, fields) {
   const lead = fields.filter(({ name }) => name === "field");
   const rows = fields.filter((field) => takesOneRow(field) && !lead.includes(field));
   const main = rows.filter(
-    ({ name, required, value }) => required || value !== undefined || ALWAYS_OPEN.includes(name),
+    ({ name, required, value, parent }) =>
+      required || value !== undefined || [...ALWAYS_OPEN, ...choicesOf(parent.schema)].includes(name),
   );
   const options = rows.filter((field) => !main.includes(field));
   const folded = !form.flat && (options.length > MAX_OPEN_OPTIONS || options.some(({ schema }) => schema.items));
