@@ -56,6 +56,11 @@ class JamAtElement(Request):
         Annotated[float, Number("Time in which that place comes to rest. Default: 0.005 s.", 1e-6, 600, example=0.005)]
         | None
     ) = None
+    grips: bool | None = Field(
+        default=None,
+        description="Whether the place keeps to that slowing for as long as the motor is on, as when the goods on a "
+        "conveyor carry it along. Default: the jam only resists, and the place may stop sooner.",
+    )
 
 
 class LoadRise(Request):
@@ -169,7 +174,7 @@ def _jam(jam: JamAtElement, machine: Machine, findings: Findings, at: str) -> sc
     reason = "as when something hard is caught; a slower stop gives lower peaks"
     stop_time = findings.default(f"{at}stop_time_s", jam.stop_time_s, STOP_TIME_S, reason)
     index, position = _place(jam, machine, findings, at)
-    return scenario.JamAt(element=index, position=position, stop_time=stop_time)
+    return scenario.JamAt(element=index, position=position, stop_time=stop_time, grips=bool(jam.grips))
 
 
 def _crash(crash: CrashOfElement, machine: Machine, findings: Findings, at: str) -> scenario.Crash:

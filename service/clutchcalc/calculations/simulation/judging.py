@@ -12,6 +12,7 @@ from clutchcalc.calculations.simulation.readings import Condition, Reading
 from clutchcalc.calculations.simulation.scenarios import Rig
 from clutchcalc.physics.driveline.elements import Branch
 from clutchcalc.physics.driveline.machine import Machine as MachineModel
+from clutchcalc.physics.driveline.motors import ConstantMotor
 from clutchcalc.physics.dynamics.outcome import Outcome
 from clutchcalc.physics.dynamics.scenario import Overload, Scenario, Start, lets_go
 
@@ -35,7 +36,7 @@ def reading_of(scenario: Scenario, outcome: Outcome, limiter: Limiter, condition
             "condition": condition,
             "duration": scenario.duration,
             "shocks": _shocks(machine, outcome, max(reading.shocks)),
-            "motor_speed_ratio": outcome.motor_speeds[1] / speed,
+            "motor_speed_ratio": outcome.motor_speeds[1] / speed if isinstance(machine.motor, ConstantMotor) else 1.0,
             "stalled": stalled,
             "dropped": _drops(scenario, outcome, stalled=stalled),
             "unfinished": not ended and _must_end(scenario, limiter, condition),
@@ -241,7 +242,8 @@ def warn_of_rigid_neighbours(
             _STRUCK * limiter.peak_torque < peak * model.referrals[index].torque < inf,
             "stiffness_missing",
             "‘{name}’ is rigid and sits right on the {noun}, so it takes the balls' impacts directly: {peak:.4g} N·m, "
-            "beside a {noun} that passes {own:.4g} N·m. A real part twists, and feels less. {remedy}",
+            "beside a {noun} that passes {own:.4g} N·m. A real part twists, and feels less. {remedy} A limit switch "
+            "with a brake would end the impacts sooner.",
             name=element.name,
             noun=limiter.noun,
             peak=peak,

@@ -32,7 +32,7 @@ class Reading(Record):
     slip_turns: float | None = None
     """Until standstill, if the motor came to rest."""
     motor_speed_ratio: float = 1.0
-    """The motor's highest speed over its running speed."""
+    """The highest speed of a motor whose torque never falls, over its running speed."""
     residual_share: float
     tripped: bool
     switched_off: bool

@@ -1,6 +1,7 @@
 """A jam: a limit on one node's speed, which falls evenly to zero. It resists, and does not drag the node along.
 
-It holds both ways only for `GRIP_TIME`, and at rest. Even then it does not hold up a weight that the clutch has let go.
+It holds both ways only for `GRIP_TIME`, at rest, and if it `grips` while the motor is on. Even then it does not hold
+up a weight that the clutch has let go.
 """
 
 from clutchcalc.physics.compiled import inner
@@ -29,6 +30,7 @@ def may_change(world: World, run: Run) -> bool:
     if run.jam.stage == TURNING:
         return False
     grips = run.jam.stage == JAMMED or run.time < world.plan.jam_time + GRIP_TIME
+    grips = grips or (world.plan.jam_grips and not run.motor.switched_off)
     return not grips or (world.plan.drops_load and run.phase > 0)
 
 

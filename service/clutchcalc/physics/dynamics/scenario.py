@@ -99,6 +99,8 @@ class JamAt:
     stop_time: float = 0.005
     time: float = 0.0
     """When it starts to slow."""
+    grips: bool = False
+    """Whether it holds the place to its ramp both ways for as long as the motor is on."""
 
 
 @dataclass(frozen=True)

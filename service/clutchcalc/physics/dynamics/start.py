@@ -239,6 +239,7 @@ def _plan(scenario: Scenario, mesh: Mesh, clutch: Clutch, speed: float) -> Plan:
         duration=float(scenario.duration),
         jam_time=float(jam.time) if jam else inf,
         stop_time=float(max(jam.stop_time, mesh.shortest_stop)) if jam else 0.0,
+        jam_grips=bool(jam and jam.grips),
         switch_off_delay=float(switch.delay) if switch else inf,
         switch_off_torque=float(above * machine.motor_referral.torque),
         brake_torque=float(switch.brake_torque * machine.motor_referral.torque) if switch else 0.0,

@@ -55,6 +55,7 @@ class Plan(NamedTuple):
     duration: float
     jam_time: float
     stop_time: float
+    jam_grips: bool
     switch_off_delay: float
     switch_off_torque: float
     """The motor's torque that starts the delay. If it is infinite, the release does."""

@@ -5,16 +5,22 @@ import tempfile
 import zlib
 from contextlib import suppress
 from functools import cache
+from math import inf
 from pathlib import Path
 
 from filelock import FileLock, Timeout
 
+from clutchcalc.physics.clutches.detent_clutch import DetentClutch
 from clutchcalc.physics.compiled import FINGERPRINT
 from clutchcalc.physics.driveline.elements import Coupling, Inertia
 from clutchcalc.physics.driveline.machine import Machine
 from clutchcalc.physics.driveline.motors import ConstantMotor
 from clutchcalc.physics.dynamics.machine_run import simulate
-from clutchcalc.physics.dynamics.scenario import IdealClutch, JamAt, Scenario
+from clutchcalc.physics.dynamics.scenario import JamAt, Scenario
+from clutchcalc.physics.elements import track
+from clutchcalc.physics.elements.ball_path import trace
+from clutchcalc.physics.elements.constructions import Frictions
+from clutchcalc.physics.elements.spring_law import SpringLaw
 
 
 @cache
@@ -44,5 +50,24 @@ def _simulate_anything() -> None:
     machine = Machine(
         motor=ConstantMotor(speed=10.0, inertia=1.0), drive=(), driven=(Coupling(1e3), Inertia(1.0)), load_torque=1.0
     )
-    clutch = IdealClutch(drive_half_inertia=0.01, driven_half_inertia=0.01)
+    clutch = DetentClutch(
+        arm=0.05,
+        ball_radius=0.01,
+        ball_count=3,
+        edge_radius=0.0,
+        spring=SpringLaw(100.0, 1e4),
+        spring_for_each_ball=False,
+        frictions=Frictions("fixed_balls"),
+        friction=0.0,
+        friction_range=(0.0, 0.0),
+        pitch_error=None,
+        seat_shape="hollow",
+        seat_count=3,
+        path=trace(track.hollow(0.1, 0.01, 0.003, []), 0.01),
+        re_engagement="every_seat",
+        pressure_limit=inf,
+        moving_mass=1.0,
+        drive_half_inertia=0.01,
+        driven_half_inertia=0.01,
+    )
     simulate(Scenario(machine=machine, clutch=clutch, event=JamAt(element=1), duration=1e-3, samples=10))

@@ -68,7 +68,7 @@ def _confirming(
         yield sampler.near(worst_first(_from(stop, runs))[0].trial, (stop, max(min(_REACH * stop, end), stop)))
     slowest, places = end if end < SLOWEST_STOP_S else min(_REACH * stop, end), list(appraisal.duty.jams)
     for order, slower in enumerate(sampler.stops_between(stop, max(slowest, stop), max(len(places), PERTURBED_RUNS))):
-        yield sampler.spread(places[order % len(places)], stop_time=slower)
+        yield sampler.spread(places[order % len(places)], stop_time=slower, grips=order % 2 == 0)
 
 
 def _as_turn(appraisal: Appraisal, runs: Sequence[Run], stop: float) -> Figures:

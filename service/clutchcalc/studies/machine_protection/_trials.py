@@ -59,13 +59,15 @@ class Sampler:
             event = DIRECT_START
         return Trial(case=case, event=event, condition=Condition(level=level, shape=shape))
 
-    def spread(self, case: int, share: float | None = None, stop_time: float | None = None) -> Trial:
+    def spread(
+        self, case: int, share: float | None = None, stop_time: float | None = None, *, grips: bool = False
+    ) -> Trial:
         """At this share of the case's stretch, or at a random one."""
         planned, place = self.duty.cases[case], None
         if planned.stretch is not None:
             near, far = planned.stretch
             place = min(float(f"{near + (share or self._rng.random()) * (far - near):.4g}"), far)
-        event = _with_jam(planned.event, position_mm=place, stop_time_s=stop_time)
+        event = _with_jam(planned.event, position_mm=place, stop_time_s=stop_time, grips=grips)
         return Trial(case=case, event=event, condition=self._condition())
 
     def near(self, trial: Trial, stops: tuple[float, float] | None = None) -> Trial:
@@ -130,7 +132,10 @@ def all_trials(duty: Duty, limiter: Limiter, runs: Sequence[Run]) -> Iterator[Tr
 
 
 def _slower_jams(sampler: Sampler, runs: Sequence[Run]) -> Iterator[Trial]:
-    """Half of them where the jams were worst so far, and the others at each place in turn."""
+    """Half of them where the jams were worst so far, and the others at each place in turn.
+
+    Half of each grip. A ratcheting clutch's slip then passes slowly through every speed at which it may ring the drive.
+    """
     jams = {case: stop for case, stop in sampler.duty.jams.items() if stop < SLOWEST_STOP_S}
     if not jams:
         return
@@ -140,7 +145,7 @@ def _slower_jams(sampler: Sampler, runs: Sequence[Run]) -> Iterator[Trial]:
     for order, stop in enumerate([*stops, SLOWEST_STOP_S]):
         among = places if order % 2 else worst
         case = among[order // 2 % len(among)]
-        yield sampler.spread(case, stop_time=max(stop, jams[case]))
+        yield sampler.spread(case, stop_time=max(stop, jams[case]), grips=order % 4 < 2)
 
 
 def worst_runs(duty: Duty, runs: Sequence[Run]) -> list[Run]:

@@ -85,6 +85,7 @@ class ProtectionOption(Record):
         default=None, description="It passes this stop and every slower one. Absent if it passes none."
     )
     fastest_safe_stop_deg: float | None = Field(default=None, description="The turn of the jammed part in that stop.")
+    fastest_safe_stop_mm: float | None = Field(default=None, description="In its place, if that part moves in a line.")
     setting: str = Field(description="What to fit and how to set it, in words.")
     trip_torque_nm: float | None = Field(default=None, description="Nominal trip torque.")
     min_trip_torque_nm: float | None = Field(default=None, description="The lowest in service.")

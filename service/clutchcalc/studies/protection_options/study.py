@@ -40,7 +40,14 @@ from clutchcalc.studies.protection_options.models import (
 )
 
 _FIGURES = (
-    *("margin_percent", "fastest_safe_stop_s", "fastest_safe_stop_deg", "after_trip", "warnings"),
+    *(
+        "margin_percent",
+        "fastest_safe_stop_s",
+        "fastest_safe_stop_deg",
+        "fastest_safe_stop_mm",
+        "after_trip",
+        "warnings",
+    ),
     *("trip_torque_nm", "min_trip_torque_nm", "max_trip_torque_nm", "outer_diameter_mm", "length_mm", "mass_kg"),
 )
 """What an option takes over from its design."""
