@@ -26,7 +26,7 @@ ROWS = [
 
 
 def test_each_row_is_a_named_data_sheet():
-    first, second = clutchcalc.read_limiters(xlsx(*ROWS))
+    first, second = clutchcalc.read_limiters(xlsx(*ROWS, ["Total", 400, None, None, 10, 0.2, 300, 32]))
     sheet = {"trip_torque_nm": 542.3272, "accuracy_percent": 10, "stroke_mm": 2.54, "outer_diameter_mm": 160}
     assert first["name"] == "A 50"
     assert first["limiter"]["data_sheet"] == pytest.approx(

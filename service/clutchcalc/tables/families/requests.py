@@ -4,6 +4,7 @@ import csv
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from itertools import takewhile
 from math import isclose
 from typing import Any, Generic, Literal, TypeVar, get_args, get_origin
 
@@ -35,6 +36,7 @@ from clutchcalc.tables.header import Header
 from clutchcalc.tables.layout import read_rows, take_header
 from clutchcalc.tables.options import DecimalMark, TableOptions
 from clutchcalc.tables.table import Column, Table
+from clutchcalc.tables.vocabulary import SUMMARY
 
 RESULT_PREFIX = "result."
 NOTE_COLUMNS = ("verdict", "problem", "summary", "warnings", "assumptions")
@@ -180,6 +182,8 @@ def read_family(
         table.doubt("encoding_assumed", message)
     header = _header(table.rows, fields, options.header_row)
     take_header(table, header)
+    totals = takewhile(lambda row: SUMMARY.fullmatch(shown(row.filled[0]).casefold().rstrip(":s")), table.rows[:0:-1])
+    table.leave_out(totals, "a summary of the rows above")
     if not table.rows:
         raise faults.unreadable("There are no rows below the header. Give one part in each row.")
     table.columns.extend(_columns(table, header))
