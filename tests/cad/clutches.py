@@ -8,11 +8,12 @@ import numpy as np
 import pytest
 
 from clutchcalc.cad.step import kernel_is_installed
+from clutchcalc.calculations import overrunning_assembly
 from clutchcalc.calculations.clutch_assembly import CALCULATION, fit
 from clutchcalc.calculations.core.findings import Findings
 from clutchcalc.calculations.parts.clutch import Clutch, clutch_of
 from clutchcalc.physics.elements.disc_spring import Stack
-from clutchcalc.studies.design_search.optimiser import ClutchBrief, smallest
+from clutchcalc.studies.design_search.optimiser import ClutchBrief, smallest, smallest_overrunning
 from tests.support import skip_unless_required
 
 COUNT = 50
@@ -53,6 +54,15 @@ def designed(seed):
     )
     (request,) = smallest(brief, 1)
     return request.model_dump(exclude_none=True) | ({"attachment": "coupling"} if seed % 5 == 1 else {})
+
+
+@cache
+def overrunning(torque):
+    duty = {"min_trip_torque_nm": torque, "friction_min": 0.05, "friction_max": 0.1, "max_peak_to_trip_ratio": 1.8}
+    request = smallest_overrunning(ClutchBrief(bore_diameter_mm=round(6 * torque ** (1 / 3)), speed_rpm=200, **duty))
+    return overrunning_assembly.CALCULATION.run(
+        request.model_copy(update={"driven_by": "hub" if torque < 50 else "flange"})
+    )
 
 
 def request_of(seed):

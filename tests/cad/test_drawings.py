@@ -12,12 +12,13 @@ from clutchcalc.cad.drawings import frame
 from clutchcalc.cad.drawings.book import sheets_of
 from clutchcalc.cad.drawings.sheet import Arc, Line, Text, towards
 from clutchcalc.cad.exports import export_assembly
+from clutchcalc.cad.marking import Marking
 from clutchcalc.cad.pdf import to_svg
 from clutchcalc.cad.sections import section_of
 from clutchcalc.calculations.clutch_assembly import assemble
 from clutchcalc.operations import find
 from clutchcalc.reports.render import render_figures
-from tests.cad.clutches import SOME, built
+from tests.cad.clutches import SOME, built, overrunning
 from tests.support import calculate
 
 NAME = "clutch-assembly"
@@ -96,6 +97,25 @@ def test_each_made_part_has_a_sheet_with_what_a_machinist_needs():
     assert all(words in flange for words in ("40° ±0.25°", "R6", "22.5° apart", "±0.01 mm", "58 to 61 HRC", "-6H"))
     assert "r6" in bush and "Tongue" in ring and "Tongue" in plate
     assert f"{result.setting.set_turns:.2f}" in springs and "90 mm" in springs
+
+
+@pytest.mark.parametrize("torque", [30, *(pytest.param(torque, marks=pytest.mark.slow) for torque in (5, 200))])
+def test_an_overrunning_clutch_is_drawn_with_grooves_of_both_hands(torque):
+    result = overrunning(torque)
+    assert [clash for sheet in sheets_of(result) for clash in clashes(sheet)] == []
+    hands = ["right-hand", "left-hand"][:: 1 if result.inputs.driven_by == "hub" else -1]
+    assert all(hand in page for hand, page in zip(hands, pages(result)[1:3], strict=True))
+
+
+def test_every_sheet_has_a_standard_scale_a_number_and_a_whole_title_block():
+    marking = Marking("Auger", "A-17", "Author", revision="C", owner="Owner's works", approver="Approver")
+    sheets = sheets_of(built(50), "si", marking)
+    texts = [{item.text for item in sheet.strokes() if isinstance(item, Text)} for sheet in sheets]
+    assert {sheet.scale for sheet in sheets} <= {0.1, 0.2, 0.5, 1, 2, 5, 10}
+    assert all({"C", "Owner's works", "Approver", "Date"} <= words for words in texts)
+    assert all(f"A-17-{part.item:02d}" in texts[0] for part in built(50).parts)
+    assert "A-17-01" in texts[1] and all("A" in words for words in texts[1:-1]), "Each part has its datum."
+    assert any("ball-nosed tool" in text for text in texts[2]) and "Centre of the tool" in texts[2]
 
 
 def test_one_position_sheets_list_the_angles():

@@ -7,13 +7,15 @@ import numpy as np
 import pytest
 
 from clutchcalc.cad.exports import export_track
+from clutchcalc.calculations import overrunning_assembly
 from clutchcalc.calculations.clutch_assembly import assemble
 from clutchcalc.calculations.core.findings import Findings
 from clutchcalc.calculations.parts.clutch import clutch_of
 from clutchcalc.calculations.parts.outlines import outline_of
 from clutchcalc.operations import find
 from clutchcalc.physics.assembly.layout import parts_of
-from tests.cad.clutches import COUNT, DESIGNED, SOME, built, need_kernel
+from clutchcalc.physics.assembly.shapes import Place
+from tests.cad.clutches import COUNT, DESIGNED, SOME, built, need_kernel, overrunning
 
 WAVE = [{"position_mm": x, "height_mm": 3 * math.cos(math.pi * x / 30)} for x in np.linspace(0, 60, 1500).tolist()]
 """A smooth seat of many points, as a spline in a DXF gives."""
@@ -104,3 +106,23 @@ def test_the_ring_of_the_screw_conveyors_track(kernel, changes, tmp_path):
     assert name == "Track ring"
     assert kernel.is_valid(ring)
     assert_is_the_rated_track(kernel, ring, clutch)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("torque", [5, 30, 200])
+def test_an_overrunning_clutch_has_its_masses_and_lets_its_balls_out_both_ways(kernel, torque, tmp_path):
+    result = overrunning(torque)
+    assembly = overrunning_assembly.assemble(result.inputs)
+    solids = kernel.read_step(kernel.step_of(assembly.parts, tmp_path), tmp_path)
+    for line, part in zip(result.parts, assembly.parts, strict=True):
+        volume, moment = kernel.measure(solids[line.name][0])
+        assert (line.mass_kg, line.inertia_kg_m2) == pytest.approx(
+            (part.density * volume, part.density * moment), rel=0.02
+        )
+    for share in (-1, -0.4, 0, 0.4, 1):
+        parts = kernel.placed(assembly.layout.parts(share * assembly.layout.brief.lift))
+        assert [(a.name, b.name) for a, b in combinations(parts, 2) if kernel.overlap(a, b)] == []
+        # The flange turns freely when the balls are out, and only then.
+        flange, ball = parts[1], next(item for item in parts if item.name == "Ball")
+        turned = kernel.turned(flange, Place(math.pi / result.inputs.safety_overrunning.ball_count))
+        assert kernel.overlap(turned, ball) == (abs(share) < 1)

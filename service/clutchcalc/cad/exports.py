@@ -7,12 +7,12 @@ from pathlib import PurePath
 from typing import Literal
 
 from clutchcalc.cad import step
+from clutchcalc.cad._built import built_of
 from clutchcalc.cad.marking import UNMARKED, Marking
 from clutchcalc.cad.parameters import for_fusion, for_solidworks, parameters_of
 from clutchcalc.cad.units import Units
-from clutchcalc.calculations.clutch_assembly import CALCULATION
-from clutchcalc.calculations.clutch_assembly.build import assemble
-from clutchcalc.calculations.clutch_assembly.models import ClutchAssemblyResult
+from clutchcalc.calculations.clutch_assembly import parts_table
+from clutchcalc.calculations.clutch_assembly.models import ClutchAssemblyResult, WholeClutchResult
 from clutchcalc.calculations.clutch_assembly.seats import seats_of
 from clutchcalc.calculations.core.csv_export import to_csv
 from clutchcalc.calculations.core.findings import Findings
@@ -75,7 +75,7 @@ def export(
     result: Result, file_format: AssemblyFormat, units: UnitSystem = "si", marking: Marking = UNMARKED
 ) -> ExportedFile:
     """A file of an assembly, or the track of any other result that has a clutch. Raises `Refusal`."""
-    if isinstance(result, ClutchAssemblyResult):
+    if isinstance(result, WholeClutchResult):
         return export_assembly(result, file_format, units, marking)
     clutch = getattr(result.inputs, "clutch", None) or getattr(result, "clutch", None)
     if not isinstance(clutch, Clutch):
@@ -87,14 +87,14 @@ def export(
 
 
 def export_assembly(
-    result: ClutchAssemblyResult, file_format: AssemblyFormat, units: UnitSystem = "si", marking: Marking = UNMARKED
+    result: WholeClutchResult, file_format: AssemblyFormat, units: UnitSystem = "si", marking: Marking = UNMARKED
 ) -> ExportedFile:
     """One file of an assembly. A STEP file and the parts list are metric whatever `units` says. Raises `Refusal`."""
     return ExportedFile(FILE_NAMES[file_format], _content(result, file_format, Units(units), marking))
 
 
 def assembly_files(
-    result: ClutchAssemblyResult, units: UnitSystem = "si", marking: Marking = UNMARKED
+    result: WholeClutchResult, units: UnitSystem = "si", marking: Marking = UNMARKED
 ) -> list[ExportedFile]:
     """Every file of an assembly. If the STEP file cannot be made, a text that says why stands in its place."""
     files = []
@@ -105,12 +105,12 @@ def assembly_files(
             if refusal.code not in (step.UNAVAILABLE, step.FAILED):
                 raise
             files.append(ExportedFile("no-step-file.txt", f"{refusal.detail}\n".encode()))
-    if assemble(result.inputs).layout.flange.seats.kind == "ruled":
+    if isinstance(result, ClutchAssemblyResult) and built_of(result).layout.flange.seats.kind == "ruled":
         files.append(export_track(result.clutch, "dxf", units))
     return files
 
 
-def _content(result: ClutchAssemblyResult, file_format: AssemblyFormat, units: Units, marking: Marking) -> bytes:
+def _content(result: WholeClutchResult, file_format: AssemblyFormat, units: Units, marking: Marking) -> bytes:
     # ezdxf and ReportLab take a while to load, and a service that draws nothing need not load them.
     from clutchcalc.cad.drawings.book import sheets_of
 
@@ -124,13 +124,12 @@ def _content(result: ClutchAssemblyResult, file_format: AssemblyFormat, units: U
 
             return sheets_to_dxf(sheets_of(result, units.system, marking), units)
         case "step":
-            return step.to_step("Torque limiter", assemble(result.inputs).parts)
+            return step.to_step("Torque limiter", built_of(result).parts)
         case "solidworks" | "fusion":
             write = for_fusion if file_format == "fusion" else for_solidworks
-            return write(parameters_of(assemble(result.inputs).layout, units))
+            return write(parameters_of(built_of(result).layout, units))
         case "csv":
-            assert CALCULATION.table is not None
-            return to_csv(CALCULATION.table(result)).encode()
+            return to_csv(parts_table(result)).encode()
         case "zip":
             out = io.BytesIO()
             with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as archive:

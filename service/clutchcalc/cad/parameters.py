@@ -22,6 +22,9 @@ def parameters_of(layout: Layout, units: Units) -> list[Parameter]:
         return f"{value:z.6f}".rstrip("0").rstrip(".")
 
     lengths, angles, counts = _sizes(layout)
+    lengths, angles, counts = (
+        [row for row in rows if not row[0].startswith(layout.lacks)] for rows in (lengths, angles, counts)
+    )
     return [
         *(Parameter(name, text(size / units.metres), units.symbol, comment) for name, size, comment in lengths),
         *(Parameter(name, text(degrees(angle)), "deg", comment) for name, angle, comment in angles),
@@ -109,6 +112,9 @@ def _sizes(layout: Layout) -> tuple[_Rows, _Rows, _Rows]:
     if seats.kind != "round":
         lengths.append(("band_width", seats.band_width, "Raised band that carries the track"))
         lengths.append(("band_height", seats.top - flange.face, "Raised band that carries the track"))
+    if seats.kind == "grooved":
+        lengths.append(("race_radius", seats.groove_radius, "Of the groove in the track and the thrust ring"))
+        lengths.append(("race_depth", seats.groove_depth, "Of the groove in the track and the thrust ring"))
     if seats.kind != "ruled":
         lengths.append(("seat_width", 2 * seats.corners[-1][0], "Across the sharp corners of a seat"))
         lengths += [("seat_edge_radius", seats.edge_radius, "Rounds the edge of a seat")] * bool(seats.edge_radius)

@@ -3,14 +3,14 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
-from math import cos, dist, pi, sin
+from math import copysign, cos, dist, pi, sin
 
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
 from clutchcalc.physics.assembly.parts import Part
 from clutchcalc.physics.assembly.seats import Seats
-from clutchcalc.physics.assembly.shapes import Ball, Bar, Helix, Holes, Place, Point, Race, Radial, Slot, Turned
+from clutchcalc.physics.assembly.shapes import Ball, Bar, Flutes, Helix, Holes, Place, Point, Race, Radial, Slot, Turned
 
 Loop = list[Point]
 _Box = tuple[float, float, float, float]
@@ -105,6 +105,10 @@ def _half(body: Turned, angle: float) -> tuple[list[Loop], list[Loop]]:
             (added if feature.kind == "tongue" else removed).append((feature.start, feature.end, low, high))
         elif isinstance(feature, Radial) and _same(0.0, angle):
             removed.append(_box_of(feature))
+        elif isinstance(feature, Flutes) and any(_same(groove, angle) for groove in feature.angles):
+            # By convention a helical groove is drawn as if it lay in the plane.
+            bottom = feature.radius + copysign(feature.groove_radius, feature.surface - feature.radius)
+            removed.append((feature.start, feature.end, min(bottom, feature.surface), max(bottom, feature.surface)))
         elif isinstance(feature, Race):
             centre, size = feature.bottom - feature.groove_radius, feature.groove_radius
             turns = np.linspace(-feature.half_angle, feature.half_angle, 15).tolist()

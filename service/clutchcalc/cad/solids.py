@@ -22,7 +22,7 @@ from OCP.BRepBuilderAPI import (
 from OCP.BRepCheck import BRepCheck_Analyzer
 from OCP.BRepFill import BRepFill
 from OCP.BRepLib import BRepLib
-from OCP.BRepOffsetAPI import BRepOffsetAPI_MakePipeShell
+from OCP.BRepOffsetAPI import BRepOffsetAPI_MakePipeShell, BRepOffsetAPI_ThruSections
 from OCP.BRepPrimAPI import (
     BRepPrimAPI_MakeBox,
     BRepPrimAPI_MakeCylinder,
@@ -31,12 +31,12 @@ from OCP.BRepPrimAPI import (
     BRepPrimAPI_MakeSphere,
     BRepPrimAPI_MakeTorus,
 )
-from OCP.collections import Array2_gp_Pnt, HArray1_double, HArray1_gp_Pnt2d, List_TopoDS_Shape
+from OCP.collections import Array2_gp_Pnt, HArray1_double, HArray1_gp_Pnt, HArray1_gp_Pnt2d, List_TopoDS_Shape
 from OCP.GC import GC_MakeArcOfCircle
 from OCP.Geom import Geom_CylindricalSurface
 from OCP.Geom2d import Geom2d_Line
 from OCP.Geom2dAPI import Geom2dAPI_Interpolate
-from OCP.GeomAPI import GeomAPI_PointsToBSplineSurface
+from OCP.GeomAPI import GeomAPI_Interpolate, GeomAPI_PointsToBSplineSurface
 from OCP.gp import gp, gp_Ax2, gp_Ax3, gp_Circ, gp_Dir, gp_Dir2d, gp_Pnt, gp_Pnt2d, gp_Trsf, gp_Vec
 from OCP.IFSelect import IFSelect_ReturnStatus
 from OCP.Interface import Interface_Static
@@ -53,7 +53,20 @@ from OCP.XCAFDoc import XCAFDoc_DocumentTool
 
 from clutchcalc.physics.assembly.parts import Part
 from clutchcalc.physics.assembly.seats import Seats, Station
-from clutchcalc.physics.assembly.shapes import Ball, Bar, Body, Helix, Holes, Place, Point, Race, Radial, Slot, Turned
+from clutchcalc.physics.assembly.shapes import (
+    Ball,
+    Bar,
+    Body,
+    Flutes,
+    Helix,
+    Holes,
+    Place,
+    Point,
+    Race,
+    Radial,
+    Slot,
+    Turned,
+)
 from clutchcalc.physics.assembly.standards import MM
 
 Shape = Any
@@ -151,6 +164,9 @@ def _turned(body: Turned) -> Shape:
             axis = gp_Ax2(_point(feature.radius, 0, feature.start), gp.DZ_s())
             hole = BRepPrimAPI_MakeCylinder(axis, feature.diameter / 2 / MM, (feature.end - feature.start) / MM).Solid()
             removed += [hole.Moved(location(Place(angle))) for angle in feature.angles]
+        elif isinstance(feature, Flutes):
+            flute = _flute(feature)
+            removed += [flute.Moved(location(Place(angle))) for angle in feature.angles]
         elif isinstance(feature, Radial):
             removed.append(_rod(feature, 2 * _OVERRUN))
         elif isinstance(feature, Race):
@@ -173,6 +189,24 @@ def _slot(slot: Slot) -> Shape:
     if slot.kind == "cut":
         inner, outer = 0.0, slot.floor + _OVERRUN
     return _block(inner, outer, slot.width, slot.start, slot.end).Moved(location(Place(slot.angle)))
+
+
+def _flute(flutes: Flutes) -> Shape:
+    """The tool for the groove at angle zero, lofted through turned copies of its section."""
+    outline, points = flutes.outline(32), HArray1_gp_Pnt(1, 32)
+    # The section starts where it lies in the air, so that its seam does too.
+    first = 16 if flutes.radius < flutes.surface else 0
+    for index, (radius, angle) in enumerate([*outline[first:], *outline[:first]], 1):
+        points.SetValue(index, _point(radius * cos(angle), radius * sin(angle), 0))
+    spline = GeomAPI_Interpolate(points, True, 1e-7)
+    spline.Perform()
+    section, loft = _wire([BRepBuilderAPI_MakeEdge(spline.Curve()).Edge()]), BRepOffsetAPI_ThruSections(True)
+    loft.CheckCompatibility(False)
+    start, length = flutes.start - _OVERRUN, flutes.end - flutes.start + 2 * _OVERRUN
+    for z in (start + length * step / 8 for step in range(9)):
+        placed = BRepBuilderAPI_Transform(section, location(Place(flutes.twist * z, z)).Transformation(), True)
+        loft.AddWire(TopoDS.Wire(placed.Shape()))
+    return loft.Shape()
 
 
 def _seat(seats: Seats) -> Shape:

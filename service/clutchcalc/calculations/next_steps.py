@@ -112,9 +112,12 @@ def of_design_search(result: Any) -> list[NextStep]:
         elif design.clutch is not None and result.inputs.speed_rpm > 0:
             jam = _jam(_json(design.clutch), design.min_trip_torque_nm, {"drive.speed_rpm": result.inputs.speed_rpm})
             steps.append(NextStep("Jam", jam.operation, jam.request, jam.placeholders, index))
+        if design.overrunning_assembly is not None:
+            request = _json(design.overrunning_assembly)
+            steps.append(NextStep("Whole clutch of this type", "overrunning-assembly", request, design=index))
         if design.assembly is not None:
             own = design.clutch is not None and design.clutch.spring == design.assembly.clutch.spring
-            label = "Assembly" if own else "Whole clutch for this window"
+            label = "Assembly" if own else "Whole detent for this window"
             steps.append(NextStep(label, "clutch-assembly", _json(design.assembly), design=index))
     return steps
 

@@ -18,8 +18,8 @@ def register(app: typer.Typer) -> None:
 
 def export(
     name: Annotated[
-        Literal["clutch-assembly", "torque-curve"],
-        typer.Argument(help="clutch-assembly for a whole clutch, or torque-curve for the track of any clutch."),
+        Literal["clutch-assembly", "overrunning-assembly", "torque-curve"],
+        typer.Argument(help="An assembly for a whole clutch, or torque-curve for the track of any clutch."),
     ],
     request: RequestFile,
     output: Annotated[

@@ -7,8 +7,9 @@ from clutchcalc.cad.drawings.book import sheets_of
 from clutchcalc.cad.drawings.sheet import Sheet
 from clutchcalc.cad.marking import Marking
 from clutchcalc.cad.pdf import draw_on, to_svg
-from clutchcalc.calculations.clutch_assembly.models import ClutchAssemblyResult
+from clutchcalc.calculations.clutch_assembly.models import WholeClutchResult
 from clutchcalc.calculations.core.models import Result
+from clutchcalc.calculations.parts.clutch import Clutch
 from clutchcalc.reports import wording
 from clutchcalc.reports.document import Block, Cell, Column, DrawingSheet, Table
 from clutchcalc.reports.fonts import printable
@@ -28,14 +29,14 @@ _SETTING_COLUMNS = {
 _SETTING_LISTS = [f"setting.{name}" for name in _SETTING_COLUMNS]
 
 
-def assembly_tables(result: ClutchAssemblyResult) -> list[Block]:
+def assembly_tables(result: WholeClutchResult) -> list[Block]:
     masses = ["moving_mass_kg", "drive_half_inertia_kg_m2", "driven_half_inertia_kg_m2"]
-    repeated = [f"clutch.{name}" for name in type(result.clutch).model_fields if name not in masses]
+    repeated = [f"clutch.{name}" for name in Clutch.model_fields if name not in masses]
     figures = tables_of(result, without=[*Result.model_fields, "parts", *repeated, *_SETTING_LISTS])
     return [*figures, parts_list(result), setting_table(result)]
 
 
-def parts_list(result: ClutchAssemblyResult) -> Table:
+def parts_list(result: WholeClutchResult) -> Table:
     rows: list[list[Cell]] = [
         [
             str(part.item),
@@ -54,7 +55,7 @@ def parts_list(result: ClutchAssemblyResult) -> Table:
     return Table([*columns, mass], rows, "Parts list")
 
 
-def setting_table(result: ClutchAssemblyResult) -> Table:
+def setting_table(result: WholeClutchResult) -> Table:
     """Evenly spread rows of the setting chart, within the safe range if there is one."""
     setting = result.setting
     low, high = setting.min_safe_turns, setting.max_safe_turns
@@ -80,7 +81,7 @@ def marking_of(title_block: TitleBlock, options: ReportOptions) -> Marking:
     return Marking(**entries, placeholders=bool(options.placeholder))
 
 
-def drawings(result: ClutchAssemblyResult, marking: Marking) -> list[DrawingSheet]:
+def drawings(result: WholeClutchResult, marking: Marking) -> list[DrawingSheet]:
     def page_of(sheet: Sheet) -> DrawingSheet:
         return DrawingSheet(sheet.name, partial(to_svg, sheet), lambda canvas, width: draw_on(canvas, sheet, width))
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from datetime import UTC, datetime
 from typing import Any
 
-from clutchcalc.calculations.clutch_assembly.models import ClutchAssemblyResult
+from clutchcalc.calculations.clutch_assembly.models import WholeClutchResult
 from clutchcalc.calculations.clutch_setting.models import ClutchSettingResult
 from clutchcalc.calculations.core.assumptions import name_of
 from clutchcalc.calculations.core.models import Result, ResultWarning
@@ -52,11 +52,11 @@ def gathered(result: Result, options: ReportOptions) -> Result | Dossier:
     return result
 
 
-def assembly_in(subject: Result | Dossier) -> ClutchAssemblyResult | None:
+def assembly_in(subject: Result | Dossier) -> WholeClutchResult | None:
     """The assembly whose drawings and CAD files go with a report."""
     if isinstance(subject, Dossier):
         return subject.assembly
-    return subject if isinstance(subject, ClutchAssemblyResult) else None
+    return subject if isinstance(subject, WholeClutchResult) else None
 
 
 def document_of(
@@ -114,7 +114,7 @@ def _results(result: Result) -> Sequence[Block]:
             return simulation_tables(result)
         case ProtectionOptionsResult():
             return option_tables(result)
-        case ClutchAssemblyResult():
+        case WholeClutchResult():
             return assemblies.assembly_tables(result)
     # A rating's `clutch` repeats its inputs, for the next request.
     return study_tables(result) or tables_of(result, without=[*Result.model_fields, "clutch"])

@@ -69,6 +69,8 @@ def _to_measuring(operation: Operation[Any, Any], result: Result) -> list[NextSt
     """An assembly can be set, and any rating of a trip torque calibrated. The readings are for the user to give."""
     if operation.name == "clutch-assembly":
         return [NextStep("Set it from measured trips", "clutch-setting", {"assembly": as_given(result)})]
+    if operation.name == "overrunning-assembly":
+        return []
     if operation.group != "clutch" or "trip_torque_nm" not in type(result).model_fields:
         return []
     given = as_given(result)

@@ -20,7 +20,7 @@ from clutchcalc.cad.exports import (
     export_track,
 )
 from clutchcalc.cad.marking import Marking
-from clutchcalc.calculations import clutch_assembly, torque_curve
+from clutchcalc.calculations import clutch_assembly, overrunning_assembly, torque_curve
 from clutchcalc.calculations.core import models
 from clutchcalc.calculations.core.operation import Operation
 from clutchcalc.calculations.core.parsing import validate
@@ -61,7 +61,7 @@ class _TrackQuery(models.Request):
 
 
 def install(app: FastAPI, context: Context) -> None:
-    assembly, curve = clutch_assembly.CALCULATION, torque_curve.CALCULATION
+    curve = torque_curve.CALCULATION
 
     async def answer(request: Request, export: Callable[[], ExportedFile]) -> Response:
         try:
@@ -72,18 +72,22 @@ def install(app: FastAPI, context: Context) -> None:
             raise
         return file_response(request, file.content, file.name, file.media_type)
 
-    @app.post(
-        f"{assembly.route}/export", **_described(assembly, "drawings and CAD files", _AssemblyQuery, *MEDIA_TYPES)
-    )
-    async def assembly_export(request: Request) -> Response:
-        """Builds the assembly and gives one file of it. STEP needs the extra `cad`, and is a 501 without it."""
-        data, placeholders = await read_json(request), request.query_params.getlist("placeholder")
-        query = validate(_AssemblyQuery, {**request.query_params, "placeholder": placeholders})
+    def add_assembly(assembly: Operation[Any, Any]) -> None:
+        @app.post(
+            f"{assembly.route}/export", **_described(assembly, "drawings and CAD files", _AssemblyQuery, *MEDIA_TYPES)
+        )
+        async def assembly_export(request: Request) -> Response:
+            """Builds the assembly and gives one file of it. STEP needs the extra `cad`, and is a 501 without it."""
+            data, placeholders = await read_json(request), request.query_params.getlist("placeholder")
+            query = validate(_AssemblyQuery, {**request.query_params, "placeholder": placeholders})
 
-        def export() -> ExportedFile:
-            return export_assembly(assembly.run(assembly.parse(data)), query.format, query.units, query.marking())
+            def export() -> ExportedFile:
+                return export_assembly(assembly.run(assembly.parse(data)), query.format, query.units, query.marking())
 
-        return await answer(request, export)
+            return await answer(request, export)
+
+    add_assembly(clutch_assembly.CALCULATION)
+    add_assembly(overrunning_assembly.CALCULATION)
 
     @app.post(f"{curve.route}/export", **_described(curve, "the track as a CAD file", _TrackQuery, ".dxf", ".step"))
     async def track_export(request: Request) -> Response:

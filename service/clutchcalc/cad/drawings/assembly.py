@@ -8,8 +8,8 @@ from clutchcalc.cad.drawings.sheet import Arc, Item, Line, Point, Sheet, Text, d
 from clutchcalc.cad.drawings.views import ROW, Size, View, across, scale_for
 from clutchcalc.cad.sections import Section, balloons, section_of
 from clutchcalc.cad.units import Units
-from clutchcalc.calculations.clutch_assembly.build import Assembly
-from clutchcalc.calculations.clutch_assembly.models import AssemblyPart, ClutchAssemblyResult
+from clutchcalc.calculations.clutch_assembly._mounting import Built
+from clutchcalc.calculations.clutch_assembly.models import AssemblyPart, ClutchAssemblyResult, WholeClutchResult
 from clutchcalc.calculations.core.units import MM
 from clutchcalc.calculations.core.us_units import UsProse
 from clutchcalc.calculations.core.wording import in_sentence, label, listed
@@ -20,7 +20,7 @@ _AXIS, _MIDDLE = 160.0, 128.0
 _BALLOON = 4.0
 
 
-def assembly_sheet(assembly: Assembly, result: ClutchAssemblyResult, units: Units, number: str = "") -> Sheet:
+def assembly_sheet(assembly: Built, result: WholeClutchResult, units: Units, number: str = "") -> Sheet:
     """`number` is the clutch's, from which those of its parts follow."""
     layout, hub = assembly.layout, assembly.layout.hub
     radius, bore, flange = layout.outer_diameter / 2, layout.brief.key.bore, layout.flange
@@ -112,7 +112,7 @@ def _balloon(point: Point, end: Point, item: int) -> Iterator[Item]:
     yield Text((centre[0], centre[1] - 1.5), str(item), "middle", 3)
 
 
-def _steps(assembly: Assembly, result: ClutchAssemblyResult, units: Units) -> list[str]:
+def _steps(assembly: Built, result: WholeClutchResult, units: Units) -> list[str]:
     layout, mounting = assembly.layout, result.mounting
     items = {part.name: f"({part.item})" for part in result.parts}
     switch = layout.switch
@@ -126,18 +126,18 @@ def _steps(assembly: Assembly, result: ClutchAssemblyResult, units: Units) -> li
         "must not stand out of the flange.",
         f"A limit switch senses the rim of {units.diameter(switch.diameter)}, which moves "
         f"{units.length(round(switch.stroke, 5))} in a trip. "
-        f"Run the clutch at {10 * ((mounting.max_speed_rpm or 0) // 10):.0f} rpm at most, "
-        "with a lithium EP grease of NLGI grade 2. Guard it, and keep dirt out of it.",
+        f"Run the clutch at {10 * ((mounting.max_speed_rpm or 0) // 10):.0f} rpm at most. "
+        f"Lubricant: {layout.lubricant}. Guard it, and keep dirt out of it.",
         *_failures(result),
     ]
 
 
-def _failures(result: ClutchAssemblyResult) -> list[str]:
+def _failures(result: WholeClutchResult) -> list[str]:
     failed = [in_sentence(label(check.name)) for check in result.checks if not check.passed]
     return [f"DO NOT MAKE THIS CLUTCH. It fails its checks of {listed(failed)}."] if failed else []
 
 
-def spring_sheet(result: ClutchAssemblyResult, units: Units) -> Sheet:
+def spring_sheet(result: WholeClutchResult, units: Units) -> Sheet:
     spring, setting, sheet = result.spring, result.setting, Sheet("Springs and setting", 1.0)
     whole = "the stack" if spring.kind == "disc" else "one spring"
 
@@ -191,8 +191,11 @@ def spring_sheet(result: ClutchAssemblyResult, units: Units) -> Sheet:
         f"Count the turns from where the springs are just free of play. One turn is {length(setting.thread_pitch_mm)}.",
         safe_range,
         "The table is calculated. The real springs and friction move it, so measure the trip torque.",
-        f"Reset the nut when the gap between the thrust ring and the cage has closed by "
-        f"{length(round(result.wear.allowed_sink_mm, 2))}. Renew the flange before the ring touches the cage.",
     ]
+    if isinstance(result, ClutchAssemblyResult):
+        notes.append(
+            f"Reset the nut when the gap between the thrust ring and the cage has closed by "
+            f"{length(round(result.wear.allowed_sink_mm, 2))}. Renew the flange before the ring touches the cage."
+        )
     sheet.extend(frame.notes("Notes", notes, frame.LEFT + 4, frame.BOTTOM + 4, frame.BLOCK_LEFT - frame.LEFT - 8))
     return sheet

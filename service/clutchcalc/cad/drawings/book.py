@@ -2,6 +2,7 @@
 
 from datetime import UTC, datetime
 
+from clutchcalc.cad._built import built_of
 from clutchcalc.cad.drawings.assembly import assembly_sheet, spring_sheet
 from clutchcalc.cad.drawings.frame import frame
 from clutchcalc.cad.drawings.parts import part_sheet
@@ -9,18 +10,17 @@ from clutchcalc.cad.drawings.sheet import Sheet, shortened
 from clutchcalc.cad.drawings.views import scale_text
 from clutchcalc.cad.marking import UNMARKED, Marking
 from clutchcalc.cad.units import Units
-from clutchcalc.calculations.clutch_assembly.build import assemble
-from clutchcalc.calculations.clutch_assembly.models import ClutchAssemblyResult
+from clutchcalc.calculations.clutch_assembly.models import WholeClutchResult
 from clutchcalc.calculations.core.us_units import UnitSystem
 from clutchcalc.version import __version__
 
 
-def sheets_of(result: ClutchAssemblyResult, system: UnitSystem = "si", marking: Marking = UNMARKED) -> list[Sheet]:
+def sheets_of(result: WholeClutchResult, system: UnitSystem = "si", marking: Marking = UNMARKED) -> list[Sheet]:
     """The assembly, each part that is made, and the springs with the setting table.
 
     A part's number is the clutch's, which is made up from its torque and its bore if none is given, and then its item.
     """
-    assembly, units = assemble(result.inputs), Units(system)
+    assembly, units = built_of(result), Units(system)
     number = shortened(marking.part_number, 36) or f"TL{result.trip_torque_nm:.0f}-{result.inputs.bore_diameter_mm:.0f}"
     pages = [(assembly_sheet(assembly, result, units, number), "Assembly", 0, "See the parts list", result.mass_kg)]
     for part, line in zip(assembly.parts, result.parts, strict=True):

@@ -13,11 +13,11 @@ from clutchcalc.cad.drawings.sheet import Arc, Item, Line, Point, Sheet, Text, a
 from clutchcalc.cad.drawings.views import ROW, Size, View, across, leader, scale_for
 from clutchcalc.cad.sections import circles_seen, faces_across_bore, is_inside, section_of
 from clutchcalc.cad.units import Units
-from clutchcalc.calculations.clutch_assembly.build import Assembly
+from clutchcalc.calculations.clutch_assembly._mounting import Built
 from clutchcalc.calculations.core.units import MM
 from clutchcalc.physics.assembly.parts import Control, Making, Part, Thread
 from clutchcalc.physics.assembly.seats import Seats
-from clutchcalc.physics.assembly.shapes import Holes, Place, Race, Radial, Slot, Turned
+from clutchcalc.physics.assembly.shapes import Flutes, Holes, Place, Race, Radial, Slot, Turned
 
 Corner = Literal["top left", "top right", "bottom left", "bottom right"]
 _AXIS, _SECTION, _END = 196.0, 122.0, 322.0
@@ -43,12 +43,8 @@ class PartDrawing:
     """Unused: every end view is seen from the right."""
 
 
-def part_sheet(assembly: Assembly, part: Part, units: Units) -> Sheet:
+def part_sheet(assembly: Built, part: Part, units: Units) -> Sheet:
     """The part's sheet, without its frame, in third-angle projection."""
-    return _sheet_of(part, assembly.layout.brief.ball_diameter, units)
-
-
-def _sheet_of(part: Part, ball_diameter: float, units: Units) -> Sheet:
     body, making = part.body, part.making
     assert isinstance(body, Turned) and making is not None
     drawing, section = _described(body, making, units), section_of(replace(part, places=(Place(),)))
@@ -69,7 +65,7 @@ def _sheet_of(part: Part, ball_diameter: float, units: Units) -> Sheet:
         if isinstance(feature, Holes):
             sheet.extend(_holes(side, end_view, feature))
         elif isinstance(feature, Seats):
-            sheet.extend(seat_detail(feature, ball_diameter, units))
+            sheet.extend(seat_detail(feature, assembly.layout.brief.ball_diameter, units))
 
     (left, bottom), (right, top) = side.at((start, -radius)), side.at((end, radius))
     diameters = list(side.dimensions(drawing.left, left - 9, -ROW, upright=True))
@@ -124,6 +120,8 @@ def _add_diameters(drawing: PartDrawing, body: Turned, making: Making, units: Un
     for feature in body.features:
         if isinstance(feature, Holes):
             add(False, feature.radius, [feature.end], units.diameter(2 * feature.radius))
+        elif isinstance(feature, Flutes):
+            add(False, feature.radius, [feature.end], f"{units.diameter(2 * feature.radius)} ±{units.size(0.01 * MM)}")
         elif isinstance(feature, Race):
             add(True, feature.radius, [feature.bottom], units.diameter(2 * feature.radius))
         elif isinstance(feature, Seats):
@@ -168,12 +166,18 @@ def _callouts(body: Turned, units: Units) -> Iterator[tuple[Corner, tuple[Point,
         if isinstance(feature, Holes):
             corner, wanted = corners.pop()
             size = f"{feature.thread.thread}-6H" if feature.thread else units.diameter(feature.diameter, feature.fit)
-            depth = f"{units.size(feature.end - feature.start)} deep, flat bottoms" if feature.blind else "through"
+            depth = f", {units.size(feature.end - feature.start)} deep, flat bottoms" if feature.blind else " through"
             tip = feature.radius + feature.diameter / 2, _nearest(feature.angles[1:], wanted)
-            yield corner, (tip, [f"{len(feature.angles)}× {size} {depth}"])
+            yield corner, (tip, [f"{len(feature.angles)}× {size}{depth}"])
         elif isinstance(feature, Seats):
             tip = feature.radius, _nearest(feature.angles, 35)
             yield "top left", (tip, [f"{len(feature.angles)} {_seats_in_words(feature)}", "See the seat's detail"])
+        elif isinstance(feature, Flutes):
+            corner, wanted = corners.pop()
+            hand, lead = "right" if feature.twist > 0 else "left", units.size(2 * pi / abs(feature.twist))
+            lines = [f"{len(feature.angles)} grooves R{units.size(feature.groove_radius)}, {hand}-hand helix,"]
+            angle = _nearest([angle + feature.twist * feature.end for angle in feature.angles], wanted)
+            yield corner, ((feature.radius, angle), [*lines, f"lead {lead} ({degrees(feature.helix_angle):.0f}°)"])
         elif isinstance(feature, Radial):
             yield (
                 "top left",

@@ -10,7 +10,7 @@ from clutchcalc.cad.drawings.sheet import Arc, Dimension, Hatch, Item, Line, Poi
 from clutchcalc.cad.sections import Section
 from clutchcalc.calculations.core.units import MM
 from clutchcalc.physics.assembly.seats import Seats
-from clutchcalc.physics.assembly.shapes import Holes, Slot, Turned
+from clutchcalc.physics.assembly.shapes import Flutes, Holes, Slot, Turned
 
 ROW = 7.0
 """From one dimension line to the next."""
@@ -102,6 +102,10 @@ class View:
                 yield Arc(self.origin, self.size(feature.radius), "centre")
                 for angle in feature.angles:
                     yield from self._hole(feature, angle)
+            elif isinstance(feature, Flutes):
+                yield Arc(self.origin, self.size(feature.radius), "centre")
+                for angle in (angle + feature.twist * feature.end for angle in feature.angles):
+                    yield Line([self.polar(radius, angle + turn) for radius, turn in feature.cut()[::4]], "outline")
         (x, y), reach = self.origin, self.size(max(circles) / 2) + 2
         yield Line([(x - reach, y), (x + reach, y)], "centre")
         yield Line([(x, y - reach), (x, y + reach)], "centre")

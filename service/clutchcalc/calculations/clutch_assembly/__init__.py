@@ -1,7 +1,12 @@
 """`clutch-assembly`: a whole cage-type torque limiter round a `clutch` and a shaft."""
 
+from clutchcalc.calculations.clutch_assembly._mounting import assume_shocks
 from clutchcalc.calculations.clutch_assembly.build import Assembly, assemble, layout_name
-from clutchcalc.calculations.clutch_assembly.models import ClutchAssemblyRequest, ClutchAssemblyResult
+from clutchcalc.calculations.clutch_assembly.models import (
+    ClutchAssemblyRequest,
+    ClutchAssemblyResult,
+    WholeClutchResult,
+)
 from clutchcalc.calculations.clutch_assembly.parts_list import mounting, parts_list, spring_data_sheet
 from clutchcalc.calculations.clutch_assembly.setting import setting_chart
 from clutchcalc.calculations.clutch_assembly.wear import USUAL_HARDNESS_HRC, wear_and_heat
@@ -43,9 +48,7 @@ def evaluate(request: ClutchAssemblyRequest, findings: Findings) -> Figures:
     _warn(findings, assembly, setting, drag / highest)
     if request.clutch.hardness_hrc is None:
         findings.assume("clutch.hardness_hrc", USUAL_HARDNESS_HRC, "which the drawings ask for")
-    for shock in ("hub_shock_torque_nm", "flange_shock_torque_nm"):
-        if getattr(request, shock) is None:
-            findings.assume(shock, loads.torque, "the peak of a slow release, which a sudden jam can exceed")
+    assume_shocks(request, loads.torque, findings)
     for unused in ("impact_damping_s_per_m", "contact_stiffness_factor"):
         findings.assume(f"clutch.{unused}", None, "")
     resolved = {path.removeprefix("clutch."): value for path, value in findings.defaults.items() if "clutch." in path}
@@ -99,7 +102,7 @@ def _warn(findings: Findings, assembly: Assembly, setting: Figures, drag_share: 
     )
 
 
-def _table(result: ClutchAssemblyResult) -> Table:
+def parts_table(result: WholeClutchResult) -> Table:
     return {name: [getattr(part, name) for part in result.parts] for name in type(result.parts[0]).model_fields}
 
 
@@ -174,7 +177,7 @@ CALCULATION = Operation(
     },
     evaluate=evaluate,
     working=WORKING,
-    table=_table,
+    table=parts_table,
     broadcasts=False,
     seconds=lambda request: 0.03,
     headline=[

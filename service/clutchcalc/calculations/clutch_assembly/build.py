@@ -4,12 +4,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
+from clutchcalc.calculations.clutch_assembly._mounting import on_shaft, pull_of, spring_tolerance
 from clutchcalc.calculations.clutch_assembly.checks import check_disc_preload, check_mounting, check_parts
 from clutchcalc.calculations.clutch_assembly.fit import refuse_misfit
 from clutchcalc.calculations.clutch_assembly.models import ClutchAssemblyRequest, LayoutName
 from clutchcalc.calculations.clutch_assembly.seats import seats_of
 from clutchcalc.calculations.core.findings import Findings
-from clutchcalc.calculations.core.units import MM, MPA
+from clutchcalc.calculations.core.units import MM
 from clutchcalc.calculations.core.wording import label
 from clutchcalc.calculations.parts.clutch import Clutch, clutch_of
 from clutchcalc.calculations.parts.clutch_checks import check_clutch
@@ -20,22 +21,17 @@ from clutchcalc.physics.assembly import classic, compact, disengaging
 from clutchcalc.physics.assembly.layout import USUAL_PITCH_ERROR, Brief, Layout
 from clutchcalc.physics.assembly.parts import Masses, Part, masses_of
 from clutchcalc.physics.assembly.springs import Coils, Discs, Springs
-from clutchcalc.physics.assembly.standards import key_for, usual_key_standard
 from clutchcalc.physics.assembly.strength import Loads
 from clutchcalc.physics.clutches.detent_clutch import DetentClutch
 
 MOST_SPRINGS = 60
 """Discs or helical springs in one assembly."""
 MOST_SEATS = 120
-USUAL_SPRING_TOLERANCE_PERCENT = 5.0
 LAYOUTS: dict[LayoutName, Callable[[Brief], Layout]] = {
     "classic": classic.lay_out,
     "compact": compact.lay_out,
     "disengaging": disengaging.lay_out,
 }
-_PULLS = {"sprocket": 1.15, "toothed_pulley": 1.5, "v_pulley": 2.5}
-"""The pull on the shaft over the force that passes the torque (our rule)."""
-_AS_A_PLATE = "as for a plate wheel of 10 mm"
 
 
 @dataclass(frozen=True)
@@ -78,15 +74,9 @@ def assemble(request: ClutchAssemblyRequest, findings: Findings | None = None) -
     spring = _refuse_other_clutches(clutch, findings)
     model = clutch_of(clutch, findings)
     _refuse_locking(model, findings)
-    bore, tolerance = request.bore_diameter_mm * MM, _spring_tolerance(request, name, findings)
-    standard = findings.default("key_standard", request.key_standard, usual_key_standard(bore), "to suit the bore")
+    tolerance = spring_tolerance(request, findings, classic=name == "classic")
     strongest = model.with_spring_times(1 + tolerance) if tolerance else model
-    pull = _pull(request, strongest.roughest.peak_torque, findings)
-    offset = (
-        findings.default("pull_offset_mm", request.pull_offset_mm, 5.0, _AS_A_PLATE)
-        if pull and name != "classic"
-        else 0
-    )
+    pull = pull_of(request, strongest.roughest.peak_torque, findings)
     brief = Brief(
         ball_diameter=2 * model.ball_radius,
         ball_angles=tuple(map(float, model.ball_angles)),
@@ -94,12 +84,8 @@ def assemble(request: ClutchAssemblyRequest, findings: Findings | None = None) -
         lift=model.max_lift,
         springs=springs_of(spring),
         preload=spring.preload_deflection_mm * MM,
-        key=key_for(bore, standard),
-        shaft_yield=request.shaft_yield_mpa * MPA,
         loads=loads_of(strongest, pull, request.hub_shock_torque_nm, request.flange_shock_torque_nm),
-        hub=request.hub,
-        adaptor=request.attachment == "coupling",
-        pull_offset=offset * MM,
+        **on_shaft(request, findings, overhung=pull > 0 and name != "classic"),
         hardness_hrc=clutch.hardness_hrc or Brief.hardness_hrc,
         pitch_error=USUAL_PITCH_ERROR if model.pitch_error is None else model.pitch_error,
     )
@@ -145,38 +131,6 @@ def _layout_name(request: ClutchAssemblyRequest, findings: Findings) -> LayoutNa
         "The classic layout has no grooves. Use compact, or leave out clutch.groove_radius_mm.",
     )
     return name
-
-
-def _spring_tolerance(request: ClutchAssemblyRequest, name: LayoutName, findings: Findings) -> float:
-    usual = (
-        USUAL_SPRING_TOLERANCE_PERCENT,
-        "for springs that are ordered to it, since stock discs may be 15 % too strong",
-    )
-    fallback, reason = (0.0, "so the trip band is that of friction alone") if name == "classic" else usual
-    return float(findings.default("spring_tolerance_percent", request.spring_tolerance_percent, fallback, reason)) / 100
-
-
-def _pull(request: ClutchAssemblyRequest, torque: float, findings: Findings) -> float:
-    """The radial load on the flange, N: as given, or that of the sprocket or the pulley at this torque."""
-    factor, pitch = _PULLS.get(request.attachment or ""), request.pitch_diameter_mm
-    findings.refuse(
-        pitch is not None and (factor is None or request.radial_load_n > 0),
-        "inconsistent_inputs",
-        "pitch_diameter_mm",
-        "This gives the pull of a sprocket or a pulley. Name that as the attachment and leave out radial_load_n, or "
-        "leave this out.",
-    )
-    findings.refuse(
-        factor is not None and pitch is None and not request.radial_load_n,
-        "invalid_request",
-        "pitch_diameter_mm",
-        "The flange's bearing must take the pull of this attachment. Add this field, or give radial_load_n.",
-    )
-    if factor is None or pitch is None:
-        return request.radial_load_n
-    pull = factor * 2 * torque / (pitch * MM)
-    findings.assume("radial_load_n", pull, f"which is {factor:g} times the force that passes the peak torque")
-    return pull
 
 
 def loads_of(

@@ -1,7 +1,5 @@
 """The checks of an assembly's parts, at the peak torque and the worst friction."""
 
-from math import sin
-
 from clutchcalc.calculations.core.findings import Findings
 from clutchcalc.calculations.core.units import MM, MPA, RPM
 from clutchcalc.physics.assembly import strength
@@ -13,9 +11,8 @@ _YIELD = "against the steel's yield strength over 1.5 (our rule)."
 
 def check_parts(findings: Findings, layout: Layout, loads: Loads) -> None:
     """Check the path of the torque, and then that of the springs' force."""
-    brief, hub, cage, flange, side = layout.brief, layout.hub, layout.cage, layout.flange, layout.side
+    brief, hub, flange, side = layout.brief, layout.hub, layout.flange, layout.side
     force, sleeves = loads.spring_force, (layout.journal, side.thread)
-    ball_force = loads.load_sharing * brief.ball_force(loads)
 
     def stress(name: str, value: float, limit: float, description: str) -> None:
         findings.at_most(f"{name}_mpa", value / MPA, limit / MPA, description)
@@ -35,13 +32,6 @@ def check_parts(findings: Findings, layout: Layout, loads: Loads) -> None:
         max(strength.sleeve_stress(loads, brief.key, sleeve) for sleeve in sleeves),
         strength.STRESS_LIMIT,
         f"Torsion and tension in the hub's wall under a thread, {_YIELD}",
-    )
-    taper = 2 * sin(min(brief.ball_gaps) / 2)
-    stress(
-        "cage_web_stress",
-        strength.web_stress(ball_force, brief.web, cage.hole_diameter, cage.end - cage.start, taper),
-        strength.STRESS_LIMIT,
-        f"Bending and shear in the cage's narrowest web under the most loaded ball, {_YIELD}",
     )
     findings.at_most(
         "flange_bolt_torque_nm",

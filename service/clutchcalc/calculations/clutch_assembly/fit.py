@@ -56,12 +56,12 @@ def most_coil_diameter_mm(bore_mm: float, circle_mm: float, count: int) -> float
     return round(fit.most_coil_diameter(_least_sleeve(bore_mm), circle_mm * MM, count) / MM, 6)
 
 
-def refuse_misfit(brief: Brief) -> None:
-    """Refuse a clutch that cannot be built round its bore."""
+def refuse_misfit(brief: Brief, at: str = "clutch.") -> None:
+    """Refuse a clutch that cannot be built round its bore. `at` prefixes the paths of the clutch's fields."""
     sleeve, radius = _sleeve_around(brief.key), brief.ball_diameter / 2
     if brief.seats.crest > (fit.MOST_LIFT - 1) * radius + 1e-9:
         _refuse(
-            "clutch.track",
+            f"{at}track",
             "impossible_geometry",
             "The track rises {lift:.3g} mm over the seated ball's lowest point, which leaves no cage to hold the ball. "
             "Use a track that rises at most {most:.3g} mm, or a larger ball.",
@@ -72,7 +72,7 @@ def refuse_misfit(brief: Brief) -> None:
         _refuse("hub", "bore_too_large", "The nut does not go over the seat of a shrink disc for this bore. Use keyed.")
     if brief.web < fit.LEAST_WEB:
         _refuse(
-            "clutch.ball_count",
+            f"{at}ball_count",
             "balls_overlap",
             "The balls leave no web between their holes in the cage. Use fewer balls, or a larger ball circle.",
         )
@@ -88,13 +88,13 @@ def refuse_misfit(brief: Brief) -> None:
             other=_or_smaller_bore(brief),
         )
     if isinstance(brief.springs, Discs):
-        _refuse_discs(brief, brief.springs, sleeve)
+        _refuse_discs(brief, brief.springs, sleeve, at)
     else:
-        _refuse_coils(brief, brief.springs, sleeve)
+        _refuse_coils(brief, brief.springs, sleeve, at)
 
 
-def _refuse_discs(brief: Brief, discs: Discs, sleeve: Sleeve) -> None:
-    field, guide = "clutch.spring.disc.inner_diameter_mm", fit.disc_guide(float(discs.stack.inner_diameter))
+def _refuse_discs(brief: Brief, discs: Discs, sleeve: Sleeve, at: str) -> None:
+    field, guide = f"{at}spring.disc.inner_diameter_mm", fit.disc_guide(float(discs.stack.inner_diameter))
     if not brief.sleeves():
         _refuse(
             field,
@@ -120,10 +120,10 @@ def _refuse_discs(brief: Brief, discs: Discs, sleeve: Sleeve) -> None:
         )
 
 
-def _refuse_coils(brief: Brief, coils: Coils, sleeve: Sleeve) -> None:
+def _refuse_coils(brief: Brief, coils: Coils, sleeve: Sleeve, at: str) -> None:
     if brief.sleeves():
         return
-    field = "clutch.spring.helical.outer_diameter_mm"
+    field = f"{at}spring.helical.outer_diameter_mm"
     if coils.count == 1:
         _refuse(
             field,

@@ -12,17 +12,10 @@ from clutchcalc.calculations.parts.clutch import Clutch
 LayoutName = Literal["classic", "compact", "disengaging"]
 
 
-class ClutchAssemblyRequest(Request):
-    """A clutch to build on a shaft."""
+class MountedRequest(Request):
+    """The shaft that a clutch is built on, and what its flange carries."""
 
-    clutch: Clutch = Field(description="The balls, their seats and a real `spring`, with the construction `cage`.")
     bore_diameter_mm: Annotated[float, Number("Diameter of the shaft that carries the hub.", 6, 125, example=30)]
-    layout: LayoutName | None = Field(
-        default=None,
-        description="`classic` has standard lock nuts. `compact` has flat nuts, and may have grooved seats. "
-        "`disengaging` has a latch. Default: `disengaging` for a `manual` clutch, `compact` for a grooved one, and "
-        "else `classic`.",
-    )
     hub: Literal["keyed", "clamping"] = Field(
         default="keyed", description="Whether keys or a shrink disc hold the hub on its shaft."
     )
@@ -30,7 +23,6 @@ class ClutchAssemblyRequest(Request):
         Annotated[float, Number("Length of the shaft's end, which the hub must not overhang.", 1, 5000, example=80)]
         | None
     ) = None
-    speed_rpm: concepts.Speed | None = None
     attachment: Literal["sprocket", "toothed_pulley", "v_pulley", "coupling"] | None = Field(
         default=None,
         description="What the flange carries. A sprocket or a pulley needs `pitch_diameter_mm`, which gives its pull. "
@@ -46,18 +38,6 @@ class ClutchAssemblyRequest(Request):
             float,
             Number(
                 "How far the springs' force may be off, either way. Default: 5, or 0 if `classic`.", 0, 50, example=5
-            ),
-        ]
-        | None
-    ) = None
-    min_setting_ratio: (
-        Annotated[
-            float,
-            Number(
-                "Least ratio of the highest safe setting to the lowest. Default: 2, or none if `classic`.",
-                1,
-                20,
-                example=2,
             ),
         ]
         | None
@@ -81,6 +61,36 @@ class ClutchAssemblyRequest(Request):
     ) = None
     flange_shock_torque_nm: (
         Annotated[float, Number("Greatest torque on the bolts in a jam. Default: the slow peak.", 0, 1e8, example=400)]
+        | None
+    ) = None
+
+
+class _OfClutch(Request):
+    """As a base of its own, it puts the clutch before the shaft in a form."""
+
+    clutch: Clutch = Field(description="The balls, their seats and a real `spring`, with the construction `cage`.")
+
+
+class ClutchAssemblyRequest(MountedRequest, _OfClutch):
+    """A clutch to build on a shaft."""
+
+    layout: LayoutName | None = Field(
+        default=None,
+        description="`classic` has standard lock nuts. `compact` has flat nuts, and may have grooved seats. "
+        "`disengaging` has a latch. Default: `disengaging` for a `manual` clutch, `compact` for a grooved one, and "
+        "else `classic`.",
+    )
+    speed_rpm: concepts.Speed | None = None
+    min_setting_ratio: (
+        Annotated[
+            float,
+            Number(
+                "Least ratio of the highest safe setting to the lowest. Default: 2, or none if `classic`.",
+                1,
+                20,
+                example=2,
+            ),
+        ]
         | None
     ) = None
     slip_turns: Annotated[
@@ -207,10 +217,10 @@ class WearAndHeat(Record):
     )
 
 
-class ClutchAssemblyResult(Result):
-    """A whole torque limiter. The export route gives its drawings and CAD files."""
+class WholeClutchResult(Result):
+    """What every assembly gives."""
 
-    inputs: ClutchAssemblyRequest
+    inputs: MountedRequest
     trip_torque_nm: float = Field(description="Torque at which the balls start to leave their seats.")
     min_trip_torque_nm: float = Field(description="The same at the lowest friction, with the weakest springs.")
     max_trip_torque_nm: float = Field(description="The same at the highest friction, with the strongest springs.")
@@ -222,10 +232,16 @@ class ClutchAssemblyResult(Result):
     outer_diameter_mm: float = Field(description="Greatest diameter.")
     length_mm: float = Field(description="Length of the hub, which is that of the clutch without an adaptor.")
     mass_kg: float = Field(description="Mass of all parts.")
-    clutch: Clutch = Field(description="The request's clutch with its moving mass and both inertias, for a simulation.")
-    ball_angles_deg: list[float] = Field(description="Where the balls stand, from the first key.")
     parts: list[AssemblyPart] = Field(description="The parts list.")
     spring: SpringDataSheet = Field(description="The springs' data sheet.")
     mounting: ClutchMounting = Field(description="What it takes to mount and run the clutch.")
     setting: SettingChart = Field(description="The setting chart.")
+
+
+class ClutchAssemblyResult(WholeClutchResult):
+    """A whole torque limiter. The export route gives its drawings and CAD files."""
+
+    inputs: ClutchAssemblyRequest
+    clutch: Clutch = Field(description="The request's clutch with its moving mass and both inertias, for a simulation.")
+    ball_angles_deg: list[float] = Field(description="Where the balls stand, from the first key.")
     wear: WearAndHeat = Field(description="The heat of an overload, and the wear allowance.")

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from clutchcalc.calculations.clutch_assembly.build import Assembly
+from clutchcalc.calculations.clutch_assembly._mounting import Built
 from clutchcalc.calculations.core.units import MM, MPA, N_PER_MM, RPM
 from clutchcalc.calculations.core.wording import counted, number
 from clutchcalc.physics.assembly import strength
@@ -23,7 +23,7 @@ _ENDS = {
 }
 
 
-def parts_list(assembly: Assembly) -> list[dict[str, Any]]:
+def parts_list(assembly: Built) -> list[dict[str, Any]]:
     return [
         {
             "item": item,
@@ -46,7 +46,7 @@ def _overall_size(part: Part) -> str:
     return f"Ø{in_mm(2 * max(radii), round(top - min(places), 6))}"
 
 
-def spring_data_sheet(assembly: Assembly) -> dict[str, Any]:
+def spring_data_sheet(assembly: Built) -> dict[str, Any]:
     brief = assembly.layout.brief
     springs, seated, released = brief.springs, brief.preload, brief.preload + brief.lift
     side_by_side = springs.count if isinstance(springs, Coils) else 1
@@ -122,7 +122,7 @@ def mounting(layout: Layout) -> dict[str, Any]:
         "switch_position_mm": round((switch.z - layout.hub.start) / MM, 2),
         "switch_stroke_mm": round(switch.stroke / MM, 3),
         "max_speed_rpm": layout.max_speed / RPM,
-        "grease": f"Lithium grease of NLGI grade 2 with EP additives, about {number(grams)} g. Renew it once a year.",
+        "grease": f"{layout.lubricant}, about {number(grams)} g. Renew it once a year.",
     }
 
 

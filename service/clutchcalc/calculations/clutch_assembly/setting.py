@@ -12,6 +12,8 @@ from clutchcalc.calculations.core.units import MM
 from clutchcalc.calculations.parts.clutch import Clutch
 from clutchcalc.calculations.parts.clutch_checks import check_clutch
 from clutchcalc.calculations.parts.springs import pressing_of
+from clutchcalc.physics.arrays import Vector
+from clutchcalc.physics.assembly.layout import Layout
 from clutchcalc.physics.assembly.springs import Coils, Discs
 from clutchcalc.physics.clutches.detent_clutch import DetentClutch
 
@@ -25,13 +27,7 @@ _HALVINGS = 9
 def setting_chart(assembly: Assembly) -> dict[str, Any]:
     brief, pitch = assembly.layout.brief, assembly.layout.side.thread.pitch
     loosest, tightest, limited_by = _safe_range(assembly)
-    step = pitch * next(step for step in _STEPS if brief.most_preload / pitch / step <= _MOST_STEPS)
-    steps = (
-        preload
-        for preload in np.arange(0, brief.most_preload - step / 5, step)
-        if not preload or abs(preload - brief.preload) > step / 50
-    )
-    preloads = np.unique([0.0, *steps, brief.preload, brief.most_preload])
+    preloads = charted_preloads(assembly.layout)
     models = [set_to(assembly, preload)[1] for preload in preloads[1:]]
     chart = {
         "nut_turns": (preloads / pitch).tolist(),
@@ -49,6 +45,18 @@ def setting_chart(assembly: Assembly) -> dict[str, Any]:
             chart[f"{name}_safe_turns"] = preload / pitch
             chart[f"{name}_safe_trip_torque_nm"] = set_to(assembly, preload)[1].trip_torque
     return chart
+
+
+def charted_preloads(layout: Layout) -> Vector:
+    """From none to the tightest, in m, at round turns of the nut and as designed."""
+    brief, pitch = layout.brief, layout.side.thread.pitch
+    step = pitch * next(step for step in _STEPS if brief.most_preload / pitch / step <= _MOST_STEPS)
+    steps = (
+        preload
+        for preload in np.arange(0, brief.most_preload - step / 5, step)
+        if not preload or abs(preload - brief.preload) > step / 50
+    )
+    return np.unique([0.0, *steps, brief.preload, brief.most_preload])
 
 
 def set_to(assembly: Assembly, preload: float) -> tuple[Clutch, DetentClutch]:

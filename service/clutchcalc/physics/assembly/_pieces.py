@@ -16,7 +16,20 @@ from clutchcalc.physics.assembly.parts import (
     Thread,
     around,
 )
-from clutchcalc.physics.assembly.shapes import Ball, Bar, Feature, Helix, Holes, Place, Point, Race, Slot, Turned, ring
+from clutchcalc.physics.assembly.shapes import (
+    Ball,
+    Bar,
+    Feature,
+    Flutes,
+    Helix,
+    Holes,
+    Place,
+    Point,
+    Race,
+    Slot,
+    Turned,
+    ring,
+)
 from clutchcalc.physics.assembly.springs import Coils, Discs
 from clutchcalc.physics.assembly.standards import (
     MM,
@@ -53,12 +66,12 @@ def hardness(brief: Brief) -> str:
     return f"{brief.hardness_hrc:g} to {brief.hardness_hrc + 3:g} HRC"
 
 
-def _case(brief: Brief) -> str:
+def case_of(brief: Brief) -> str:
     """It is twice as deep as the contact's radius at 4200 MPa, which is 6 % of the ball's diameter (our rule)."""
     return f"{hardness(brief)}, {in_mm(round_up(max(0.06 * brief.ball_diameter, 0.6 * MM), 0.1 * MM))} deep"
 
 
-def _pitch_note(what: str, angles: Sequence[float], error: float) -> str:
+def pitch_note(what: str, angles: Sequence[float], error: float) -> str:
     if max(abs(angle - even) for angle, even in zip(angles, around(len(angles)), strict=True)) > 1e-9:
         listed = ", ".join(f"{round(degrees(angle), 3):g}°" for angle in angles)
         places = f"The {what} are unequally spaced, at {listed}, anticlockwise from the top of the end view."
@@ -84,6 +97,7 @@ def hub_part(
     left: Sequence[Step] = (),
     right: Sequence[Step] = (),
     notes: Sequence[str] = (),
+    flutes: Flutes | None = None,
 ) -> Part:
     """`left` and `right` are the cylinders from the hub's left end to the cage, and from there to the guide's end."""
     brief, hub, cage, journal, side = layout.brief, layout.hub, layout.cage, layout.journal, layout.side
@@ -102,20 +116,21 @@ def hub_part(
         "keyway", 0.0, key.width, key.bore / 2, key.keyway_floor, hub.start, hub.end, "JS9", key.depth_tolerance
     )
     keyways = (replace(keyway, angle=angle) for angle in KEY_ANGLES[: hub.key_count])
-    holes = Holes(brief.seats.radius, brief.ball_angles, cage.hole_diameter, cage.start, cage.end, "H8")
+    holes = flutes or Holes(brief.seats.radius, brief.ball_angles, cage.hole_diameter, cage.start, cage.end, "H8")
+    what, holder = ("grooves", "shoulder") if flutes else ("holes", "cage")
     body = Turned(
         ((key.bore / 2, hub.start), *outside, (key.bore / 2, hub.end)), (holes, *keyways, *grooves, *features)
     )
     making = Making(
         notes=(
-            f"Case-harden the holes for the balls, the journal and the Ø{in_mm(2 * guide)} guide to {_case(brief)}. "
-            "Keep the threads and the bore soft. Finish the holes and the journal to Ra 0.8 µm.",
+            f"Case-harden the {what} for the balls, the journal and the Ø{in_mm(2 * guide)} guide to {case_of(brief)}. "
+            f"Keep the threads and the bore soft. Finish the {what} and the journal to Ra 0.8 µm.",
             # The rating takes the cage as exact, so it is held closer than the seats.
-            _pitch_note("holes", brief.ball_angles, brief.pitch_error / 2),
-            "The groove on the right runs up to the cage, where its end may be round.",
+            pitch_note(what, brief.ball_angles, brief.pitch_error / (1 if flutes else 2)),
+            f"The groove on the right runs up to the {holder}, where its end may be round.",
             *notes,
-            "Thread lengths are of full thread. Chamfer their ends by one pitch at 45°. Radii at the cage's root are "
-            "at most 0.3 mm.",
+            "Thread lengths are of full thread. Chamfer their ends by one pitch at 45°. Inner corners have radii of "
+            "0.3 mm at most.",
         ),
         fits=(
             (key.bore, "H7"),
@@ -130,7 +145,11 @@ def hub_part(
         ),
         controls=(
             Control("runout", (journal.diameter / 2, hub.journal_start + 2 * MM), TRUE_RUNNING),
-            Control("runout", (cage.diameter / 2 - MM, cage.end), TRUE_RUNNING),
+            Control(
+                "runout",
+                ((cage.diameter / 2 + guide) / 2 if flutes else cage.diameter / 2 - MM, cage.end),
+                TRUE_RUNNING,
+            ),
             Control("runout", (guide, max(hub.guide_end - MM, cage.end)), TRUE_RUNNING),
         ),
     )
@@ -159,9 +178,9 @@ def flange_part(layout: Layout, slip: float, inside: Sequence[Point] = (), housi
         f"Round their outer edges to R{in_mm(seats.edge_radius)}." if seats.edge_radius else "Leave their edges sharp."
     )
     notes = [
-        f"Case-harden the seats and their face to {_case(brief)} after finishing. Keep the tapped holes soft.",
+        f"Case-harden the seats and their face to {case_of(brief)} after finishing. Keep the tapped holes soft.",
         f"Finish the seats and their face to Ra 0.4 µm after hardening. {edge} Their sizes are to the sharp corners.",
-        _pitch_note("seats", seats.angles, brief.pitch_error),
+        pitch_note("seats", seats.angles, brief.pitch_error),
     ]
     if seats.kind == "grooved":
         notes.append(

@@ -14,6 +14,8 @@ from clutchcalc.physics.assembly.strength import Annulus, Loads
 
 @dataclass(frozen=True)
 class _Compact(Layout):
+    lacks = ("journal_groove",)
+
     def parts(self, lift: float = 0.0, slip: float = 0.0) -> list[Part]:
         return [
             pieces.hub_part(self),

@@ -14,22 +14,18 @@ from clutchcalc.physics.assembly import _flat_nuts as flat_nuts
 from clutchcalc.physics.assembly import _pieces as pieces
 from clutchcalc.physics.assembly import _sizing as sizing
 from clutchcalc.physics.assembly import fit, strength
+from clutchcalc.physics.assembly._ball_bearing import RELIEF, OnBallBearing, journal_for, land, spigot_round
 from clutchcalc.physics.assembly.layout import RESERVE, Brief, Demand, Flange, Layout, Plate, SpringSide, Switch
 from clutchcalc.physics.assembly.parts import Control, Making, Part, around
-from clutchcalc.physics.assembly.shapes import Holes, Slot, Turned, ring
+from clutchcalc.physics.assembly.shapes import Holes, Slot, Turned
 from clutchcalc.physics.assembly.springs import Discs
 from clutchcalc.physics.assembly.standards import BOLTS, MM, Bolt, Sleeve, ball_bearing, round_down, round_up
 from clutchcalc.physics.assembly.strength import Annulus, Loads
 from clutchcalc.physics.materials import STEEL_MODULUS
 
-_SEALED_SPEED = 280 * pi / 30
-"""The speed in rad/s times the mean diameter in m that a sealed ball bearing bears: 280,000 rpm·mm (our rule)."""
-_BALL_BEARING_FRICTION = 0.002
 _SPLIT_RING_STRESS = 1000e6
 _STACKED_TOLERANCES = 0.12 * MM
 _PLAY = 0.1 * MM
-_RELIEF = 0.5 * MM
-"""Between a ring of the bearing and a face that turns with the other ring."""
 _RESET_SCREWS = 3
 
 
@@ -64,28 +60,21 @@ class _Latch:
 
 
 @dataclass(frozen=True)
-class _Disengaging(Layout):
+class _Disengaging(OnBallBearing):
     latch: _Latch
 
     def parts(self, lift: float = 0.0, slip: float = 0.0) -> list[Part]:
-        held, bearing, seat = min(lift, self.latch.stroke), ball_bearing(self.journal), self._bearing_end
-        order = f"{bearing.code}, {pieces.needed_rating(self._bearing_load(self.brief.loads), bearing.rating)}"
-        races = ring(self.journal.diameter, bearing.diameter, seat - bearing.width, seat)
-        flange, nose = self.flange, (_land(self.journal, 0.2), _RELIEF)
-        inside = pieces.corners(
-            (flange.bore / 2, flange.face, seat + _RELIEF), (_land(self.journal, 0.8) / 2, seat + _RELIEF, seat)
-        )
+        held = min(lift, self.latch.stroke)
         return [
             self._hub(),
-            pieces.flange_part(self, slip, [*inside[1:], (bearing.diameter / 2, seat)], housing="M7"),
+            pieces.flange_part(self, slip, self.housing, housing="M7"),
             self._thrust_ring(lift),
             self._split_ring(held, (lift - held) / tan(self.latch.cone)),
             self._latch_plate(held),
             pieces.ball_part(self.brief, lift),
             pieces.spring_part(self, held),
             *flat_nuts.behind_springs(self),
-            Part("Ball bearing", races, half="flange", material="Bearing steel", order=order, crossed=True),
-            *flat_nuts.nut_parts("Bearing", self.journal, seat - bearing.width, -1, nose),
+            *self.bearing_parts(),
             *pieces.mounting_parts(self, slip),
         ]
 
@@ -114,10 +103,6 @@ class _Disengaging(Layout):
         return self.latch.thrust_ring.web - self.side.tongue_setback
 
     @property
-    def max_speed(self) -> float:
-        return _SEALED_SPEED / (2 * self.journal.bearing_radius)
-
-    @property
     def switch(self) -> Switch:
         z = self.brief.ball_diameter / 2 + self.side.latch_length
         return Switch(self.side.ring.annulus.outer_diameter, z, self.latch.stroke)
@@ -126,20 +111,10 @@ class _Disengaging(Layout):
         """The cone presses the split ring on to the hub, along which it slides."""
         return super().drag(spring_force, trip_torque, friction) + friction * tan(self.latch.cone) * trip_torque
 
-    def _bearing_drag(self, spring_force: float) -> float:
-        return _BALL_BEARING_FRICTION * (spring_force + self.brief.loads.radial_force) * self.journal.bearing_radius
-
-    def _bearing_load(self, loads: Loads) -> float:
-        return loads.spring_force + self.brief.bush_force(loads)
-
     def demands(self, loads: Loads) -> Iterator[Demand]:
-        latch, guide, bearing = self.latch, self.side.guide_diameter, ball_bearing(self.journal)
-        yield Demand(
-            "ball_bearing_load_n",
-            self._bearing_load(loads),
-            bearing.rating / strength.BEARING_SAFETY,
-            "The springs' greatest force and the radial load, against half of the bearing's static rating (our rule).",
-        )
+        latch, guide = self.latch, self.side.guide_diameter
+        yield self.cage_demand(loads)
+        yield from super().demands(loads)
         yield Demand(
             "latch_pressure_mpa",
             loads.spring_force / ((pi * guide - self._gap - self.side.thread.groove_width) * latch.closing),
@@ -164,12 +139,6 @@ class _Disengaging(Layout):
             self.brief.lift - latch.stroke,
             "What the parts' tolerances add up to, against the lift that is left when the latch catches (our rule).",
         )
-        middle = self._bearing_end - bearing.width / 2
-        yield from sizing.tilting(self.brief, self.flange, middle, self.journal.bearing_radius)
-
-    @property
-    def _bearing_end(self) -> float:
-        return self.flange.back + self.flange.recess - _RELIEF
 
     @property
     def _gap(self) -> float:
@@ -184,7 +153,7 @@ class _Disengaging(Layout):
         part = pieces.hub_part(
             self,
             journal_fit="j6",
-            left=[(self.journal.diameter / 2, hub.start, self._bearing_end), (shoulder, self._bearing_end, cage.start)],
+            left=[(self.journal.diameter / 2, hub.start, self.bearing_end), (shoulder, self.bearing_end, cage.start)],
             right=[(guide, cage.end, wall), (guide - latch.closing - _PLAY, wall, far), (guide, far, hub.guide_end)],
             notes=["Harden the left wall of the latch's groove with the guide, and break its edge by 0.05 mm at most."],
         )
@@ -235,19 +204,12 @@ class _Disengaging(Layout):
 
 def lay_out(brief: Brief) -> Layout:
     """The smallest sizes that bear the loads with their reserve, or else the strongest that fit."""
-    loads, sleeves, cage = brief.loads.scaled(RESERVE), brief.sleeves(), sizing.cage_of(brief)
-    needed = strength.BEARING_SAFETY * (loads.spring_force + brief.bush_force(loads))
-    sound = (
-        item for item in sleeves if sizing.wall_bears(item, brief.key, loads) and ball_bearing(item).rating >= needed
-    )
-    journal = next(sound, sleeves[-1])
-    bearing = ball_bearing(journal)
-    journal = replace(journal, bearing_diameter=bearing.diameter)
-    journal = flat_nuts.with_flat_nut(journal, flat_nuts.least_diameter(journal.diameter), loads)
+    loads, cage = brief.loads.scaled(RESERVE), sizing.cage_of(brief)
+    journal = journal_for(brief, loads)
     flange = _flange(brief, journal, loads)
     latch, side = _with_latch(brief, flat_nuts.spring_side(brief, journal, loads), loads)
     nut_face = flange.back - flange.spigot_length
-    hub = sizing.hub_of(brief, cage, side, loads, nut_face, journal.nut_width + _RELIEF)
+    hub = sizing.hub_of(brief, cage, side, loads, nut_face, journal.nut_width + RELIEF)
     return _Disengaging(brief, journal, cage, flange, side, hub, latch)
 
 
@@ -259,22 +221,16 @@ def _held_to(part: Part, start: float, end: float, tolerance: float) -> Part:
     )
 
 
-def _land(journal: Sleeve, share: float) -> float:
-    """A diameter between the bearing's bore and its outside."""
-    return round_up(journal.diameter + share * (journal.bearing_diameter - journal.diameter), MM / 2)
-
-
 def _flange(brief: Brief, journal: Sleeve, loads: Loads) -> Flange:
     """The bearing stands in the spigot, under the sprocket, and as far into the flange as the seats allow."""
-    bearing = ball_bearing(journal)
-    spigot = sizing.Spigot(bearing.diameter, round_up(bearing.diameter + 2 * max(3 * MM, 0.04 * bearing.diameter)), 0)
+    bearing, spigot = ball_bearing(journal), spigot_round(journal)
     bore = journal.diameter + 2 * fit.bush_wall(journal) + 2 * MM
     flange = sizing.flange_of(
-        brief, loads, spigot, sizing.close_bolts(brief, spigot, loads), bore, _land(journal, 0.9) / 2
+        brief, loads, spigot, sizing.close_bolts(brief, spigot, loads), bore, land(journal, 0.9) / 2
     )
     spare = flange.thinnest - sizing.under_seats(brief, flange.annulus, loads)
     recess = min(round_down(spare, MM / 2), bearing.width - 4 * MM)
-    return replace(flange, recess=recess, spigot_length=bearing.width + _RELIEF - recess)
+    return replace(flange, recess=recess, spigot_length=bearing.width + RELIEF - recess)
 
 
 def _closing_stress(guide: float, height: float, closing: float) -> float:

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import takewhile
 from math import pi, sin
-from typing import Literal, NamedTuple
+from typing import ClassVar, Literal, NamedTuple
 
 from clutchcalc.physics.assembly import fit, strength
 from clutchcalc.physics.assembly.parts import Part
@@ -233,6 +233,9 @@ class Layout:
     flange: Flange
     side: SpringSide
     hub: Hub
+    lacks: ClassVar[tuple[str, ...]] = ()
+    """How the names start of those sizes in a parameter file that this layout does not have."""
+    lubricant: ClassVar[str] = "Lithium grease of NLGI grade 2 with EP additives"
 
     @property
     def outer_diameter(self) -> float:
@@ -292,8 +295,20 @@ class Layout:
         needles = strength.NEEDLE_FRICTION * spring_force * self.journal.bearing_radius
         return needles + strength.BUSH_FRICTION * self.brief.loads.radial_force * self.journal.diameter / 2
 
+    def cage_demand(self, loads: Loads) -> Demand:
+        brief, cage = self.brief, self.cage
+        force, taper = loads.load_sharing * brief.ball_force(loads), 2 * sin(min(brief.ball_gaps) / 2)
+        return Demand(
+            "cage_web_stress_mpa",
+            strength.web_stress(force, brief.web, cage.hole_diameter, cage.end - cage.start, taper),
+            strength.STRESS_LIMIT,
+            "Bending and shear in the cage's narrowest web under the most loaded ball, against the steel's yield "
+            "strength over 1.5 (our rule).",
+        )
+
     def demands(self, loads: Loads) -> Iterator[Demand]:
         """The checks of what is this layout's own."""
+        yield self.cage_demand(loads)
         yield Demand(
             "thrust_bearing_load_n",
             loads.spring_force,

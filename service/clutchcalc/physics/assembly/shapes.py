@@ -4,7 +4,8 @@ The axis is z. An angle turns about it, from x. A `moment` is ∫r²·dV, in m�
 """
 
 from dataclasses import dataclass
-from math import acos, asin, hypot, pi, sin, sqrt
+from itertools import pairwise
+from math import acos, asin, atan, atan2, cos, hypot, pi, sin, sqrt
 from typing import Literal
 
 from clutchcalc.physics.assembly.seats import Seats
@@ -102,7 +103,50 @@ class Radial:
         return -volume, -moment
 
 
-Feature = Holes | Slot | Seats | Race | Radial
+@dataclass(frozen=True)
+class Flutes:
+    """Helical grooves of round section in a cylinder of the radius `surface`, at `angles` where z is zero.
+
+    Their centres lie at `radius`: outside the surface of a shaft, or inside that of a bore.
+    """
+
+    radius: float
+    angles: tuple[float, ...]
+    groove_radius: float
+    surface: float
+    twist: float
+    """Anticlockwise turn for each length along z, rad/m."""
+    start: float
+    end: float
+
+    @property
+    def helix_angle(self) -> float:
+        """From the axis, rad."""
+        return atan(abs(self.twist) * self.radius)
+
+    def outline(self, count: int) -> list[Point]:
+        """One whole groove cut at z = 0, as (radius, angle) at even steps round it from its outermost point."""
+        slope, points = atan(self.twist * self.radius), []
+        for turn in (2 * pi * step / count for step in range(count)):
+            outwards, sideways = self.radius + self.groove_radius * cos(turn), self.groove_radius * sin(turn)
+            along = sideways * cos(slope)
+            points.append((hypot(outwards, along), atan2(along, outwards) + self.twist * sideways * sin(slope)))
+        return points
+
+    def cut(self) -> list[Point]:
+        """The part of that outline which lies in the steel, from one edge of the groove to the other."""
+        points, in_bore = self.outline(240), self.radius < self.surface
+        points = [*points[120:], *points[:120]] if in_bore else points
+        return [point for point in points if (point[0] > self.surface) == in_bore]
+
+    def added(self) -> Measure:
+        cut, length = self.cut(), len(self.angles) * (self.end - self.start)
+        sides = [((a + b) / 2, abs(second - first)) for (a, first), (b, second) in pairwise(cut)]
+        area, moment = (sum(abs(r**n - self.surface**n) / n * turn for r, turn in sides) for n in (2, 4))
+        return -length * area, -length * moment
+
+
+Feature = Holes | Slot | Seats | Race | Radial | Flutes
 
 
 @dataclass(frozen=True)

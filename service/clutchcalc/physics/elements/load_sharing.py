@@ -34,7 +34,7 @@ class Ring(NamedTuple):
         With a spring behind each ball, a misplaced seat only compresses its own spring further, by e·tan θ.
         """
         error = pitch_error * sin(angle) / self.approach(spring.seated_force, angle)
-        shared = _tabulated(self.ball_count, error, self.law.scale)
+        shared = sharing_factor(self.ball_count, error, self.law.scale)
         alone = 1 + abs(spring.rate) * pitch_error * sin(angle) / cos(angle) / spring.seated_force
         return where(self.spring_for_each_ball, smaller(alone, shared), shared)
 
@@ -53,7 +53,7 @@ class Ring(NamedTuple):
         return closing * np.cbrt(spring_force / self.ball_count) ** 2
 
 
-def _tabulated(ball_count: Array, error: Array, seats_per_ball: int) -> Array:
+def sharing_factor(ball_count: Array, error: Array, seats_per_ball: int) -> Array:
     """The factor for an error that is given as a multiple of the even share's approach."""
     log_error = np.log(larger(error, 1e-300))
     if not np.ndim(ball_count):

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from matplotlib.patches import Circle, Polygon
 
+from clutchcalc.cad._built import built_of
 from clutchcalc.cad.sections import balloons, section_of
-from clutchcalc.calculations.clutch_assembly.build import assemble
-from clutchcalc.calculations.clutch_assembly.models import ClutchAssemblyResult
+from clutchcalc.calculations.clutch_assembly.models import WholeClutchResult
 from clutchcalc.calculations.core.units import MM
 from clutchcalc.physics.assembly.parts import Part
 from clutchcalc.physics.assembly.shapes import Ball
@@ -32,13 +32,13 @@ def _colour(part: Part) -> str:
     return SKY if part.crossed else "#f7f8fa"
 
 
-def clutch_assembly(result: ClutchAssemblyResult) -> Iterator[Picture]:
+def clutch_assembly(result: WholeClutchResult) -> Iterator[Picture]:
     yield Picture("section", "Section through the clutch", partial(_section, result))
     yield Picture("setting-chart", "Trip torque against turns of the adjusting nut", partial(_setting_chart, result))
 
 
-def _section(result: ClutchAssemblyResult, sheet: Sheet) -> None:
-    assembly = assemble(result.inputs)
+def _section(result: WholeClutchResult, sheet: Sheet) -> None:
+    assembly = built_of(result)
     layout, sections = assembly.layout, [section_of(part) for part in assembly.parts]
     start, end, radius = layout.hub.start / MM, layout.hub.end / MM, layout.outer_diameter / 2 / MM
     leftmost = min(z for section in sections for loop in section.loops for z, _ in loop) / MM
@@ -71,7 +71,7 @@ def _section(result: ClutchAssemblyResult, sheet: Sheet) -> None:
     sheet.note(f"Diameter {number(result.outer_diameter_mm)} mm, length {number(result.length_mm)} mm")
 
 
-def _setting_chart(result: ClutchAssemblyResult, sheet: Sheet) -> None:
+def _setting_chart(result: WholeClutchResult, sheet: Sheet) -> None:
     setting, axes = result.setting, sheet.chart("Turns of the adjusting nut", "Trip torque (N·m)")
     turns, lowest, highest = setting.nut_turns, setting.min_trip_torque_nm, setting.max_trip_torque_nm
     if setting.min_safe_turns is not None and setting.max_safe_turns is not None:

@@ -31,6 +31,7 @@ _PICTURES: dict[str, Callable[[Any], Iterable[Picture]]] = {
     "ball-detent-design": detents.ball_detent_design,
     "torque-curve": tracks.torque_curve,
     "clutch-assembly": assemblies.clutch_assembly,
+    "overrunning-assembly": assemblies.clutch_assembly,
     "jam-simulation": jams.jam_simulation,
     "machine-simulation": machines.machine_simulation,
     "machine-protection": machines.machine_protection,

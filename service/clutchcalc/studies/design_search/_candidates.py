@@ -2,14 +2,18 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from math import inf
 from typing import Any, Literal
 
 import numpy as np
 
-from clutchcalc.calculations.clutch_assembly.build import LAYOUTS, USUAL_SPRING_TOLERANCE_PERCENT, springs_of
+from clutchcalc.calculations.clutch_assembly._mounting import USUAL_SPRING_TOLERANCE_PERCENT
+from clutchcalc.calculations.clutch_assembly.build import LAYOUTS, assemble, springs_of
 from clutchcalc.calculations.clutch_assembly.checks import check_mounting, check_parts
 from clutchcalc.calculations.clutch_assembly.models import ClutchAssemblyRequest, LayoutName
+from clutchcalc.calculations.clutch_assembly.setting import failed_check
 from clutchcalc.calculations.core.findings import ArrayFindings, Findings
+from clutchcalc.calculations.core.refusal import Refusal
 from clutchcalc.calculations.core.units import DEG, MM, MPA
 from clutchcalc.calculations.parts import balls
 from clutchcalc.calculations.parts.clutch_checks import check_detent
@@ -42,7 +46,7 @@ _THREADS_MM = np.array([12, 15, 17, 20, 22, 25, 27, 30, 33, 35, 38, 40, 42, 45, 
 """Diameters of ISO 261."""
 _DISC_BORES_MM = np.round([fit.bore_over(size * MM) / MM for size in _THREADS_MM], 1)
 _BALLS_MM = np.array(METRIC_BALLS_MM[1:])
-_COUNTS = np.array([6, 8, 10, 12, 14, 16, 18, 20, 24, 28, 32, 36, 40, 48])
+COUNTS = np.array([6, 8, 10, 12, 14, 16, 18, 20, 24, 28, 32, 36, 40, 48])
 _MOST_DISCS = 16
 
 
@@ -97,16 +101,16 @@ class ClutchBrief:
         return min(max(round((self.friction_min + self.friction_max) / 2, 12), self.friction_min), self.friction_max)
 
 
-def _between(share: Vector, low: Array, high: Array) -> Vector:
+def between(share: Vector, low: Array, high: Array) -> Vector:
     """Evenly in the logarithm."""
     return np.asarray(low * (high / low) ** share)
 
 
-def _nearest(sizes: Array, wanted: Vector) -> Vector:
+def nearest(sizes: Array, wanted: Vector) -> Vector:
     return np.asarray(sizes[np.searchsorted((sizes[1:] + sizes[:-1]) / 2, wanted)], dtype=float)
 
 
-def _up(value: Array, step: float) -> Vector:
+def up_to(value: Array, step: float) -> Vector:
     return np.asarray(np.round(np.ceil(value / step - 1e-9) * step, 6))
 
 
@@ -130,37 +134,37 @@ class Candidates:
         weakest = (1 - brief.spring_tolerance_percent / 100) * unit.smoothest.trip_torque
         size_springs = self._size_discs if self.kind == "disc" else self._size_coils
         size_springs(1.001 * brief.min_trip_torque_nm / weakest, *points.T[6:])
-        self.sound &= (self.lift <= 0.3 * self.ball) & (self.spring_diameter <= (brief.max_outer_diameter_mm or np.inf))
+        self.sound &= (self.lift <= 0.3 * self.ball) & (self.spring_diameter <= (brief.max_outer_diameter_mm or inf))
         highest = brief.min_trip_torque_nm * self.band * (100 + brief.spring_tolerance_percent)
-        self.sound &= highest / (100 - brief.spring_tolerance_percent) <= (brief.max_trip_torque_nm or np.inf)
+        self.sound &= highest / (100 - brief.spring_tolerance_percent) <= (brief.max_trip_torque_nm or inf)
 
     def _size_balls(
         self, guide: Vector, ball: Vector, circle: Vector, fill: Vector, flank: Vector, edge: Vector
     ) -> None:
         brief, journal = self.brief, self.brief.sleeves[0]
         least = round(journal.diameter / MM)
-        self.guide = _nearest(_THREADS_MM[least <= _THREADS_MM], _between(guide**2, least, 2.5 * least + 20))
-        self.ball = _nearest(_BALLS_MM, _between(ball, 2.6, 0.5 * self.guide + 4))
+        self.guide = nearest(_THREADS_MM[least <= _THREADS_MM], between(guide**2, least, 2.5 * least + 20))
+        self.ball = nearest(_BALLS_MM, between(ball, 2.6, 0.5 * self.guide + 4))
         innermost = (
             np.maximum(self.guide + 2 * fit.WALL / MM + 1, fit.least_ball_circle(journal, 0, 0) / MM) + self.ball
         )
-        self.circle = _up(_between(circle**2, innermost, 2.5 * innermost), 1)
+        self.circle = up_to(between(circle**2, innermost, 2.5 * innermost), 1)
         self.flank = np.round(15 + 50 * flank)
-        self.edge = _up(_between(edge, 0.15, 1.5) * self.ball, 0.5)
+        self.edge = up_to(between(edge, 0.15, 1.5) * self.ball, 0.5)
         seat = np.maximum(
             (self.ball + 2 * self.edge) * np.sin(self.flank * DEG) + 0.3, balls.MIN_PITCH_RATIO * self.ball
         )
         self.least_gap = 2.06 * asin(seat / self.circle)
-        most = np.clip(2 * np.pi / self.least_gap, 6, 16 if brief.re_engagement == "one_position" else _COUNTS[-1])
-        self.count = _nearest(_COUNTS, _between(np.sqrt(fill), 6, most)).astype(int)
+        most = np.clip(2 * np.pi / self.least_gap, 6, 16 if brief.re_engagement == "one_position" else COUNTS[-1])
+        self.count = nearest(COUNTS, between(np.sqrt(fill), 6, most)).astype(int)
         self.sound = self.count * self.least_gap <= 2 * np.pi
-        self.sound &= self.circle <= (brief.max_ball_circle_diameter_mm or np.inf)
+        self.sound &= self.circle <= (brief.max_ball_circle_diameter_mm or inf)
         if brief.re_engagement == "one_position":
             self.sound &= self.count * (seat - 0.3) <= np.pi * self.circle * most_seats_share(self.count)
         else:
             self.least_gap = 2 * np.pi / self.count
         self.groove = np.round(CONFORMITY * self.ball, 2)
-        self.depth = _up(least_depth(self.ball / 2, self.flank * DEG, self.edge) + 0.01, 0.02)
+        self.depth = up_to(least_depth(self.ball / 2, self.flank * DEG, self.edge) + 0.01, 0.02)
         seat_mm = Seat.in_v_groove(self.ball / 2, self.flank * DEG, self.depth, self.edge)
         self.seat = Seat(self.ball / 2 * MM, seat_mm.angle, seat_mm.climb * MM, self.edge * MM, 1, self.groove * MM)
         self.lift = self.seat.lift / MM
@@ -176,9 +180,9 @@ class Candidates:
             return stack_of(DiscStack.model_construct(**sizes), ArrayFindings())
 
         # The force grows with the fourth power of the thickness.
-        loosest = force / _between(setting, max(ratio / 1.25, 1.1), 1.3 * ratio)
+        loosest = force / between(setting, max(ratio / 1.25, 1.1), 1.3 * ratio)
         sizes |= {"thickness_mm": np.ones_like(cone), "cone_height_mm": cone}
-        thickness = _up((loosest / stack().force(LEAST_DISC_PRELOAD * cone * MM)) ** 0.25, 0.05)
+        thickness = up_to((loosest / stack().force(LEAST_DISC_PRELOAD * cone * MM)) ** 0.25, 0.05)
         cone = np.round(np.floor(20 * cone * thickness) / 20, 2)
         sizes |= {"thickness_mm": thickness, "cone_height_mm": cone}
         one = stack()
@@ -190,21 +194,21 @@ class Candidates:
         self.sound &= (travel > 0) & (series <= _MOST_DISCS) & (preload > _SLACK * LEAST_DISC_PRELOAD * cone)
         series = np.where(self.sound, series, 1).astype(int)
         self.springs = sizes | {"series_count": series}
-        self.preload, self.tightest = _up(series * preload, 0.001), series * tightest
+        self.preload, self.tightest = up_to(series * preload, 0.001), series * tightest
         self.spring_diameter, self.spring_length = outer, series * (thickness + cone) - self.preload
 
     def _size_coils(self, force: Vector, number: Vector, index: Vector, softness: Vector, stress: Vector) -> None:
         """Springs of music wire in pockets, for torques too small for any disc that goes over the hub."""
-        count, index = np.round(_between(number, 3, 16)).astype(int), 4.2 + 7.5 * index
-        preload = _between(softness, np.maximum(self.lift, 1.5), 6 * self.lift + 6)
+        count, index = np.round(between(number, 3, 16)).astype(int), 4.2 + 7.5 * index
+        preload = between(softness, np.maximum(self.lift, 1.5), 6 * self.lift + 6)
         hardest = force / count * (self.room + self.lift / preload)
-        wire = np.clip(_up(np.sqrt(8 * hardest * (index + 1.5) / (np.pi * _between(stress, 200, 900))), 0.1), 0.3, 6)
+        wire = np.clip(up_to(np.sqrt(8 * hardest * (index + 1.5) / (np.pi * between(stress, 200, 900))), 0.1), 0.3, 6)
         outer, modulus = np.round(wire * (index + 1), 1), WIRES["music_wire"].shear_modulus / MPA
         one_coil = count * modulus * wire**4 / (8 * (outer - wire) ** 3)
-        turns = np.clip(_up(one_coil * preload / force, 0.5), 2, 40)
-        self.preload = _up(force * turns / one_coil, 0.001)
+        turns = np.clip(up_to(one_coil * preload / force, 0.5), 2, 40)
+        self.preload = up_to(force * turns / one_coil, 0.001)
         self.tightest = self.room * self.preload
-        free = _up((turns + 2) * wire + _SLACK * (1 + CLASH_ALLOWANCE) * (self.tightest + self.lift), 0.5)
+        free = up_to((turns + 2) * wire + _SLACK * (1 + CLASH_ALLOWANCE) * (self.tightest + self.lift), 0.5)
         self.springs = {"wire_diameter_mm": wire, "outer_diameter_mm": outer, "active_coils": turns}
         self.springs |= {"free_length_mm": free, "count": count}
         self.sound &= free - (turns + 2) * wire <= 10 * self.tightest / (_SLACK * self.brief.min_setting_ratio)
@@ -242,7 +246,6 @@ class Candidates:
         return self._detent(spring.law.times(1 + self.brief.spring_tolerance_percent / 100))
 
     def _screen(self) -> None:
-        """A candidate that draws a warning is dropped too."""
         brief, findings = self.brief, ArrayFindings()
         self.as_set, self.tightened = (self._strongest(preload, findings) for preload in (self.preload, self.tightest))
         limit = balls.pressure_limit(findings, brief.contact_pressure_limit_mpa, brief.hardness_hrc) / _SLACK
@@ -251,13 +254,10 @@ class Candidates:
         check_detent(self.tightened, findings, self.seat.angle, limit, impact)
         rough = self.as_set.roughest
         self.sound &= rough.peak_torque <= np.minimum(
-            brief.max_peak_to_trip_ratio * rough.trip_torque, (brief.max_peak_torque_nm or np.inf) / _SLACK
+            brief.max_peak_to_trip_ratio * rough.trip_torque, (brief.max_peak_torque_nm or inf) / _SLACK
         )
-        self.sound &= 1.0005 * rough.trip_torque <= (brief.max_trip_torque_nm or np.inf)
-        for check in findings.limits:
-            self.sound &= check.passed
-        for note in (*findings.refusals, *findings.warnings):
-            self.sound &= (note.code == "limit_above_hardness") | ~np.asarray(note.where)
+        self.sound &= 1.0005 * rough.trip_torque <= (brief.max_trip_torque_nm or inf)
+        self._drop_what_is_noted(findings)
 
         # The layout makes this check too. Here it spares most layouts that would fail, so the cage is a little thick.
         loads, chord = self._loads(self.tightened), 2 * np.sin(self.least_gap / 2)
@@ -265,6 +265,13 @@ class Candidates:
         web, thickness = self.circle / 2 * chord - 1.005 * self.ball, 0.76 * self.ball - self.lift
         stress = strength.web_stress(force, web * MM, self.ball * MM, thickness * MM, chord)
         self.sound &= stress <= strength.STRESS_LIMIT
+
+    def _drop_what_is_noted(self, findings: ArrayFindings) -> None:
+        """Those that fail a check, are refused, or draw a warning about their sizes."""
+        for check in findings.limits:
+            self.sound &= check.passed
+        for note in (*findings.refusals, *findings.warnings):
+            self.sound &= (note.code == "limit_above_hardness") | ~np.asarray(note.where)
 
     def _loads(self, detent: VDetent) -> Loads:
         return Loads(
@@ -320,14 +327,15 @@ class Candidates:
         layout, findings = LAYOUTS[brief.layout](sizes), Findings()
         check_parts(findings, layout, tightened)
         check_mounting(findings, layout, brief.speed_rpm, brief.max_length_mm)
-        width = round(layout.outer_diameter / MM, 6) / (brief.max_outer_diameter_mm or np.inf)
+        width = round(layout.outer_diameter / MM, 6) / (brief.max_outer_diameter_mm or inf)
         return layout, max(width, *(float(limit.value / limit.limit) for limit in findings.limits))
 
     @cached_property
     def _reaches(self) -> Vector:
         return np.asarray(self.seat.half_width)
 
-    def request(self, index: int) -> ClutchAssemblyRequest:
+    def request(self, index: int) -> Any:
+        """One candidate as a request to its assembly."""
         brief, spring = self.brief, self._spring(self.preload[index].item(), index)
         shared = ("friction_min", "friction_max", "re_engagement", "pitch_error_mm", "hardness_hrc")
         clutch = {name: getattr(brief, name) for name in (*shared, "friction", "contact_pressure_limit_mpa")} | {
@@ -342,3 +350,21 @@ class Candidates:
         }
         mounting = {name: getattr(brief, name) for name in ClutchAssemblyRequest.model_fields if hasattr(brief, name)}
         return ClutchAssemblyRequest.model_validate(mounting | {"clutch": clutch})
+
+    def confirmed_size(self, index: int) -> float | None:
+        """D²·L, if the assembly meets the brief and passes its checks at both ends of its setting range."""
+        brief, tightest = self.brief, float(self.tightest[index]) * MM
+        try:
+            assembly = assemble(self.request(index), findings := Findings())
+        except Refusal:
+            return None
+        sound = (
+            all(limit.passed for limit in findings.limits)
+            and brief.min_trip_torque_nm <= assembly.weakest.trip_torque
+            and assembly.strongest.trip_torque <= (brief.max_trip_torque_nm or inf)
+            and assembly.strongest.peak_torque <= (brief.max_peak_torque_nm or inf)
+            and assembly.outer_diameter_mm <= (brief.max_outer_diameter_mm or inf)
+            and assembly.length_mm <= (brief.max_length_mm or inf)
+            and not any(failed_check(assembly, end) for end in (assembly.layout.brief.springs.least_preload, tightest))
+        )
+        return assembly.outer_diameter_mm**2 * assembly.length_mm if sound else None

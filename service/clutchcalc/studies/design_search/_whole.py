@@ -17,7 +17,7 @@ from clutchcalc.studies.design_search.binding import constraint
 from clutchcalc.studies.design_search.clutches import volume_cm3
 from clutchcalc.studies.design_search.duty import shaft_for
 from clutchcalc.studies.design_search.models import DesignSearchRequest
-from clutchcalc.studies.design_search.optimiser import ClutchBrief, most_hub_torque_nm, smallest
+from clutchcalc.studies.design_search.optimiser import ClutchBrief, most_hub_torque_nm, smallest, smallest_overrunning
 
 _ASSEMBLY = clutch_assembly.CALCULATION
 _MARGIN = 1.03
@@ -115,10 +115,13 @@ def with_assemblies(duty: DesignSearchRequest, designs: Sequence[Figures], tick:
     brief = _brief(duty.model_copy(update=unlimited), bore)
     if brief.re_engagement == "every_seat":
         brief = replace(brief, re_engagement="any")
-    others = [] if all(own) else _within_window(brief, 1, tick)
-    return [
-        design | {"assembly": request or next(iter(others), None)} for design, request in zip(designs, own, strict=True)
-    ]
+    whole = None if all(own) else next(iter(_within_window(brief, 1, tick)), None)
+    built = [design | {"assembly": request or whole} for design, request in zip(designs, own, strict=True)]
+    if overrunning := [design for design in built if design["clutch_type"] == "safety_overrunning"]:
+        one_way = smallest_overrunning(replace(brief, max_peak_to_trip_ratio=duty.max_peak_to_trip_ratio), tick)
+        for design in overrunning:
+            design["overrunning_assembly"] = one_way
+    return built
 
 
 def _own_assembly(design: Figures, bore_mm: float, speed_rpm: float) -> ClutchAssemblyRequest | None:

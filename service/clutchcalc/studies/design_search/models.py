@@ -9,6 +9,7 @@ from clutchcalc.calculations.core.fields import Number
 from clutchcalc.calculations.core.models import Check, Record, Request, Result, ResultWarning
 from clutchcalc.calculations.jam_simulation.request import JamDrive, JamLoad, JamSimulationRequest
 from clutchcalc.calculations.jam_simulation.result import JamPeaks
+from clutchcalc.calculations.overrunning_assembly import OverrunningAssemblyRequest
 from clutchcalc.calculations.parts import concepts
 from clutchcalc.calculations.parts.clutch import Clutch
 from clutchcalc.calculations.parts.coils import WireMaterial
@@ -189,7 +190,12 @@ class Design(Record):
         default=None,
         description="A `clutch-assembly` request that passes every check. It builds this design if a hub and a "
         "cage fit it, as they always do with a bore. Otherwise it builds the smallest whole clutch for the same "
-        "window, which is not simulated.",
+        "window, which is not simulated and does not overrun.",
+    )
+    overrunning_assembly: OverrunningAssemblyRequest | None = Field(
+        default=None,
+        description="For a safety-overrunning design: the `overrunning-assembly` request of the smallest whole clutch "
+        "of that type for the same window, if there is one.",
     )
 
 

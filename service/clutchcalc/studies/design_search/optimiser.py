@@ -9,24 +9,23 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
 from math import inf
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
-from clutchcalc.calculations.clutch_assembly.build import assemble
 from clutchcalc.calculations.clutch_assembly.models import ClutchAssemblyRequest
-from clutchcalc.calculations.clutch_assembly.setting import failed_check
-from clutchcalc.calculations.core.findings import Findings, Tick, no_tick
-from clutchcalc.calculations.core.refusal import Refusal
+from clutchcalc.calculations.core.findings import Tick, no_tick
 from clutchcalc.calculations.core.units import MM, MPA
+from clutchcalc.calculations.overrunning_assembly import OverrunningAssemblyRequest
 from clutchcalc.physics.arrays import Vector
 from clutchcalc.physics.assembly import strength
 from clutchcalc.physics.assembly.layout import Layout
 from clutchcalc.physics.assembly.parts import masses_of
 from clutchcalc.physics.assembly.standards import key_for, shrink_disc, usual_key_standard
 from clutchcalc.studies.design_search._candidates import DIMENSIONS, Candidates, ClutchBrief, SpringKind
+from clutchcalc.studies.design_search._overrunning_candidates import OverrunningCandidates
 
-__all__ = ["ClutchBrief", "most_hub_torque_nm", "smallest"]
+__all__ = ["ClutchBrief", "most_hub_torque_nm", "smallest", "smallest_overrunning"]
 
 _STEPS = (0.25, 0.2, 0.15, 0.1, 0.07, 0.05)
 """How far each round's candidates stray from their parents, in the unit cube."""
@@ -86,6 +85,15 @@ def smallest(brief: ClutchBrief, count: int = 4, tick: Tick = no_tick) -> list[C
     return [request for _, request in sorted(found, key=lambda pair: pair[0])]
 
 
+def smallest_overrunning(brief: ClutchBrief, tick: Tick = no_tick) -> OverrunningAssemblyRequest | None:
+    """The smallest safety-overrunning clutch that passes every check.
+
+    Its springs stiffen over a long way, so give the brief a `max_peak_to_trip_ratio` of 1.4 or more.
+    """
+    found = _Search(brief, "helical", tick, OverrunningCandidates).designs(1) if brief.sleeves else []
+    return found[0][1] if found else None
+
+
 def most_hub_torque_nm(
     bore_diameter_mm: float, hub: Literal["keyed", "clamping"] = "keyed", shaft_yield_mpa: float = 340.0
 ) -> float:
@@ -108,13 +116,13 @@ def _designs(brief: ClutchBrief, count: int, tick: Tick) -> list[tuple[float, Cl
 
 
 class _Search:
-    def __init__(self, brief: ClutchBrief, kind: SpringKind, tick: Tick) -> None:
-        self.brief, self.kind, self.tick = brief, kind, tick
+    def __init__(self, brief: ClutchBrief, kind: SpringKind, tick: Tick, family: type[Candidates] = Candidates) -> None:
+        self.brief, self.kind, self.tick, self.family = brief, kind, tick, family
         self.random = np.random.default_rng(brief.seed)
         self.trials: list[_Trial] = []
         self.seen: set[tuple[float, ...]] = set()
 
-    def designs(self, count: int) -> list[tuple[float, ClutchAssemblyRequest]]:
+    def designs(self, count: int) -> list[tuple[float, Any]]:
         for _ in range(3):
             if len(self.trials) < _PARENTS:
                 self._try(self.random.random((_FIRST_DRAW, DIMENSIONS)))
@@ -128,9 +136,7 @@ class _Search:
                 chosen += islice(self._alternatives([trial for trial, *_ in chosen], merit, power), 1)
         return [(size, request) for _, size, request in chosen]
 
-    def _alternatives(
-        self, chosen: list[_Trial], merit: _Merit, power: float
-    ) -> Iterator[tuple[_Trial, float, ClutchAssemblyRequest]]:
+    def _alternatives(self, chosen: list[_Trial], merit: _Merit, power: float) -> Iterator[tuple[_Trial, float, Any]]:
         """Those that are clearly better in a merit than all that are chosen."""
 
         def score(trial: _Trial) -> float:
@@ -161,7 +167,7 @@ class _Search:
     def _try(self, points: Vector) -> None:
         """Half of those that are laid out look smallest. The rest are as drawn, since that look is only a guess."""
         self.tick(0.0)
-        found, new = Candidates(self.brief, self.kind, points), list[int]()
+        found, new = self.family(self.brief, self.kind, points), list[int]()
         sizes = found.circle, found.ball, found.count, found.flank, found.edge, *found.springs.values()
         sound = np.flatnonzero(found.sound)
         by_size = sound[np.argsort(found.rough_size[sound], kind="stable")]
@@ -171,7 +177,7 @@ class _Search:
                 new.append(index)
         self.trials += [_Trial(found, index, *laid_out) for index in new if (laid_out := found.laid_out(index))]
 
-    def _confirmed(self, trials: list[_Trial]) -> Iterator[tuple[_Trial, float, ClutchAssemblyRequest]]:
+    def _confirmed(self, trials: list[_Trial]) -> Iterator[tuple[_Trial, float, Any]]:
         """Those that `clutch-assembly` passes, with their true sizes. Each set of balls gets two chances."""
         failures: list[tuple[float, ...]] = []
         for trial in trials:
@@ -179,26 +185,7 @@ class _Search:
             balls = found.circle[index], found.ball[index], found.count[index]
             if failures.count(balls) < 2 and len(failures) < _MOST_CONFIRMED:
                 self.tick(0.0)
-                request = found.request(index)
-                if size := _size_if_sound(self.brief, request, float(found.tightest[index]) * MM):
-                    yield trial, size, request
+                if size := found.confirmed_size(index):
+                    yield trial, size, found.request(index)
                 else:
                     failures.append(balls)
-
-
-def _size_if_sound(brief: ClutchBrief, request: ClutchAssemblyRequest, tightest: float) -> float | None:
-    """D²·L, if the assembly meets the brief and passes its checks at both ends of its setting range."""
-    try:
-        assembly = assemble(request, findings := Findings())
-    except Refusal:
-        return None
-    sound = (
-        all(limit.passed for limit in findings.limits)
-        and brief.min_trip_torque_nm <= assembly.weakest.trip_torque
-        and assembly.strongest.trip_torque <= (brief.max_trip_torque_nm or inf)
-        and assembly.strongest.peak_torque <= (brief.max_peak_torque_nm or inf)
-        and assembly.outer_diameter_mm <= (brief.max_outer_diameter_mm or inf)
-        and assembly.length_mm <= (brief.max_length_mm or inf)
-        and not any(failed_check(assembly, end) for end in (assembly.layout.brief.springs.least_preload, tightest))
-    )
-    return assembly.outer_diameter_mm**2 * assembly.length_mm if sound else None

@@ -26,6 +26,7 @@ const TASKS = [
     picture: "check",
     others: {
       "safety-overrunning": "Safety-overrunning type",
+      "overrunning-assembly": "Safety-overrunning parts and drawings",
       tolerance: "Scatter from tolerances",
       family: "A part family from a spreadsheet",
     },

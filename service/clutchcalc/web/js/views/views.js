@@ -15,6 +15,7 @@ const VIEWS = new Map([
   ["bench-statistics", benchView],
   ["calibration", calibrationView],
   ["clutch-assembly", assemblyView],
+  ["overrunning-assembly", assemblyView],
   ["clutch-setting", { leads: ["setting"], covers: ["setting"] }],
   ["design-search", designsView],
   ["jam-simulation", jamView],

@@ -44,7 +44,8 @@ function buttonsFor({ route, labels }, request, placeholders, which) {
 }
 
 export function assemblyFiles(request, placeholders, which) {
-  return buttonsFor(ASSEMBLY, request, placeholders, which);
+  const route = request?.safety_overrunning ? "/v1/calculations/overrunning-assembly/export" : ASSEMBLY.route;
+  return buttonsFor({ ...ASSEMBLY, route }, request, placeholders, which);
 }
 
 export function trackFiles(clutch, form) {
