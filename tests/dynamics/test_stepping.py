@@ -1,6 +1,7 @@
 """The kernel's own arithmetic, and what its choice of steps promises."""
 
 from dataclasses import replace
+from math import sqrt
 
 import numba
 import numpy as np
@@ -8,11 +9,12 @@ import pytest
 
 from clutchcalc.physics.compiled import inner
 from clutchcalc.physics.driveline.elements import Coupling, Inertia
+from clutchcalc.physics.driveline.motors import ConstantMotor
 from clutchcalc.physics.dynamics.hints import rarely, usually
 from clutchcalc.physics.dynamics.lanes import PACK, magnitude, packed, root, store, total, zeros
 from clutchcalc.physics.dynamics.machine_run import MachineRun, simulate
 from clutchcalc.physics.dynamics.oscillator import LADDER, RUNGS_PER_OCTAVE, rung_below
-from clutchcalc.physics.dynamics.scenario import JamAt
+from clutchcalc.physics.dynamics.scenario import IdealClutch, JamAt
 from clutchcalc.physics.elements.spring_law import SpringLaw
 from tests import scripted_jam
 from tests.dynamics.support import detent
@@ -81,14 +83,29 @@ def test_no_landing_is_missed_under_any_spring(spring, stop):
     assert outcome.residual_share < 5e-4
 
 
-@pytest.mark.parametrize("seed", [102, 1038])
-def test_a_load_that_sticks_and_slips_costs_a_root_of_the_tolerance(seed):
-    """A method of the fourth order needs 3.2 times the steps for a hundredth of the error."""
-    coarse, fine = (MachineRun(replace(seeded(seed), tolerance=tolerance)) for tolerance in (1e-5, 1e-7))
-    coarse.advance(10**7)
-    fine.advance(10**7)
-    assert coarse.outcome().event_counts["load_stop"] > 5
-    assert fine.work < 5 * coarse.work
+@pytest.mark.parametrize("swing", [2.5, 4.2, 7.7, 12.9])
+def test_a_load_with_dry_friction_loses_twice_its_friction_in_each_half_swing_and_then_sticks(swing):
+    """Coulomb's oscillator: a drum swings on a spring whose other end is jammed. `swing` counts frictions."""
+    speed = 5 * swing / sqrt(1600 * 0.05)
+    motor, driven = ConstantMotor(speed=speed, inertia=1), [Inertia(1), Coupling(1600), Inertia(0.05)]
+    swinging = scenario([], driven, JamAt(element=0, stop_time=0), motor, 0, clutch=IdealClutch(), duration=0.2)
+    outcome = simulate(swinging)
+    # The spring starts at the friction's torque, and the first crest lies `swing` − 1 frictions from zero.
+    crests = np.arange(swing - 1, -1, -2)
+    assert outcome.elements[1].peak_torque == pytest.approx(5 * crests[0], rel=0.003)
+    assert outcome.event_counts["load_stop"] == 1 + sum(crest > 1 for crest in crests)
+    assert abs(outcome.series.element_torques[1, -1]) == pytest.approx(5 * abs(crests[-1]), abs=0.02)
+
+
+def test_a_hundredth_of_the_tolerance_costs_about_three_times_the_work():
+    """So it does for a method of the fourth order. A chaotic run may take another course, so the median is taken."""
+
+    def work(seed, tolerance):
+        run = MachineRun(replace(seeded(seed), tolerance=tolerance, samples=0))
+        run.advance(10**7)
+        return run.work
+
+    assert 1.5 < np.median([work(seed, 1e-7) / work(seed, 1e-5) for seed in range(16)]) < 4
 
 
 def test_a_run_that_has_not_begun_has_an_empty_series():

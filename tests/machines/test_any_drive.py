@@ -194,6 +194,7 @@ def test_a_free_mass_meets_its_obstacle_with_its_whole_energy():
     result = run(NAME, request_of(slide, crash, {"force_n": 0}, duration_s=0.02))
     assert result.elements[-1].speed_m_per_s == pytest.approx(0.1)
     assert result.obstacle.peak_force_n == pytest.approx(0.1 * sqrt(5e7 * 200), rel=2e-3)
+    assert result.elements[-1].peak_force_n == pytest.approx(result.obstacle.peak_force_n)
     assert min(result.series.obstacle_force_n) == result.series.obstacle_force_n[-1] == 0
     assert result.series.load_speed_m_per_s[-1] == pytest.approx(-0.1, rel=1e-3)
 

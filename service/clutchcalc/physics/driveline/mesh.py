@@ -183,6 +183,8 @@ def _add_lumped(
     if isinstance(element, Inertia):
         tree.read()
         tree.add_inertia(element.inertia * own.inertia)
+        if stop is not None and stop.stiffness < inf:  # It bears the obstacle's whole force.
+            tree.read()
         _stop(tree, stop, own)
         tree.read()
         return

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
 from math import inf
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -81,9 +81,7 @@ def swings(machine: Machine, mesh: Mesh, speed: float) -> Iterator[Swing]:
             dynamic = np.diag(modes.frequencies**2 - rate**2) + 1j * rate * damping
             amplitudes = np.linalg.solve(dynamic, -torque * modes.twists[link])
             torques = stiffness * (modes.twists @ (amplitudes * (1 + 1j * rate * lag)))
-            twists: Any = modes.twists @ amplitudes
+            turns, twists = (np.asarray(shapes @ amplitudes, complex) for shapes in (modes.shapes, modes.twists))
             torques += 1j * rate * dampers * twists
             torques[link] = torque
-            yield Swing(
-                rate, np.asarray(modes.shapes @ amplitudes, complex), torques, stiffness * (modes.twists @ amplitudes)
-            )
+            yield Swing(rate, turns, torques, twists * stiffness)

@@ -6,7 +6,7 @@ away together, and while they are held each bears the same share of the most tha
 
 from math import sin
 
-from clutchcalc.physics.compiled import inner
+from clutchcalc.physics.compiled import inner, unfused
 from clutchcalc.physics.dynamics import modal
 from clutchcalc.physics.dynamics.hints import rarely
 from clutchcalc.physics.dynamics.line_state import Basis
@@ -56,17 +56,24 @@ def net_torque(world: World, node: int) -> float:
     return torque
 
 
+@unfused
+def _share(part: float, whole: float) -> float:
+    """A true division, since the inverse of a tiny friction overflows."""
+    return part / whole
+
+
 @inner
 def share_holding(world: World, run: Run, end: int, time: float) -> None:
     """An end that is at rest takes whatever reaches it."""
     holding = world.ends[end].holding = net_torque(world, world.ends[end].node)
     most = friction(world, run, end, time)
-    share = holding / most if most > 0 else 0.0
+    if most == 0:
+        return
     if end == 0 and run.motor.switched_off:
-        world.links[0].new_torque -= share * world.plan.brake_torque
+        world.links[0].new_torque -= holding * _share(world.plan.brake_torque, most)
     for i in range(len(world.loads)):
         if world.loads[i].end == end and not world.loads[i].overhauls:
-            world.links[world.loads[i].link].new_torque += share * size(world, run, i, time)
+            world.links[world.loads[i].link].new_torque += holding * _share(size(world, run, i, time), most)
 
 
 @inner
