@@ -14,6 +14,7 @@ from clutchcalc.calculations.catalogue import CALCULATIONS
 from clutchcalc.operations import find
 from clutchcalc.tables.families._drawings import drawings_zip
 from clutchcalc.tables.families.examples import example_csv
+from clutchcalc.tables.families.output import RatedFamily
 from clutchcalc.tables.families.rating import rate
 from clutchcalc.tables.families.requests import FamilyOptions, read_family
 from tests.support import run
@@ -80,7 +81,10 @@ def test_a_row_says_so_if_its_drawings_are_of_another_clutch():
     family = read_family(find("design-search"), file.encode(), FamilyOptions())
     (row,) = rate(family)
     assert row.figures["design.clutch_type"] == "safety_overrunning"
-    assert ("another clutch" in row.warnings) == (row.assembly is not None)
+    assert isinstance(row.assembly, find("overrunning-assembly").request_model)
+    archive, (drawn,) = contents(drawings_zip(RatedFamily(family, [row])))
+    assert "another clutch" in row.warnings and "another clutch" in drawn["problem"]
+    assert f"{drawn['folder']}/clutch-drawings.pdf" in archive.namelist()
 
 
 def contents(content):

@@ -7,7 +7,8 @@ from time import monotonic
 
 from clutchcalc.cad.exports import export_assembly
 from clutchcalc.cad.marking import Marking
-from clutchcalc.calculations import clutch_assembly
+from clutchcalc.calculations import clutch_assembly, overrunning_assembly
+from clutchcalc.calculations.clutch_assembly.models import WholeClutchResult
 from clutchcalc.calculations.core.csv_export import to_csv
 from clutchcalc.calculations.core.findings import default_tick
 from clutchcalc.calculations.core.refusal import Refusal
@@ -63,7 +64,10 @@ def _draw(archive: zipfile.ZipFile, folder: str, item: RatedRow, part: str, unit
     # A drawing's fonts have Latin, Greek and Cyrillic letters.
     marking = Marking(part_number=re.sub("[^\x20-\u04ff]", "?", part))
     try:
-        result = clutch_assembly.CALCULATION.run(item.assembly)
+        if isinstance(item.assembly, overrunning_assembly.OverrunningAssemblyRequest):
+            result: WholeClutchResult = overrunning_assembly.CALCULATION.run(item.assembly)
+        else:
+            result = clutch_assembly.CALCULATION.run(item.assembly)
         files = [export_assembly(result, kind, units, marking) for kind in ("pdf", "dxf", "csv")]
     except Refusal as refusal:
         return refusal.detail

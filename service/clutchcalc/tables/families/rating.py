@@ -16,6 +16,7 @@ from clutchcalc.calculations.core.models import Result
 from clutchcalc.calculations.core.operation import Operation
 from clutchcalc.calculations.core.refusal import Fault, Refusal
 from clutchcalc.calculations.core.units import ending_of
+from clutchcalc.calculations.overrunning_assembly import OverrunningAssemblyRequest
 from clutchcalc.tables.cells import Row
 from clutchcalc.tables.families.requests import Family
 
@@ -28,7 +29,7 @@ OTHER_CLUTCH = (
     "Add a column for the bore diameter to design whole clutches."
 )
 
-_REQUESTS = ("base", "assembly")
+_REQUESTS = ("base", "assembly", "overrunning_assembly")
 _SHORT_LIST = 12
 _MOST_FAULTS = 5
 
@@ -47,7 +48,7 @@ class RatedRow:
     assumptions: str = ""
     figures: dict[str, Figure] = field(default_factory=dict)
     """By dotted path, the headline figures first."""
-    assembly: ClutchAssemblyRequest | None = None
+    assembly: ClutchAssemblyRequest | OverrunningAssemblyRequest | None = None
     """What the row's drawings are made from, if it has any."""
 
 
@@ -78,7 +79,9 @@ def _rated(family: Family[Operation[Any, Any]], row: Row, *, direct: bool) -> Ra
     figures = dict(_figures(result, "", _NOT_FIGURES))
     figures = {item.path: figures[item.path] for item in result.headline or () if item.path in figures} | figures
     design = _best_design(result)
-    assembly = getattr(design, "assembly", None) if design else result.inputs
+    # A design that overruns is not drawn as its `assembly`, which does not.
+    overruns = getattr(design, "clutch_type", None) == "safety_overrunning"
+    assembly = getattr(design, "overrunning_assembly" if overruns else "assembly", None) if design else result.inputs
     # CSV has no other place for the file's warnings.
     warnings = [item.message for item in family.table.doubts + result.warnings + getattr(design, "warnings", [])]
     drawn_otherwise = design is not None and assembly is not None and not _builds(assembly, design)
@@ -89,7 +92,7 @@ def _rated(family: Family[Operation[Any, Any]], row: Row, *, direct: bool) -> Ra
         warnings=" ".join(warnings + [OTHER_CLUTCH] * drawn_otherwise),
         assumptions=" ".join(item.message for item in result.assumptions or ()),
         figures=_design_figures(operation, design) | figures if design else figures,
-        assembly=assembly if isinstance(assembly, ClutchAssemblyRequest) else None,
+        assembly=assembly if isinstance(assembly, ClutchAssemblyRequest | OverrunningAssemblyRequest) else None,
     )
 
 
@@ -102,7 +105,8 @@ def _best_design(result: Result) -> BaseModel | None:
 
 def _builds(assembly: Any, design: Any) -> bool:
     sizes = ("ball_circle_diameter_mm", "ball_diameter_mm", "ball_count", "spring")
-    return design.clutch is not None and all(getattr(assembly.clutch, n) == getattr(design.clutch, n) for n in sizes)
+    built, designed = getattr(assembly, "clutch", assembly), design.clutch or design
+    return all(getattr(built, name, None) == getattr(designed, name, None) for name in sizes)
 
 
 def _design_figures(operation: Operation[Any, Any], design: Any) -> dict[str, Figure]:

@@ -16,7 +16,7 @@ import { downloadButton, save } from "../workspace/exports.js";
 import { Status, verdictBadge } from "../workspace/status.js";
 
 const USUAL = "ball-detent";
-const DRAWN = ["design-search", "clutch-assembly"];
+const DRAWN = ["design-search", "clutch-assembly", "overrunning-assembly"];
 /** The page waits as long as the service allows, since a family of searches takes minutes. */
 const QUERY = { format: "json", max_seconds: 900 };
 const LEADING_FIGURES = 3;
