@@ -7,7 +7,7 @@ from scipy.optimize import brentq
 
 from clutchcalc.calculations.core.refusal import Refusal
 from clutchcalc.operations import find
-from clutchcalc.studies.design_search.cages import cage_clutches
+from clutchcalc._compat.cages import cage_clutches
 from tests.studies.support import as_job, pointer
 from tests.support import calculate, check, example, refusal, run, warned
 
