@@ -63,7 +63,7 @@ class Runs:
         return {"runs": [run.checkpoint() for run in self.runs]}
 
 
-def advance(run: MachineRun, tick: Tick, *, direct: bool, route: str = "its job route") -> None:
+def advance(run: MachineRun, tick: Tick, *, direct: bool, route: str = "/v1/calculations/jam-simulation/jobs") -> None:
     """Do one tick's work, and refuse the run as soon as its pace shows that it cannot fit. Jobs go to `route`."""
     run.advance(TICK_WORK)
     tick(run.progress)

@@ -35,7 +35,7 @@ from clutchcalc.physics.elements.spacing import most_seats_share
 from clutchcalc.physics.elements.spring_law import SpringLaw
 from clutchcalc.physics.elements.standard_sizes import METRIC_BALLS_MM
 
-SpringKind = Literal["disc", "helical"]
+SpringKind = Literal["disc", "nested", "helical"]
 
 DIMENSIONS = 10
 CONFORMITY = 0.53
@@ -48,6 +48,8 @@ _DISC_BORES_MM = np.round([fit.bore_over(size * MM) / MM for size in _THREADS_MM
 _BALLS_MM = np.array(METRIC_BALLS_MM[1:])
 COUNTS = np.array([6, 8, 10, 12, 14, 16, 18, 20, 24, 28, 32, 36, 40, 48])
 _MOST_DISCS = 16
+_THICKEST_DISC_MM, _MOST_NESTED = 6, 3
+"""A thicker disc has flats, which its equations leave out."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -132,7 +134,7 @@ class Candidates:
         unit = self._detent(SpringLaw(1.0, 0.0))
         self.band = unit.roughest.trip_torque / unit.smoothest.trip_torque
         weakest = (1 - brief.spring_tolerance_percent / 100) * unit.smoothest.trip_torque
-        size_springs = self._size_discs if self.kind == "disc" else self._size_coils
+        size_springs = self._size_discs if self.kind != "helical" else self._size_coils
         size_springs(1.001 * brief.min_trip_torque_nm / weakest, *points.T[6:])
         self.sound &= (self.lift <= 0.3 * self.ball) & (self.spring_diameter <= (brief.max_outer_diameter_mm or inf))
         highest = brief.min_trip_torque_nm * self.band * (100 + brief.spring_tolerance_percent)
@@ -182,20 +184,23 @@ class Candidates:
         # The force grows with the fourth power of the thickness.
         loosest = force / between(setting, max(ratio / 1.25, 1.1), 1.3 * ratio)
         sizes |= {"thickness_mm": np.ones_like(cone), "cone_height_mm": cone}
-        thickness = up_to((loosest / stack().force(LEAST_DISC_PRELOAD * cone * MM)) ** 0.25, 0.05)
+        most = _MOST_NESTED if self.kind == "nested" else 1
+        needed = loosest / stack().force(LEAST_DISC_PRELOAD * cone * MM)
+        nested = np.clip(np.ceil(np.nan_to_num(needed) / _THICKEST_DISC_MM**4), 1, most).astype(int)
+        thickness = up_to((needed / nested) ** 0.25, 0.05)
         cone = np.round(np.floor(20 * cone * thickness) / 20, 2)
-        sizes |= {"thickness_mm": thickness, "cone_height_mm": cone}
+        sizes |= {"thickness_mm": thickness, "cone_height_mm": cone, "parallel_count": nested}
         one = stack()
         hardest = np.maximum(self.room * force, ratio * one.force(LEAST_DISC_PRELOAD * cone * MM))
         tightest, preload = one.deflection(hardest) / MM, one.deflection(force) / MM
         travel = MOST_DISC_DEFLECTION * cone - _SLACK * tightest
         series = np.ceil(_SLACK * self.lift / travel) + (spare > 0.5)
-        self.sound &= (outer <= 50 * thickness) & (outer >= 16 * thickness) & (thickness <= 6)
+        self.sound &= (outer <= 50 * thickness) & (outer >= 16 * thickness) & (thickness <= _THICKEST_DISC_MM)
         self.sound &= (travel > 0) & (series <= _MOST_DISCS) & (preload > _SLACK * LEAST_DISC_PRELOAD * cone)
         series = np.where(self.sound, series, 1).astype(int)
         self.springs = sizes | {"series_count": series}
         self.preload, self.tightest = up_to(series * preload, 0.001), series * tightest
-        self.spring_diameter, self.spring_length = outer, series * (thickness + cone) - self.preload
+        self.spring_diameter, self.spring_length = outer, series * (nested * thickness + cone) - self.preload
 
     def _size_coils(self, force: Vector, number: Vector, index: Vector, softness: Vector, stress: Vector) -> None:
         """Springs of music wire in pockets, for torques too small for any disc that goes over the hub."""
@@ -217,7 +222,7 @@ class Candidates:
     def _spring(self, preload: Array, index: int | None = None) -> Spring:
         """Of all candidates, or of one."""
         sizes = self.springs if index is None else {name: size[index].item() for name, size in self.springs.items()}
-        if self.kind == "disc":
+        if self.kind != "helical":
             return Spring.model_construct(disc=DiscStack.model_construct(**sizes), preload_deflection_mm=preload)
         coils = HelicalSprings.model_construct(**sizes, guided=True)
         return Spring.model_construct(helical=coils, preload_deflection_mm=preload)
@@ -271,7 +276,7 @@ class Candidates:
         for check in findings.limits:
             self.sound &= check.passed
         for note in (*findings.refusals, *findings.warnings):
-            self.sound &= (note.code == "limit_above_hardness") | ~np.asarray(note.where)
+            self.sound &= (note.code in ("limit_above_hardness", "stack_friction")) | ~np.asarray(note.where)
 
     def _loads(self, detent: VDetent) -> Loads:
         return Loads(

@@ -46,7 +46,7 @@ class Candidate:
         """One that may pass the checks that this one failed, if there is one. `trip_torque` would hold in a start."""
         brief, failed = self.brief, {fault.name: float(fault.utilization) for fault in faults}
         hub, flange = (rounded_up(_SHOCK_RESERVE * shock) for shock in self.limiter.shocks_in(readings))
-        hub = max(min(hub, _most_on_hub(brief.bore_diameter_mm)), brief.hub_shock_torque_nm or 0.0)
+        hub = max(min(hub, _most_on_hub(self.assembly.bore_diameter_mm)), brief.hub_shock_torque_nm or 0.0)
         shocks = {"hub_shock_torque_nm": hub, "flange_shock_torque_nm": max(flange, brief.flange_shock_torque_nm or 0)}
         needs = max([1.0, *(failed.get(name, 0.0) ** power for name, power in _OF_THE_BALLS.items())])
         reserve = brief.force_reserve * _FORCE_STEP ** ceil(log(needs) / log(_FORCE_STEP))
@@ -80,7 +80,7 @@ def candidate_for(
     rank: int,
     tick: Tick = no_tick,
 ) -> Candidate | None:
-    """One that just holds this torque. If none fits the room or suits the speed, it is one that fails those checks."""
+    """One that just holds this torque. If none suits the room, the speed or the shaft, it is one that fails there."""
     assert site.bore_mm is not None
     shock = rounded_up(_USUAL_SHOCK * trip_torque)
     brief = ClutchBrief(
@@ -97,7 +97,9 @@ def candidate_for(
         flange_shock_torque_nm=shock,
     )
     roomy = replace(brief, max_outer_diameter_mm=None, max_length_mm=None)
-    briefs = dict.fromkeys([brief, roomy, replace(roomy, speed_rpm=None)])
+    bare = replace(roomy, speed_rpm=None, force_reserve=1.0, hub_shock_torque_nm=None, flange_shock_torque_nm=None)
+    thicker = (replace(bare, bore_diameter_mm=min(round(share * site.bore_mm), 125)) for share in (1.3, 1.7, 2.5))
+    briefs = dict.fromkeys([brief, roomy, replace(roomy, speed_rpm=None), bare, *thicker])
     return _of_rank(site, next((item for item in briefs if _smallest(item)), brief), rank, tick)
 
 
@@ -117,7 +119,8 @@ def _of_rank(site: Site, brief: ClutchBrief, rank: int, tick: Tick) -> Candidate
     found = _smallest(brief)
     if rank >= len(found):
         return None
-    return Candidate(site, brief, rank, found[rank].model_copy(update={"speed_rpm": site.speed / RPM}))
+    here = {"speed_rpm": site.speed / RPM, "bore_diameter_mm": site.bore_mm}
+    return Candidate(site, brief, rank, found[rank].model_copy(update=here))
 
 
 def _most_on_hub(bore_mm: float) -> float:

@@ -106,13 +106,14 @@ def most_hub_torque_nm(
 
 
 def _designs(brief: ClutchBrief, count: int, tick: Tick) -> list[tuple[float, ClutchAssemblyRequest]]:
-    """Each with its size. Helical springs are tried only where no discs will do."""
+    """Each with its size. Nested discs and helical springs are tried only where no single discs will do."""
     torque = max(brief.min_trip_torque_nm, brief.hub_shock_torque_nm or 0.0)
     if count < 1 or not brief.sleeves:
         return []
     if torque > most_hub_torque_nm(brief.bore_diameter_mm, brief.hub, brief.shaft_yield_mpa):
         return []
-    return _Search(brief, "disc", tick).designs(count) or _Search(brief, "helical", tick).designs(count)
+    kinds: tuple[SpringKind, ...] = ("disc", "nested", "helical")
+    return next(filter(None, (_Search(brief, kind, tick).designs(count) for kind in kinds)), [])
 
 
 class _Search:

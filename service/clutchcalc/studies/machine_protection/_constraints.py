@@ -71,13 +71,13 @@ def constraints_of(
     if "machine" in named:  # The bore goes with the place.
         del named["bore_diameter_mm"]
     shared = {"enough_alone": len(named) == 1, "remedy": remedy, "request": with_values(duty.request, changes)}
-    constraints = []
+    constraints: list[ProtectionConstraint] = []
     for field, needed in named.items():
         if field in limits:
             found = _element_limit(duty, limits[field], needed, unavoidable, nearest)
         else:
             found = _other_change(duty, field, needed, changes)
-            found["reason"] = f"{_trouble(nearest)} {found['reason']}".strip()
+            found["reason"] = f"{_trouble(nearest) * (not constraints)} {found['reason']}".strip()
         constraints.append(ProtectionConstraint.model_validate(found | shared | {"field": field}))
     return constraints
 
@@ -143,6 +143,13 @@ def _element_limit(
     carry = f"must carry {quantity(needed, path)} in place of {quantity(limit, path)}."
     if not unavoidable or unavoidable[index] <= limit:
         where = f" Its worst case is: {in_sentence(case_of_peak(nearest, index))}." if nearest else ""
+        if nearest is not None and nearest.slow_peaks[index] > limit:
+            least, slow = nearest.limiter.min_trip_torque, quantity(nearest.slow_peaks[index], path)
+            where = fill(
+                " A limiter that always holds {least:.4g} N·m gives it {slow} even in a slow overload.",
+                least=least,
+                slow=slow,
+            )
         return figures | {"message": f"‘{name}’ {carry}", "reason": f"That is its peak, with the reserve.{where}"}
     message = (
         f"No clutch at this place can help ‘{name}’: it feels {quantity(unavoidable[index], path)} even if the clutch "

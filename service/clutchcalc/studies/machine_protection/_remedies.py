@@ -19,6 +19,7 @@ from clutchcalc.studies.machine_protection import _search
 from clutchcalc.studies.machine_protection._appraisal import Appraisal
 from clutchcalc.studies.machine_protection._duty import Duty, duty_of
 from clutchcalc.studies.machine_protection._places import other_places
+from clutchcalc.studies.machine_protection._safe_stop import safe_stop_of
 from clutchcalc.studies.machine_protection.models import BORES_MM
 
 Changes = Mapping[str, Any]
@@ -69,7 +70,7 @@ class Remedies:
         hopeless = any(self.unavoidable[index] > limit for index, limit in self.duty.limits.items())
         here = [] if hopeless else self._at_this_place()
         elsewhere = [] if here or has_limiter(self.duty.request) else self._that_work(self._places())[:1]
-        return [*here, *elsewhere, *self._stronger_machine(found=bool(here)), *self._that_work(self._slower_jams())]
+        return [*here, *elsewhere, *self._stronger_machine(found=bool(here)), *self._slower_jams(found=bool(here))]
 
     def _at_this_place(self) -> list[Changes]:
         """The changes of the cheapest kind that is enough, if any is."""
@@ -161,15 +162,31 @@ class Remedies:
                 return [changes | _limits_for(sound)]
         return []
 
-    def _slower_jams(self) -> Iterator[Changes]:
-        """Not a change to the machine, but to what it must bear: the user may know that no jam is so sudden."""
-        if (stop := self.safe_stop) is None or stop <= min(self.duty.jams.values()):
-            return
+    def _slower_jams(self, *, found: bool) -> list[Changes]:
+        """Not a change to the machine, but to what it must bear: the user may know that no jam is so sudden.
+
+        If the nearest limiter is safe at no stop, and nothing else was `found`, one that strikes less may be.
+        """
+        if self.safe_stop is not None:
+            return self._that_work(self._stopping_in(self.safe_stop))
+        if found or not self.duty.jams or self.nearest is None:
+            return []
+        if self.nearest.utilization_of(self.nearest.slow_peaks) > 1:  # Not even the slowest jam would do.
+            return []
+        for quieter in (*self._re_engagements()[-1:], *self._switches()[-1:]):
+            whole = self._best(quieter, within=inf)
+            stop = safe_stop_of(whole, self.tick).get("fastest_safe_stop_s") if whole else None
+            if stop and (works := self._that_work({**quieter, **slower} for slower in self._stopping_in(stop))):
+                return works
+        return []
+
+    def _stopping_in(self, stop: float) -> list[Changes]:
+        if stop <= min(self.duty.jams.values()):
+            return []
         if (events := self.duty.request.events) is None:
-            yield {"stop_time_s": stop}
-        else:
-            faster = (index for index, event in enumerate(events) if event.jam and (event.jam.stop_time_s or 0) < stop)
-            yield {f"events.{index}.jam.stop_time_s": stop for index in faster}
+            return [{"stop_time_s": stop}]
+        faster = (index for index, event in enumerate(events) if event.jam and (event.jam.stop_time_s or 0) < stop)
+        return [{f"events.{index}.jam.stop_time_s": stop for index in faster}]
 
     def _that_work(self, options: Iterable[Changes]) -> list[Changes]:
         return [changes for changes in options if self._best(changes)]

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from math import inf
 
 from clutchcalc.calculations.core.findings import Findings, Tick
+from clutchcalc.calculations.core.operation import Figures
 from clutchcalc.calculations.simulation._rounding import rounded_up
 from clutchcalc.calculations.simulation.limiters.choice import has_limiter
 from clutchcalc.calculations.simulation.limiters.protocol import Limiter
@@ -13,12 +14,14 @@ from clutchcalc.studies.core.points import part_of
 from clutchcalc.studies.design_search._for_machines import CANDIDATES, Candidate, candidate_for
 from clutchcalc.studies.machine_protection._appraisal import RESERVE, Appraisal
 from clutchcalc.studies.machine_protection._duty import START, Duty, given_limiter
+from clutchcalc.studies.machine_protection._safe_stop import safe_stop_of
 from clutchcalc.studies.machine_protection._trials import Run, all_trials, first_trials, run_of
 
 _SIZINGS = 5
 """How often a candidate is sized for what its own runs show."""
 _START_RESERVE = 1.02
 """On a start's torque, which moves a little with the limiter's own masses."""
+_MOST_COMPLETED = 3
 _CHECKED_EVERY = 8
 """Runs between two looks at a limiter's own checks, which cost more than a look at the elements."""
 
@@ -94,17 +97,23 @@ def attempts(duty: Duty, tick: Tick, *, within: float = 1.0) -> Iterator[Apprais
         yield sized(duty, candidate, tick, within=within)[1]
 
 
-def nearest_of(duty: Duty, tried: Sequence[tuple[Candidate, Appraisal]], tick: Tick) -> Appraisal | None:
-    """Of candidates that were given up, the one that comes nearest after all its runs. A sound one goes first."""
-    found: list[Appraisal] = []
+def nearest_of(duty: Duty, tried: Sequence[tuple[Candidate, Appraisal]], tick: Tick) -> tuple[Appraisal, Figures]:
+    """Of candidates that were given up, the one that comes nearest after all its runs, with its fastest safe stop.
+
+    One that has a safe stop is nearer than one that has none, and a sound one is nearer than any other.
+    """
+    found: list[tuple[Appraisal, Figures]] = []
     for candidate, first in sorted(tried, key=lambda pair: distance(pair[1])):
-        found.append(sized(duty, candidate, tick, first.runs, within=inf)[1])
-        if found[-1].is_sound:
+        if any(whole.is_sound and whole.limiter.after_trip == first.limiter.after_trip for whole, _ in found):
+            continue  # Another of the same re-engagement would fare much the same.
+        whole = sized(duty, candidate, tick, first.runs, within=inf)[1]
+        whole = whole if whole.complete else appraised(duty, whole.limiter, tick, whole.runs)
+        found.append((whole, safe_stop_of(whole, tick)))
+        if "fastest_safe_stop_s" in found[-1][1] or len(found) == _MOST_COMPLETED:
             break
-    if not found:
-        return None
-    best = min(found, key=distance)
-    return best if best.complete else appraised(duty, best.limiter, tick, best.runs)
+    return min(
+        found, key=lambda pair: (pair[1].get("fastest_safe_stop_s", inf), not pair[0].is_sound, distance(pair[0]))
+    )
 
 
 def distance(appraisal: Appraisal) -> float:

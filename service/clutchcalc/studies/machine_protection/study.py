@@ -81,9 +81,10 @@ def merge(request: MachineProtectionRequest, outcomes: Sequence[Json], findings:
         if verifies
         else _results.chosen([item for item in tried if item.complete and item.protects], request.max_designs)
     )
-    lead = shown[0] if shown else _search.nearest_of(duty, [(item, runs) for item, runs in restored if item], tick)
-    if lead is not None and not shown:
-        stops[id(lead)] = safe_stop_of(lead, tick)
+    lead = next(iter(shown), None)
+    if lead is None and restored:
+        lead, stop = _search.nearest_of(duty, [(item, runs) for item, runs in restored if item], tick)
+        stops[id(lead)] = stop
     safe_stop, unavoidable = stops.get(id(lead), {}).get("fastest_safe_stop_s"), unavoidable_torques(duty, tick)
     frequencies = list(natural_frequencies(duty.machine, sum(lead.limiter.half_inertias) if lead else 0.0))
     of_machine = Findings()

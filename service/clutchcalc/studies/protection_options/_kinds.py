@@ -1,10 +1,11 @@
 """Each kind of option, set as well as it can be in one duty."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import inf, pi
 
 from clutchcalc.calculations.core.findings import Findings, Tick
+from clutchcalc.calculations.core.operation import Figures
 from clutchcalc.calculations.core.paths import value_at, with_values
 from clutchcalc.calculations.core.wording import fill, quantity
 from clutchcalc.calculations.simulation._rounding import rounded_down, rounded_up
@@ -35,6 +36,10 @@ class Found:
 
     appraisal: Appraisal | None
     setting: str
+    stop: Figures | None = None
+    """Its fastest safe stop, if that is known already."""
+    more: Figures = field(default_factory=dict)
+    """Further fields of the option."""
 
 
 def changed(duty: Duty, changes: Changes) -> Duty:
@@ -154,23 +159,24 @@ def ball_clutch(duty: Duty, tick: Tick) -> Found:
             break
     bests = [min((appraisal for _, appraisal in tried), key=_search.distance) for tried in rounds]
     best = _least_changed(bests)
-    nearest = _search.nearest_of(best.duty, rounds[[id(item) for item in bests].index(id(best))], tick)
-    assert nearest is not None
-    return _designed(nearest)
+    return _designed(*_search.nearest_of(best.duty, rounds[[id(item) for item in bests].index(id(best))], tick))
 
 
-def _designed(appraisal: Appraisal) -> Found:
+def _designed(appraisal: Appraisal, stop: Figures | None = None) -> Found:
     clutch = appraisal.limiter.fields()["clutch"]
     words = "A {kind} clutch to make, with {count} balls of {ball:g} mm on a circle of {circle:g} mm."
     sizes = {"count": clutch.ball_count, "ball": clutch.ball_diameter_mm, "circle": clutch.ball_circle_diameter_mm}
-    return Found(appraisal, fill(words, kind=_RE_ENGAGEMENTS[clutch.re_engagement], **sizes))
+    return Found(appraisal, fill(words, kind=_RE_ENGAGEMENTS[clutch.re_engagement], **sizes), stop)
 
 
 def safety_overrunning(duty: Duty, tick: Tick) -> Found:
     torque = _search.needed_trip_torque(duty, Limiter.start_margin, tick)
-    if (clutch := overrunning_for(duty.site, torque, duty.frictions)) is None:
+    if (found := overrunning_for(duty.site, torque, duty.frictions)) is None:
         return Found(None, "No safety-overrunning clutch that holds this torque can be built on this shaft.")
-    duty = changed(duty, {"safety_overrunning": clutch, "re_engagement": None})
+    clutch, assembly, size = found
+    duty = changed(duty, _NO_BALLS | {"safety_overrunning": clutch})
     words = "A clutch to make, with {count} balls of {ball:g} mm on a circle of {circle:g} mm. It also freewheels."
     sizes = {"count": clutch.ball_count, "ball": clutch.ball_diameter_mm, "circle": clutch.ball_circle_diameter_mm}
-    return Found(best_of(with_switches(duty), tick), fill(words, **sizes))
+    return Found(
+        best_of(with_switches(duty), tick), fill(words, **sizes), more={**size, "overrunning_assembly": assembly}
+    )

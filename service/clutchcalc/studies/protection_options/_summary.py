@@ -142,6 +142,11 @@ def table(result: ProtectionOptionsResult) -> Table:
 
 def next_steps(result: ProtectionOptionsResult) -> list[NextStep]:
     return [
-        NextStep("Open this option", "machine-protection", option.request.model_dump(exclude_none=True), design=index)
+        NextStep(text, operation, request.model_dump(exclude_none=True), design=index)
         for index, option in enumerate(result.options)
+        for text, operation, request in (
+            ("Open this option", "machine-protection", option.request),
+            ("See its parts and drawings", "overrunning-assembly", option.overrunning_assembly),
+        )
+        if request is not None
     ]

@@ -6,6 +6,7 @@ from pydantic import Field, StrictBool, model_validator
 
 from clutchcalc.calculations.core.fields import Number
 from clutchcalc.calculations.core.models import Record, Request, Result, ResultWarning
+from clutchcalc.calculations.overrunning_assembly import OverrunningAssemblyRequest
 from clutchcalc.calculations.simulation.events import SwitchOff
 from clutchcalc.calculations.simulation.limiters.choice import TorqueLimiter
 from clutchcalc.calculations.simulation.machine import ElementName
@@ -99,6 +100,9 @@ class ProtectionOption(Record):
     not_covered: list[str] = Field(description="Driven elements that lie before this place. Their jams are not tried.")
     warnings: list[ResultWarning] = Field(description="Cautions about this option.")
     request: MachineProtectionRequest = Field(description="The `machine-protection` request that verifies it.")
+    overrunning_assembly: OverrunningAssemblyRequest | None = Field(
+        default=None, description="For a safety-overrunning clutch: the request that gives its parts and drawings."
+    )
 
 
 class LimiterSpecification(Record):

@@ -145,7 +145,7 @@ def _run_chunk(request: ProtectionOptionsRequest, index: int, tick: Tick) -> Jso
         duty, found = _duty(request, Findings()), _kinds.Found(None, refusal.detail)
     if (appraisal := found.appraisal) is None:
         return _stored(option | {"setting": "None.", "summary": found.setting, "request": duty.request})
-    duty, stop = appraisal.duty, safe_stop_of(appraisal, tick)
+    duty, stop = appraisal.duty, found.stop or safe_stop_of(appraisal, tick)
     unavoidable = unavoidable_torques(duty, tick) if not appraisal.protects else [0.0] * len(appraisal.peaks)
     design = ProtectionDesign.model_validate(_results.design_of(appraisal, unavoidable, with_reserve=True) | stop)
     switch, verifying = duty.request.switch_off, duty.verifying(appraisal.limiter)
@@ -158,6 +158,7 @@ def _run_chunk(request: ProtectionOptionsRequest, index: int, tick: Tick) -> Jso
         "adds_switch": adds_switch,
         "request": verifying.model_copy(update={"re_engagement": None}),
     }
+    option |= found.more
     present = task.place.count == len(machine.drive)
     deciding = deciding_assumptions(appraisal, noted.assumed, None, tick, is_given=False) if present else []
     return _stored(option) | {"deciding": [item.model_dump(exclude_none=True) for item in deciding]}
