@@ -25,6 +25,11 @@ def skip_unless_required(reason):
     (pytest.fail if os.environ.get("CLUTCHCALC_TEST_POSTGRES") == "required" else pytest.skip)(reason)
 
 
+def with_heavy_ones_slow(names):
+    """Operations' names as a test's parameters. A study of a machine's protection takes seconds for each request."""
+    return [pytest.param(name, marks=pytest.mark.slow) if "protection" in name else name for name in names]
+
+
 def example(name, /, **changes):
     """An example request with changes. `a__b=1` sets a nested field, and None removes one."""
     request = copy.deepcopy(dict(find(name).example))

@@ -7,6 +7,7 @@ import pytest
 
 from clutchcalc.operations import find
 from tests.jobs.make_stored import STORED
+from tests.support import with_heavy_ones_slow
 
 
 def read(path):
@@ -38,9 +39,7 @@ ANSWERS = {
 }
 
 
-@pytest.mark.parametrize(
-    "name", [pytest.param(name, marks=[pytest.mark.slow] * name.endswith("protection")) for name in ANSWERS]
-)
+@pytest.mark.parametrize("name", with_heavy_ones_slow(ANSWERS))
 def test_a_released_request_gives_every_field_that_it_gave(name):
     kind, request, released = ANSWERS[name]
     operation = find(kind)

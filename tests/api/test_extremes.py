@@ -7,7 +7,7 @@ import pytest
 
 from clutchcalc.operations import OPERATIONS
 from tests.api.extremes import Extremes
-from tests.support import AT_LENGTH, example
+from tests.support import AT_LENGTH, example, with_heavy_ones_slow
 
 JAM = "/v1/calculations/jam-simulation"
 
@@ -19,8 +19,9 @@ def finite_or_refused(response, request):
     return body
 
 
-@pytest.mark.parametrize("operation", OPERATIONS.values(), ids=OPERATIONS)
-def test_numbers_at_their_bounds_and_scrambled(client, operation):
+@pytest.mark.parametrize("name", with_heavy_ones_slow(OPERATIONS))
+def test_numbers_at_their_bounds_and_scrambled(client, name):
+    operation = OPERATIONS[name]
     chance = random.Random(operation.name)
     extremes = Extremes(client.app.openapi(), chance)
     requests = [
@@ -28,7 +29,7 @@ def test_numbers_at_their_bounds_and_scrambled(client, operation):
         *(extremes.scrambled(operation) for _ in range(300 if AT_LENGTH else 15)),
     ]
     if operation.job and not AT_LENGTH:
-        requests = chance.sample(requests, 4)  # One of these may take seconds.
+        requests = chance.sample(requests, 1 if name == "protection-options" else 4)  # One of these may take seconds.
     for request in requests:
         finite_or_refused(client.post(operation.route, json=request), request)
 

@@ -8,6 +8,7 @@ from clutchcalc.api.schemas import SCHEMAS, reachable, subschemas
 from clutchcalc.operations import OPERATIONS
 from tests.api.support import RATING, REQUEST
 from tests.processes import ROOT
+from tests.support import with_heavy_ones_slow
 
 SERVED = {"openapi.json": lambda spec: spec, "openapi-3.0.json": openapi.as_3_0}
 
@@ -88,8 +89,9 @@ def test_an_old_client_can_read_the_inputs_of_a_later_release(client, spec):
     assert not validator(spec, "SafetyOverrunningRequest").is_valid(REQUEST | {"new_field": 1})
 
 
-@pytest.mark.parametrize("operation", OPERATIONS.values(), ids=OPERATIONS)
-def test_an_example_and_its_answers_fit_the_document(client, spec, operation):
+@pytest.mark.parametrize("name", with_heavy_ones_slow(OPERATIONS))
+def test_an_example_and_its_answers_fit_the_document(client, spec, name):
+    operation = OPERATIONS[name]
     validator(spec, operation.request_model.__name__).validate(dict(operation.example))
     validator(spec, operation.result_model.__name__).validate(
         client.post(operation.route, json=operation.example).json()

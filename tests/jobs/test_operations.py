@@ -11,7 +11,7 @@ from clutchcalc.operations import OPERATIONS, find
 from tests.jobs.conftest import on_sqlite
 from tests.jobs.deployment import count_rows
 from tests.processes import wait_for
-from tests.support import example
+from tests.support import example, with_heavy_ones_slow
 
 JAM = find("jam-simulation")
 AN_HOUR = example("jam-simulation", duration_s=3600, tolerance=1e-8, samples=200)
@@ -24,7 +24,7 @@ def undisturbed():
 
 
 @on_sqlite
-@pytest.mark.parametrize("name", [name for name, operation in OPERATIONS.items() if operation.job])
+@pytest.mark.parametrize("name", with_heavy_ones_slow(name for name, item in OPERATIONS.items() if item.job))
 def test_each_example_gives_the_direct_calls_bytes(start, name):
     service, operation = start(), find(name)
     job_id = service.submit(operation, **operation.example)

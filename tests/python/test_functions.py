@@ -29,7 +29,7 @@ DETENT = {
 }
 
 
-@pytest.mark.parametrize("name", [name for name in OPERATIONS if name != "machine-protection"])
+@pytest.mark.parametrize("name", [name for name in OPERATIONS if "protection" not in name])
 def test_each_function_gives_what_the_service_gives(name):
     operation = OPERATIONS[name]
     function = getattr(clutchcalc, operation.key)

@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq
 
+from clutchcalc._compat.cages import cage_clutches
 from clutchcalc.calculations.core.refusal import Refusal
 from clutchcalc.operations import find
-from clutchcalc._compat.cages import cage_clutches
 from tests.studies.support import as_job, pointer
 from tests.support import calculate, check, example, refusal, run, warned
 

@@ -188,7 +188,7 @@ def test_json_has_null_for_an_infeasible_point(client):
     assert body["columns"][2]["values"][0] is None
 
 
-@pytest.mark.parametrize(("steps", "refused"), [(8, False), (300, True)])
+@pytest.mark.parametrize(("steps", "refused"), [(8, False), (2000, True)])
 def test_a_direct_call_is_sent_to_a_job_at_its_start_or_not_at_all(monkeypatch, steps, refused):
     """Each tick seems to take a second, so either sweep is far more work than its plan says."""
     clock = itertools.count()

@@ -19,8 +19,9 @@ from clutchcalc.physics.arrays import Vector
 from clutchcalc.studies.core.points import BLOCK, Points, part_of
 
 DIRECT_SECONDS = 10.0
-_TRIAL_SECONDS, _LEAST_TRIAL_SHARE = 2.0, 1 / 60
-"""A direct call that has not done this share of its work after this much of a core would take minutes."""
+_TRIAL_SECONDS, _LEAST_TRIAL_SHARE = 2.0, 1 / 300
+"""A direct call that has not done this share of its work after this much of a core would take ten minutes. Progress is
+uneven, so a stricter share would turn sound studies away."""
 CHUNK_SECONDS = 2.0
 MAX_SECONDS = 24 * 3600.0
 MAX_CHUNKS = 4096
