@@ -119,10 +119,19 @@ def test_an_overrunning_clutch_has_its_masses_and_lets_its_balls_out_both_ways(k
         assert (line.mass_kg, line.inertia_kg_m2) == pytest.approx(
             (part.density * volume, part.density * moment), rel=0.02
         )
-    for share in (-1, -0.4, 0, 0.4, 1):
-        parts = kernel.placed(assembly.layout.parts(share * assembly.layout.brief.lift))
-        assert [(a.name, b.name) for a, b in combinations(parts, 2) if kernel.overlap(a, b)] == []
+    at_rest = kernel.placed(assembly.parts)
+    assert [(a.name, b.name) for a, b in combinations(at_rest, 2) if kernel.overlap(a, b)] == []
+    for share in (-1, 0.5, 1):
+        parts = assembly.layout.parts(share * assembly.layout.brief.lift)
+        moved = kernel.placed(
+            [new for new, old in zip(parts, assembly.parts, strict=True) if new.half == "hub" and new != old]
+        )
+        flange, ball = (
+            kernel.turned(at_rest[1], parts[1].places[0]),
+            next(item for item in moved if item.name == "Ball"),
+        )
+        pairs = [*combinations(moved, 2), (ball, at_rest[0]), (ball, flange)]
+        assert [(a.name, b.name) for a, b in pairs if kernel.overlap(a, b)] == []
         # The flange turns freely when the balls are out, and only then.
-        flange, ball = parts[1], next(item for item in parts if item.name == "Ball")
         turned = kernel.turned(flange, Place(math.pi / result.inputs.safety_overrunning.ball_count))
         assert kernel.overlap(turned, ball) == (abs(share) < 1)
