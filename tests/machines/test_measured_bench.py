@@ -12,7 +12,7 @@ from tests.support import run
 
 RIPPLE_NM = 0.79
 """The root mean square of the bench's own ripple in steady running, which the model does not have."""
-MEASURED = {(0.02, 0.07): 2.02, (0.07, 0.12): 6.89, (0.12, 0.17): 8.28, (0.17, 0.22): 3.45}
+MEASURED = {(0.0175, 0.0675): 2.02, (0.0675, 0.1175): 6.89, (0.1175, 0.1675): 8.28, (0.1675, 0.2175): 3.45}
 """The propeller shaft's mean torque above its running one, N·m, in four stretches of the pulse."""
 PULSE = [(0.019, 6), (0.1225, 15.57), (0.2245, 6)]
 BENCH = {

@@ -54,8 +54,10 @@ def figures_of_plan(
     judging.check_holding(limiter, machine.running_torque, findings, plan.rig.running_peaks[0])
     judging.check_weights(plan.rig, readings, findings)
     elements = [_element(request, plan, index, runs, alone) for index in range(len(machine.elements))]
+    owners = request.machine.owners
     for index, (element, found) in enumerate(zip(request.machine.elements, elements, strict=True)):
         judging.check_element(index, element, max(run.peaks[index] for run in readings), findings)
+        found["branch"] = owners[index]
         if element.allowed is not None:
             found["utilization"] = findings.limits[-1].utilization
     _judge_the_event(plan, runs, findings)
@@ -179,7 +181,6 @@ def _element(
         "name": element.name,
         "side": "driven" if machine.behind_limiter(index) else "drive",
         "kind": element.kind,
-        "branch": request.machine.branch_of(index),
         **({"speed_m_per_s": speed} if element.is_linear else {"speed_rpm": speed / RPM}),
     } | named_for(
         element,

@@ -21,4 +21,5 @@ class Carried(Record):
 
 def named_for(element: MachineElement, **figures: Any) -> dict[str, Any]:
     """Figures such as `peak` under the names that they have for this element."""
-    return {f"{name}_{element.carries}": value for name, value in figures.items()}
+    carries = element.carries
+    return {f"{name}_{carries}": value for name, value in figures.items()}

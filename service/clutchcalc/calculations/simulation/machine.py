@@ -343,36 +343,39 @@ class Machine(Request):
         """Counted before any element is read, so that a huge tree is refused at once."""
         lines = [given.get("drive"), given.get("driven")] if isinstance(given, dict) else []
         elements = branches = 0
-        for _ in range(MAX_BRANCH_DEPTH + 1):
+        for depth in range(MAX_BRANCH_DEPTH + 1):
             level = [item for line in lines if isinstance(line, list) for item in line[: MAX_ELEMENTS + 1]]
             forks = [item.get("branch") for item in level if isinstance(item, dict)]
             lines = [fork.get("elements") for fork in forks if isinstance(fork, dict)]
-            _refuse_size(elements := elements + len(level), branches := branches + len(lines), 0)
-        _refuse_size(0, 0, MAX_BRANCH_DEPTH + bool(lines))
+            _refuse_size(elements := elements + len(level), branches := branches + len(lines), depth + bool(lines))
+            if not lines:
+                break
         return given
 
     @model_validator(mode="after")
     def _is_still_small_enough(self) -> Self:
         """In Python its parts may have come as models."""
-        paths = [placed.path for placed in self._placed() if placed.element.branch is not None]
-        _refuse_size(len(self.elements), len(paths), max((path.count("branch") + 1 for path in paths), default=0))
+        if any(element.branch is not None for element in (*self.drive, *self.driven)):
+            paths = [placed.path for placed in self._placed() if placed.element.branch is not None]
+            _refuse_size(len(self.elements), len(paths), max(path.count("branch") + 1 for path in paths))
         return self
 
     @property
     def elements(self) -> list[MachineElement]:
         """`drive` and then `driven`, as a result lists them. Each branch is followed by its own elements."""
-        return [placed.element for placed in self._placed()]
+        return _flat([*self.drive, *self.driven])
 
     def path_of(self, index: int) -> str:
         """Where the element at this index of `elements` stands, such as `driven.0` or `driven.2.branch.elements.0`."""
         return self._placed()[index].path
 
-    def branch_of(self, index: int) -> str | None:
-        """The name of the branch that an element is in, or None on the main line."""
-        return self._placed()[index].branch
-
     def behind_limiter(self, index: int) -> bool:
-        return self.path_of(index).startswith("driven")
+        return index >= len(_flat(self.drive))
+
+    @property
+    def owners(self) -> list[str | None]:
+        """For each of `elements`, the name of the branch that it is in, or None on the main line."""
+        return [placed.branch for placed in self._placed()]
 
     @property
     def loads(self) -> dict[str, MachineLoad]:
@@ -382,6 +385,15 @@ class Machine(Request):
 
     def _placed(self) -> list[_Placed]:
         return [*_walk(self.drive, "drive", None), *_walk(self.driven, "driven", None)]
+
+
+def _flat(line: Sequence[MachineElement]) -> list[MachineElement]:
+    elements = []
+    for element in line:
+        elements.append(element)
+        if element.branch is not None:
+            elements += _flat(element.branch.elements)
+    return elements
 
 
 def _walk(line: Sequence[MachineElement], at: str, branch: str | None) -> Iterator[_Placed]:

@@ -9,6 +9,7 @@ import numpy as np
 from clutchcalc.calculations.core.findings import Findings
 from clutchcalc.calculations.core.units import DEG, KW, MM, MPA, N_PER_MM, RPM
 from clutchcalc.calculations.core.wording import quantity
+from clutchcalc.calculations.simulation._motion import refuse_mixed_motion
 from clutchcalc.calculations.simulation._sizes import warn_of_other_units
 from clutchcalc.calculations.simulation.machine import (
     Machine,
@@ -50,7 +51,7 @@ def machine_of(machine: Machine, findings: Findings, *, starts: bool, transients
     that start.
     """
     _refuse_repeated_names(machine, findings)
-    _refuse_mixed_motion(machine, findings)
+    refuse_mixed_motion(machine)
     load = _load(machine.load)
     model = MachineModel(
         drive=_line(machine.drive, findings, "machine.drive"),
@@ -86,73 +87,17 @@ def _refuse_repeated_names(machine: Machine, findings: Findings) -> None:
     """Names that differ only in case or spacing are alike too, since a reader could not tell them apart."""
     names = [" ".join(element.name.split()).casefold() for element in machine.elements]
     for index, name in enumerate(names):
-        field = f"machine.{machine.path_of(index)}.name"
-        findings.refuse(not name, "invalid_request", field, "The name is blank. Give the element a name.")
-        findings.refuse(
-            name in names[:index],
-            "invalid_request",
-            field,
-            "The element at machine.{other} is also named ‘{name}’. Give each element a name of its own.",
-            other=machine.path_of(names.index(name)),
-            name=machine.elements[index].name,
-        )
-
-
-def _refuse_mixed_motion(machine: Machine, findings: Findings) -> None:
-    """Parts turn up to a linear drive, and move in a line after it."""
-
-    def refuse(where: bool, field: str, message: str, **values: object) -> None:
-        findings.refuse(where, "inconsistent_inputs", f"machine.{field}", message, **values)
-
-    def walk(line: Sequence[MachineElement], at: str, drive: str | None) -> str | None:
-        """`drive` names the linear drive that is passed so far. Gives the same for the end of the line."""
-        for index, element in enumerate(line):
-            path, names = f"{at}.{index}", {"name": element.name, "drive": drive}
-            if (branch := element.branch) is not None:
-                check_load(branch.load, f"{path}.branch.load", walk(branch.elements, f"{path}.branch.elements", drive))
-            refuse(
-                drive is not None and not element.is_driven_in_a_line,
-                f"{path}.{element.kind}",
-                "‘{name}’ turns, but it follows the linear drive ‘{drive}’. Put it before that drive, or describe it "
-                "as a spring or a mass.",
-                **names,
+        if not name or name in names[:index]:
+            field = f"machine.{machine.path_of(index)}.name"
+            findings.refuse(not name, "invalid_request", field, "The name is blank. Give the element a name.")
+            findings.refuse(
+                True,
+                "invalid_request",
+                field,
+                "The element at machine.{other} is also named ‘{name}’. Give each element a name of its own.",
+                other=machine.path_of(names.index(name)),
+                name=machine.elements[index].name,
             )
-            refuse(
-                drive is None and element.is_driven_in_a_line and branch is None,
-                f"{path}.{element.kind}",
-                "‘{name}’ moves in a line, but what drives it turns. Put a linear_drive before it, or describe it as a "
-                "coupling or an inertia.",
-                **names,
-            )
-            wrong = "allowed_torque_nm" if element.is_linear else "allowed_force_n"
-            motion = "moves in a line" if element.is_linear else "turns"
-            hint = f"‘{{name}}’ {motion}. Give {element.allowed_field} instead."
-            refuse(getattr(element, wrong) is not None, f"{path}.{wrong}", hint, **names)
-            drive = element.name if element.linear_drive is not None else drive
-        return drive
-
-    def check_load(load: MachineLoad, at: str, drive: str | None) -> None:
-        follows = "This load follows the linear drive ‘{drive}’"
-        refuse(
-            drive is not None and load.force_n is None,
-            f"{at}.torque_nm",
-            f"{follows}. Give force_n instead.",
-            drive=drive,
-        )
-        refuse(
-            drive is not None and bool(load.ripple),
-            f"{at}.ripple",
-            f"{follows}, and only a torque can have a ripple. Leave it out, or put it on a branch before that drive.",
-            drive=drive,
-        )
-        hint = "This load is on a shaft. Give torque_nm instead, or put a linear_drive before it."
-        refuse(drive is None and load.force_n is not None, f"{at}.force_n", hint)
-
-    for index, element in enumerate(machine.drive):
-        hint = "The limiter must be on a shaft, so ‘{name}’ cannot come before it. Move it to driven, or into a branch."
-        refuse(element.linear_drive is not None, f"drive.{index}.linear_drive", hint, name=element.name)
-    walk(machine.drive, "drive", None)
-    check_load(machine.load, "load", walk(machine.driven, "driven", None))
 
 
 def _refuse_many_gaps(model: MachineModel, findings: Findings) -> None:
