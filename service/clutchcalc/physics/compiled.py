@@ -48,8 +48,22 @@ def compiled(function: Function) -> Function:
     Numba's cache notices a change to the function's own file only, and would go on running the old code of what it
     calls in other files. So the cache's key also holds the fingerprint, and the constants that the code can reach.
     """
+    return _cached(function, _OPTIONS)
+
+
+def outer(function: Function) -> Function:
+    """As `compiled`, for one that allocates nothing. Its arguments are then unpacked with no counts of references."""
+    return _cached(function, _OPTIONS | {"_nrt": False})
+
+
+def pasted(function: Function) -> Function:
+    """A large function with one caller, which is an `outer`. It is compiled there, and not once more on its own."""
+    return cast(Function, njit(inline="always")(function))
+
+
+def _cached(function: Function, options: dict[str, Any]) -> Function:
     function.__qualname__ += f"_{FINGERPRINT}"
-    dispatcher = njit(nogil=True, **_OPTIONS)(function)
+    dispatcher = njit(nogil=True, **options)(function)
     if is_jitted(dispatcher):  # It is plain Python under NUMBA_DISABLE_JIT.
         keep_on_disk(dispatcher, lambda: "\n".join(sorted(_constants(function.__module__, set()))))
     return cast(Function, dispatcher)

@@ -10,7 +10,10 @@ def refuse_mixed_motion(machine: Machine) -> None:
     for index, element in enumerate(machine.drive):
         if element.linear_drive is not None:
             advice = "Move it to driven, or into a branch."
-            raise _refusal(f"drive.{index}.linear_drive", f"The limiter must be on a shaft, so ‘{element.name}’ cannot come before it. {advice}")
+            raise _refusal(
+                f"drive.{index}.linear_drive",
+                f"The limiter must be on a shaft, so ‘{element.name}’ cannot come before it. {advice}",
+            )
     _check_line(machine.drive, "drive", None)
     _check_load(machine.load, "load", _check_line(machine.driven, "driven", None))
 
@@ -20,10 +23,14 @@ def _check_line(line: Sequence[MachineElement], at: str, drive: str | None) -> s
     for index, element in enumerate(line):
         path, name, slides = f"{at}.{index}", element.name, element.is_driven_in_a_line
         if (branch := element.branch) is not None:
-            _check_load(branch.load, f"{path}.branch.load", _check_line(branch.elements, f"{path}.branch.elements", drive))
+            _check_load(
+                branch.load, f"{path}.branch.load", _check_line(branch.elements, f"{path}.branch.elements", drive)
+            )
         elif drive is not None and not slides:
             advice = "Put it before that drive, or describe it as a spring or a mass."
-            raise _refusal(f"{path}.{element.kind}", f"‘{name}’ turns, but it follows the linear drive ‘{drive}’. {advice}")
+            raise _refusal(
+                f"{path}.{element.kind}", f"‘{name}’ turns, but it follows the linear drive ‘{drive}’. {advice}"
+            )
         elif drive is None and slides:
             advice = "Put a linear_drive before it, or describe it as a coupling or an inertia."
             raise _refusal(f"{path}.{element.kind}", f"‘{name}’ moves in a line, but what drives it turns. {advice}")

@@ -1,7 +1,7 @@
 """The energy that a machine holds at one moment, for the balance that checks every run."""
 
 from clutchcalc.physics.arrays import Vector
-from clutchcalc.physics.compiled import compiled
+from clutchcalc.physics.compiled import outer
 from clutchcalc.physics.dynamics import clutches, modal
 from clutchcalc.physics.dynamics.clutch_state import Clutch, Track
 from clutchcalc.physics.dynamics.line_state import (
@@ -14,7 +14,7 @@ from clutchcalc.physics.dynamics.records import Records
 from clutchcalc.physics.dynamics.state import Run
 
 
-@compiled
+@outer
 def held(
     line: Line,
     clutch: Clutch,

@@ -2,7 +2,7 @@
 
 from math import inf
 
-from clutchcalc.physics.compiled import compiled, inner
+from clutchcalc.physics.compiled import inner, outer, pasted
 from clutchcalc.physics.dynamics import clutches, events, modal, recorder, state, step, step_control
 from clutchcalc.physics.dynamics.bank import Bank, Tables, rows_for, slot_of
 from clutchcalc.physics.dynamics.clutch_state import (
@@ -28,7 +28,7 @@ _OLDEST_SAMPLE_STEP = 8
 PAUSED, NEEDS_MODES, NEEDS_ROOM = range(3)
 
 
-@compiled
+@outer
 def advance(world: World, bank: Bank, runs: Records[Run], work: int) -> int:
     """Step the run in `runs[0]` until it ends or its total work reaches `work`. A unit of work is about one step.
 
@@ -50,7 +50,7 @@ def advance(world: World, bank: Bank, runs: Records[Run], work: int) -> int:
     return PAUSED
 
 
-@inner
+@pasted
 def _try_step(world: World, run: Run, basis: Basis, tables: Tables) -> None:
     """After an event the step has no length, and only brings the forces up to date."""
     clutch = world.clutch

@@ -21,7 +21,6 @@ from clutchcalc.physics.dynamics.outcome import (
     Outcome,
     Series,
 )
-from clutchcalc.physics.dynamics.records import blank
 from clutchcalc.physics.dynamics.scenario import Crash, Scenario
 
 CHECKPOINT_LAYOUT = 5
@@ -42,7 +41,7 @@ class MachineRun:
 
     def __init__(self, scenario: Scenario) -> None:
         self.scenario, self.mesh = scenario, start.mesh_for(scenario)
-        self._runs = blank(state.Run, 1)
+        self._runs = start.new_runs()
         self.record = self._runs[0]
         self.world = start.set_up(scenario, self.mesh, self.record)
         self._first_energies = self._energies()

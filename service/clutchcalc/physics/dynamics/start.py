@@ -1,6 +1,6 @@
 """From a scenario to the kernel's world and its first state."""
 
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import pairwise
 from math import inf, pi, sqrt
 from typing import Any
@@ -31,6 +31,7 @@ from clutchcalc.physics.dynamics.state import Plan, World
 PERTURBATION = 0.005
 _SPARE_ROWS = 4096
 _SETTLING_SWINGS = 2
+_motor = lru_cache(maxsize=64)(motor.law_of)
 
 
 def jam_of(scenario: Scenario) -> JamAt | None:
@@ -72,8 +73,23 @@ def _greatest_running_torque(scenario: Scenario) -> float:
     return ripple.running_peaks(scenario.machine, (clutch.drive_half_inertia, clutch.driven_half_inertia))[0]
 
 
+def new_runs() -> Any:
+    """An array of one `state.Run`, with what is the same at the start of every run."""
+    return copied(_first_run())
+
+
+@cache
+def _first_run() -> Any:
+    runs = blank(state.Run, 1)
+    runs["stale"] = runs["entering"] = True
+    runs["motor"]["off_time"] = runs["motor"]["standstill_time"] = runs["stepping"]["event_step"] = inf
+    runs["stepping"]["contact_step"], runs["stepping"]["flight_step"] = 1e-6, 1e-4
+    runs["log"]["row_count"] = state.SERIES_ROWS
+    return runs
+
+
 def set_up(scenario: Scenario, mesh: Mesh, run: Any) -> World:
-    """The world of a run, in steady running or at rest. It fills in `run`, a `state.Run` that comes as zeros."""
+    """The world of a run, in steady running or at rest. It fills in `run`, which comes from `new_runs`."""
     machine, event = scenario.machine, scenario.event
     starts = isinstance(event, Start)
     running_speed = machine.running_speed if scenario.speed is None else scenario.speed
@@ -87,7 +103,7 @@ def set_up(scenario: Scenario, mesh: Mesh, run: Any) -> World:
         speeds += sum(swing.frequency * swing.turns.real for swing in swings)
         seated = _seated(scenario, torques[mesh.clutch], speed)
 
-    law, windings = motor.law_of(machine, starts=starts, transients=_has_transients(scenario))
+    law, windings = _motor(machine, starts=starts, transients=_has_transients(scenario))
     loads, ends, ripples, ports = map(copied, _loads(mesh, machine))
     links = blank(line_state.Link, len(mesh.ends))
     links["flank"], links["twist"] = mesh.stiffness > 0, mesh.slack + torques * _compliance(mesh)
@@ -125,18 +141,12 @@ def set_up(scenario: Scenario, mesh: Mesh, run: Any) -> World:
 
 
 def _begin(run: Any, world: World, seated: Seated) -> None:
-    plan, clutch, held, stepping = world.plan, world.clutch, run["clutch"], run["stepping"]
-    run["stale"] = run["entering"] = True
-    run["end_time"], run["motor"]["off_time"], run["motor"]["standstill_time"] = plan.duration, inf, inf
+    plan, clutch, held = world.plan, world.clutch, run["clutch"]
+    run["end_time"], run["log"]["motor_speeds"] = plan.duration, world.speeds[0]
     run["load"]["knot"] = world.load_table[:, 0].searchsorted(0.0, "right") - 1
-    run["log"]["motor_speeds"], run["log"]["row_count"] = world.speeds[0], state.SERIES_ROWS
-    stepping["contact_step"], stepping["flight_step"], stepping["event_step"] = 1e-6, 1e-4, inf
     held["travel"], held["lift"], held["guide_grip"] = seated.travel, seated.lift, seated.grip
-    held["drive_half_speed"], held["engaged"], held["touching"] = (
-        world.speeds[0],
-        clutch.releases,
-        clutch.kind != SLIPPING,
-    )
+    held["drive_half_speed"], held["engaged"] = world.speeds[0], clutch.releases
+    held["touching"] = clutch.kind != SLIPPING
     if clutch.kind == SLIPPING:
         held["latched"], run["key"] = clutch.slip.stiffness == 0, (clutch.slip.stiffness > 0) << CLUTCH_HELD
     if plan.jam_time == 0:
@@ -257,7 +267,7 @@ def _torque_scale(machine: Machine, mesh: Mesh, clutch: Clutch, speed: float) ->
     """A clutch that never lets go, or slips at no torque, says nothing of the size of the torques."""
     if 0 < clutch.trip_torque < inf:
         return clutch.trip_torque
-    law, _ = motor.law_of(machine, starts=False, transients=False)
+    law, _ = _motor(machine, starts=False, transients=False)
     softest = mesh.stiffness[mesh.stiffness > 0].min(initial=1e6)
     return max(machine.running_torque, 0.3 * law.torque) or speed * sqrt(mesh.inertias.min() * softest)
 
