@@ -121,6 +121,28 @@ def protection(seed):
     return request
 
 
+def any_protection(seed):
+    """The same, but every fourth machine has a branch, and every fourth ends in a rack that moves a table."""
+    request, rng = protection(seed), np.random.default_rng(2000 + seed)
+    made = request["machine"]
+    torque = made["load"]["torque_nm"]
+    if seed % 4 == 2:
+        chain = {"name": "side chain", "stage": {"ratio": 1.5, "stiffness_nm_per_rad": round(60 * torque)}}
+        beater = {"name": "beater", "inertia": {"inertia_kg_m2": torque * between(rng, 1e-5, 1e-4)}}
+        side = [chain | {"allowed_torque_nm": round(torque * between(rng, 7, 12))}, beater]
+        made["driven"].append({"name": "side", "branch": {"elements": side, "load": {"torque_nm": 0.4 * torque}}})
+        made["load"]["torque_nm"] = 0.7 * torque
+    if seed % 4 == 3:
+        force = round(0.9 * torque / 0.05)
+        made["driven"] += [
+            {"name": "rack", "linear_drive": {"pitch_diameter_mm": 100, "efficiency": 0.9}},
+            {"name": "rod", "spring": {"stiffness_n_per_mm": force}, "allowed_force_n": force * between(rng, 5, 9)},
+            {"name": "table", "mass": {"mass_kg": force * between(rng, 0.003, 0.02)}},
+        ]
+        made["load"] = {"force_n": force}
+    return request
+
+
 def changed(request, changes):
     """A copy of a request with the values at some dotted paths replaced. None removes one."""
     request = copy.deepcopy(dict(request))

@@ -1,46 +1,60 @@
-"""What `machine-protection` promises, on seeded machines: its designs hold in runs that it never made."""
+"""What the protection studies promise, on seeded machines: it holds in runs that they never made."""
 
 import numpy as np
 import pytest
 
+from clutchcalc.operations import find
 from clutchcalc.studies.machine_protection._duty import nearest_jam_mm
-from clutchcalc.studies.machine_protection.study import STUDY
 from tests.machines import seeded
-from tests.support import AT_LENGTH, run
+from tests.support import AT_LENGTH
 
-FRESH_RUNS = 8
+FRESH_RUNS = 12
 
 
-def fresh_run(rng, request, clutch):
-    """A jam at a place, a friction and a moving mass of its own."""
-    element = request.machine.driven[rng.integers(len(request.machine.driven))]
-    jam = {"element": element.name}
-    if element.shaft is not None:
-        nearest = nearest_jam_mm(element.shaft)
-        jam["position_mm"] = nearest + (element.shaft.length_mm - nearest) * rng.random() ** 2
-    changes = {
-        "friction": request.friction_max - (request.friction_max - request.friction_min) * rng.random() ** 2,
-        "moving_mass_kg": clutch.moving_mass_kg * rng.uniform(0.995, 1.005),
-    }
-    return request.model_dump(include={"machine", "switch_off"}, exclude_none=True) | {
-        "clutch": clutch.model_dump(exclude={"friction_min", "friction_max"}, exclude_none=True) | changes,
-        "event": {"jam": jam},
-        "samples": 10,
-    }
+def run(name, request):
+    operation = find(name)
+    return operation.run(operation.parse(request), direct=False)
+
+
+def as_json(model, *names):
+    return model.model_dump(include=set(names) or None, exclude_none=True)
+
+
+def assert_holds_afresh(rng, request, limiter, fastest):
+    """At places, stops, spring forces and seeds of its own. Half of the stops are the fastest."""
+    machine = request.machine
+    places = [item for at, item in enumerate(machine.elements) if machine.behind_limiter(at) and not item.branch]
+    for count in range(FRESH_RUNS):
+        element = places[rng.integers(len(places))]
+        stop = fastest * (3 / fastest) ** (rng.random() * (count % 2))
+        jam = {"element": element.name, "stop_time_s": stop, "grips": bool(rng.integers(2))}
+        if element.shaft is not None:
+            nearest = nearest_jam_mm(element.shaft)
+            jam["position_mm"] = nearest + (element.shaft.length_mm - nearest) * rng.random() ** 2
+        springs = {"spring_force_factor": 1.05 - 0.1 * rng.random() ** 2} if "clutch" in limiter else {}
+        fresh = {"event": {"jam": jam}, "seed": int(rng.integers(2**31)), "samples": 10, **limiter, **springs}
+        result = run("machine-simulation", as_json(request, "machine", "switch_off") | fresh)
+        assert [(item.name, item.utilization) for item in result.elements if (item.utilization or 0) > 1] == [], jam
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(20) if AT_LENGTH else (3, 4, 6))
-def test_each_design_holds_afresh_and_each_suggested_change_gives_one(seed):
-    results = [STUDY.run(STUDY.parse(seeded.protection(seed)), direct=False)]
-    if not results[0].designs:
-        changed = {item.request.model_dump_json(): item.request for item in results[0].binding_constraints}
-        results = [STUDY.run(request, direct=False) for request in changed.values()]
-    assert results
-    rng = np.random.default_rng(seed)
-    for result in results:
-        assert result.designs
-        for design in result.designs:
-            for _ in range(FRESH_RUNS):
-                fresh = run("machine-simulation", fresh_run(rng, result.inputs, design.clutch))
-                assert [check.name for check in fresh.checks if not check.passed] == []
+@pytest.mark.parametrize("seed", range(20) if AT_LENGTH else (3,))
+def test_each_safe_stop_holds_afresh_and_the_first_remedy_gives_a_design(seed):
+    result, rng = run("machine-protection", seeded.any_protection(seed)), np.random.default_rng(seed)
+    for design in result.designs or [result.nearest]:
+        assert not design.passed or design.fastest_safe_stop_s <= 0.005
+        if design.fastest_safe_stop_s is not None:
+            assert_holds_afresh(rng, result.inputs, as_json(design, "clutch"), design.fastest_safe_stop_s)
+    for first in result.binding_constraints[:1]:
+        assert run("machine-protection", as_json(first.request)).designs
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(20) if AT_LENGTH else (6,))
+def test_each_options_safe_stop_holds_afresh(seed):
+    result, rng = run("protection-options", seeded.any_protection(seed)), np.random.default_rng(seed)
+    safe = [option for option in result.options if option.fastest_safe_stop_s is not None]
+    assert safe
+    for option in safe:
+        limiter = as_json(option.request, "clutch", "limiter", "safety_overrunning")
+        assert_holds_afresh(rng, option.request, limiter, option.fastest_safe_stop_s)

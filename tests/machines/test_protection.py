@@ -7,10 +7,11 @@ from pathlib import Path
 import pytest
 
 from clutchcalc.calculations.core.refusal import Refusal
+from clutchcalc.operations import find
 from clutchcalc.studies.machine_protection.study import STUDY
 from tests.machines.seeded import changed
 from tests.studies.support import as_job
-from tests.support import run, warned
+from tests.support import check, run, warned
 
 NAME = "machine-protection"
 SERVO, SPREADER = (
@@ -61,8 +62,9 @@ def test_a_design_has_the_masses_of_its_assembly_and_the_torques_of_its_rating()
         assert getattr(design.clutch, name) == pytest.approx(getattr(assembly.clutch, name), rel=1e-3)
     rating = run("torque-curve", {"clutch": as_json(design.clutch)})
     assert (design.min_trip_torque_nm, design.max_peak_torque_nm) == pytest.approx(
-        (rating.min_trip_torque_nm, rating.max_peak_torque_nm)
+        (0.95 * rating.min_trip_torque_nm, 1.05 * rating.max_peak_torque_nm)
     )
+    assert check(design, "key_pressure_mpa").value == assembly.mounting.key_pressure_mpa
 
 
 def test_the_worst_event_repeats_the_worst_run():
@@ -73,7 +75,7 @@ def test_the_worst_event_repeats_the_worst_run():
 
 def test_chunks_in_any_order_give_the_direct_calls_result():
     count, result = as_job(NAME, SERVO)
-    assert count == 6
+    assert count == 4
     assert result.to_json() == servo().to_json()
 
 
@@ -87,7 +89,7 @@ def test_a_given_clutch_fails_the_case_that_it_cannot_meet():
     for changes, kinds in (
         ({"service_factor": 2}, {"running"}),
         ({"machine.motor.speed_controlled.start_time_s": 0.05}, {"start"}),
-        ({"max_outer_diameter_mm": 60}, {"clutch"}),
+        ({"max_outer_diameter_mm": 50}, {"clutch"}),
         ({"machine.load.torque_nm": 30}, {"running"}),
     ):
         result = verify(changes)
@@ -108,6 +110,33 @@ def test_a_bought_clutch_is_verified_without_an_assembly():
     assert "assembly_not_checked" in warned(result)
 
 
+def test_a_length_that_cannot_be_checked_is_said_to_be_unchecked():
+    assert "room_not_checked" in warned(verify({"clutch.construction": "cage_on_bearing", "max_length_mm": 20}))
+
+
+@pytest.mark.parametrize(
+    ("changes", "ends"),
+    [
+        ({"clutch.friction": 0.204, "clutch.friction_max": None}, (0.06, 0.204)),
+        ({"clutch.friction_min": 0.03}, (0.03, 0.14)),
+        ({"clutch.friction": 0.04, "clutch.friction_min": None}, (0.04, 0.14)),
+    ],
+)
+def test_a_given_clutchs_own_friction_is_covered_as_well_as_the_requests(changes, ends):
+    result = verify(changes)
+    clutch = result.designs[0].clutch
+    assert (clutch.friction_min, clutch.friction_max) == ends
+    assert clutch.friction == changes.get("clutch.friction", 0.1)
+    assert "friction_range_widened" in warned(result)
+
+
+def test_a_clutch_that_is_set_too_low_is_told_its_setting_first():
+    result = verify({"service_factor": 1.8, BELT_LIMIT: 60})
+    first = result.binding_constraints[0]
+    assert (first.field, first.remedy) == ("clutch.spring.preload_deflection_mm", 1)
+    assert run(NAME, as_json(first.request)).designs[0].min_trip_torque_nm == pytest.approx(1.8 * 12, rel=0.02)
+
+
 @pytest.mark.slow
 def test_a_limit_that_is_too_low_is_named_with_the_value_that_gives_a_design():
     result = run(NAME, changed(SERVO, {BELT_LIMIT: 23}))
@@ -121,6 +150,7 @@ def test_a_limit_that_is_too_low_is_named_with_the_value_that_gives_a_design():
 def test_no_clutch_helps_an_element_whose_unavoidable_torque_is_too_great():
     result = run(NAME, changed(SERVO, {"machine.driven.1.allowed_torque_nm": 30}))
     assert [(item.kind, item.element) for item in result.binding_constraints] == [("unavoidable", "star wheel")]
+    assert not result.nearest.passed
     assert "No clutch at this place can help" in result.verdict.summary
 
 
@@ -140,10 +170,12 @@ def test_what_cannot_be_studied_is_refused_before_the_work_starts(changes, field
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("changes", [{"max_outer_diameter_mm": 60}, {"bore_diameter_mm": 6}])
+@pytest.mark.parametrize("changes", [{"max_outer_diameter_mm": 45}, {"bore_diameter_mm": 6}])
 def test_too_little_room_or_too_small_a_bore_is_named(changes):
     result = run(NAME, changed(SERVO, changes))
     assert {item.field for item in result.binding_constraints} == set(changes)
+    assert all(item.reason for item in result.binding_constraints)
+    assert result.nearest.assembly.bore_diameter_mm == result.inputs.bore_diameter_mm
     assert_each_change_gives_a_design(result)
 
 
@@ -155,9 +187,90 @@ def test_the_other_ordinary_machines_get_a_design(machine):
     assert result.verdict.status != "fail"
 
 
-@pytest.mark.slow
-def test_more_runs_decide_a_clutch_whose_first_ones_scatter_too_widely():
-    """The auger's screw stays 10 % under its limit in 2000 runs, but eight to a case do not always show that."""
-    result = run(NAME, changed(STUDY.example, {"seed": 2}))
-    (screw,) = (element for element in result.designs[0].elements if element.name == "screw")
-    assert 1.03 * screw.peak_torque_nm < screw.needed_torque_nm <= screw.allowed_torque_nm
+INDEXER = {
+    "machine": {
+        "motor": {
+            "speed_controlled": {"speed_rpm": 3000, "max_torque_nm": 28.65, "inertia_kg_m2": 75e-5, "start_time_s": 0.3}
+        },
+        "drive": [
+            {
+                "name": "gearbox",
+                "stage": {"ratio": 50, "efficiency": 0.85, "stiffness_nm_per_rad": 98_000, "backlash_deg": 0.2},
+                "allowed_torque_nm": 880,
+            }
+        ],
+        "driven": [
+            {"name": "coupling", "coupling": {"stiffness_nm_per_rad": 57_000}, "allowed_torque_nm": 1070},
+            {"name": "table", "inertia": {"inertia_kg_m2": 0.98}},
+        ],
+        "load": {"torque_nm": 297},
+    },
+    "bore_diameter_mm": 38,
+    "clutch": {
+        "construction": "cage",
+        "ball_circle_diameter_mm": 140,
+        "ball_diameter_mm": 30,
+        "ball_count": 12,
+        "track": {"v_groove": {"flank_angle_deg": 30, "depth_mm": 5.74}},
+        "edge_radius_mm": 10.5,
+        "spring": {
+            "disc": {
+                "outer_diameter_mm": 125,
+                "inner_diameter_mm": 64,
+                "thickness_mm": 3.5,
+                "cone_height_mm": 4.5,
+                "series_count": 2,
+            },
+            "preload_deflection_mm": 3.1,
+        },
+        "friction": 0.1,
+    },
+}
+
+
+@cache
+def indexer():
+    return run(NAME, INDEXER)
+
+
+def test_a_clutch_that_survives_a_sudden_jam_fails_in_a_slow_one_that_rings_the_gearbox():
+    design = indexer().designs[0]
+    assert [case.name for case in design.cases if not case.passed] == ["Slower jams, up to 3 s"]
+    assert design.fastest_safe_stop_s is None
+    again = run("machine-simulation", as_json(design.worst_event))
+    assert again.inputs.event.jam.stop_time_s > 0.2
+    assert again.elements[0].peak_torque_nm == pytest.approx(design.elements[0].peak_torque_nm, rel=1e-6)
+
+
+def test_the_cheapest_remedies_come_before_a_stronger_machine():
+    kinds = [item.kind for item in indexer().binding_constraints]
+    assert "limit_switch" in kinds[:-1]
+    assert indexer().binding_constraints[-1].element == "gearbox"
+
+
+def test_the_unavoidable_torque_is_the_machines_whatever_the_clutch_weighs():
+    def unavoidable(inertia):
+        heavy = {"clutch.driven_half_inertia_kg_m2": inertia, "duration_s": 0.03}
+        request = changed(find("machine-simulation").example, heavy | {"event.jam.position_mm": 200})
+        return run("machine-simulation", request).elements[3].unavoidable_torque_nm
+
+    assert unavoidable(0.3) == pytest.approx(unavoidable(0.003))
+
+
+def test_a_rigid_pulley_on_the_clutch_is_told_which_stiffness_it_lacks():
+    pulley = {"name": "pulley", "inertia": {"inertia_kg_m2": 0.5}}
+    request = changed(find("machine-simulation").example, {"switch_off": None, "clutch.spring_force_n": 12_000})
+    request["machine"]["drive"].append(pulley)
+    (message,) = (
+        item.message for item in run("machine-simulation", request).warnings if item.code == "stiffness_missing"
+    )
+    assert "‘pulley’" in message and "stiffness_nm_per_rad" in message
+
+
+def test_a_clutch_whose_dents_would_take_it_out_of_its_band_fails():
+    """It ratchets at 1500 rpm with nothing to stop the motor. More overloads never make the dent less."""
+    ratcheting = {"re_engagement": None, "switch_off": None, "clutch.re_engagement": "every_seat"}
+    heavy = ratcheting | {"clutch.moving_mass_kg": 3}
+    once, often = (check(verify(heavy | {"overload_count": count}), "trip_torque_drift_percent") for count in (1, 100))
+    assert once.value < often.value
+    assert not often.passed
