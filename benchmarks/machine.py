@@ -1,9 +1,10 @@
-"""The auger's whole protection study against one SciPy script of its jam, and on two workers against one.
+"""The auger's protection studies against one SciPy script of its jam, and on two workers against one.
 
 The script knows only fixed balls in sharp seats, so its clutch is of that kind, with the first design's sizes, masses
 and spring.
 """
 
+from clutchcalc.studies.protection_options.study import STUDY as OPTIONS
 import sys
 import time
 from collections.abc import Callable
@@ -39,8 +40,10 @@ def against_the_script() -> bool:
     SIMULATION.run(SIMULATION.parse(SIMULATION.example))  # Loads the compiled kernel.
     whole, result = timed(partial(STUDY.run, STUDY.parse(STUDY.example)))
     script, _ = timed(partial(scripted_machine.solve, scripted_request(result.designs[0].clutch), 30, rtol=1e-5))
-    print(f"The study takes {whole:.1f} s and the script {script:.1f} s: {whole / script:.2f} scripts (bar 10, goal 1)")
-    return whole / script < 10
+    print(f"The study takes {whole:.1f} s and the script {script:.1f} s: {whole / script:.2f} scripts (bar 0.5)")
+    options, _ = timed(partial(OPTIONS.run, OPTIONS.parse(OPTIONS.example), direct=False))
+    print(f"The options take {options:.1f} s: {options / script:.2f} scripts (bar 1.5, goal 0.2)")
+    return whole / script <= 0.5 and options / script <= 1.5
 
 
 def on_two_workers() -> bool:

@@ -57,7 +57,8 @@ def test_an_options_request_verifies_it_with_the_same_figures(name):
     (design,) = run("machine-protection", own.request.model_dump(exclude_none=True)).designs
     assert design.passed == own.passed
     assert design.margin_percent == pytest.approx(own.margin_percent)
-    assert design.min_trip_torque_nm == pytest.approx(own.min_trip_torque_nm)
+    assert (design.min_trip_torque_nm, design.mass_kg) == pytest.approx((own.min_trip_torque_nm, own.mass_kg))
+    assert design.fastest_safe_stop_s == own.fastest_safe_stop_s
 
 
 def test_each_is_set_just_above_what_it_must_hold():
@@ -115,7 +116,7 @@ def test_the_reports_compare_the_options_and_say_why_one_was_chosen():
     assert "=kept <b>" in text and "For a maker's catalogue" in text and "could not be drawn" not in text
     result = run("machine-protection", compared().options[0].request.model_dump(exclude_none=True))
     first = pdf_report("machine-protection", result).pages[0]
-    for words in ("It is the simplest that does", "fit a new pin", "Fastest safe stop"):
+    for words in ("It is the simplest that does", "fit a new pin", "Shear pin: pin diameter", "Fastest safe stop"):
         assert words in first
 
 

@@ -97,7 +97,7 @@ def document_of(
 
 
 def _sections(operation: Operation[Any, Any], result: Result, placeholders: Sequence[str]) -> list[Section]:
-    return [
+    parts = [
         Section("Checks", sections.checks(result.checks)),
         Section("Assumptions", sections.assumptions(result)),
         Section("Inputs", sections.inputs(result, placeholders)),
@@ -106,6 +106,9 @@ def _sections(operation: Operation[Any, Any], result: Result, placeholders: Sequ
         Section("Working", working_blocks(operation.working, result)),
         Section("Method and sources", sections.method(result.provenance)),
     ]
+    if isinstance(result, ProtectionOptionsResult):  # The comparison is what its reader came for.
+        parts.sort(key=lambda part: part.title != "Results")
+    return parts
 
 
 def _results(result: Result) -> Sequence[Block]:

@@ -10,7 +10,7 @@ from typing import Any
 
 from clutchcalc.calculations.clutch_assembly.models import ClutchAssemblyResult
 from clutchcalc.calculations.core.models import Assumption, Result
-from clutchcalc.calculations.core.wording import listed, margin
+from clutchcalc.calculations.core.wording import in_sentence, listed, margin, quantity
 from clutchcalc.calculations.machine_simulation.result import MachineSimulationResult
 from clutchcalc.calculations.simulation.limiters.choice import FIELDS, has_limiter
 from clutchcalc.operations import find
@@ -179,6 +179,7 @@ def _in_brief(result: MachineProtectionResult) -> list[Block]:
     """What a reader of the first page alone must know."""
     design = next(iter(result.designs), None)
     rows: list[tuple[str, str | None]] = [
+        ("Limiter", _limiter_in_words(result)),
         ("Why this one", result.inputs.why_chosen),
         ("Switch", switch_in_words(result.inputs.switch_off) if result.inputs.switch_off else None),
         ("After a trip", design.after_trip if design else None),
@@ -186,6 +187,19 @@ def _in_brief(result: MachineProtectionResult) -> list[Block]:
     ]
     shown: list[list[Cell]] = [[name, wording.prose(text)] for name, text in rows if text]
     return [Table([Column("", 1.1), Column("", 7)], shown)] if shown else []
+
+
+def _limiter_in_words(result: MachineProtectionResult) -> str | None:
+    """Its kind, and the figures of it that were given."""
+    if (limiter := result.inputs.limiter) is None:
+        return None
+    assumed, kind = {item.field for item in result.assumptions or []}, next(name for name, own in limiter if own is limiter.kind)
+    given = [
+        f"{in_sentence(wording.label(name))} {value if isinstance(value, str) else quantity(value, name)}".replace("_", " ")
+        for name, value in limiter.kind
+        if value is not None and f"limiter.{kind}.{name}" not in assumed
+    ]
+    return f"{wording.label(kind)}{': ' * bool(given)}{', '.join(given)}."
 
 
 def _nearest(result: MachineProtectionResult) -> list[Block]:

@@ -54,6 +54,7 @@ LABELS = {
     "min_trip_torque_nm": "Lowest trip torque",
     "max_trip_torque_nm": "Highest trip torque",
     "above_torque_nm": "Switch off above a motor torque of",
+    "rigid": "Rigid joint",
     "data_sheet": "Bought, from its data sheet",
     "trips_within_friction_range": "Trips only in part of its range",
     "first_release_torque_nm": "Torque up to the release",

@@ -50,12 +50,12 @@ def deciding_assumptions(
     return [_worded(lead, passes, path, assumed[path][0], turn) for path, turn in found.items()]
 
 
-def put_first(deciding: Sequence[DecidingAssumption], findings: Findings) -> None:
+def put_first(deciding: Sequence[DecidingAssumption], findings: Findings, whose: str = "The") -> None:
     """Move these to the front of the result's assumptions, each with the value at which the verdict turns."""
     first = {}
     for item in deciding:
         value, reason = findings.assumed[item.field]
-        first[item.field] = value, f"{reason}. The verdict turns at {quantity(item.turns_at, item.field)}"
+        first[item.field] = value, f"{reason}. {whose} verdict turns at {quantity(item.turns_at, item.field)}"
     findings.assumed = first | {path: found for path, found in findings.assumed.items() if path not in first}
 
 

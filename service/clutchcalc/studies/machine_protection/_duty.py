@@ -136,6 +136,13 @@ def duty_of(request: MachineProtectionRequest, findings: Findings) -> Duty:
         findings.assume("switch_off", "none", "so the motor runs on after a trip")
     elif request.switch_off.above_torque_nm is not None and starts:
         findings.assume("switch_in_start", "held off", "as a relay's start delay does, so a start never trips it")
+    hub, flange = request.hub_shock_torque_nm, request.flange_shock_torque_nm
+    findings.refuse(
+        (hub, flange) != (None, None) and (hub is None or flange is None or request.clutch is None),
+        "inconsistent_inputs",
+        "hub_shock_torque_nm",
+        "This and flange_shock_torque_nm describe a given clutch. Give all three, or leave both torques out.",
+    )
     overloads = OVERLOAD_COUNT
     if request.limiter is None:
         reason = "of the worst kind, which the seats must bear before the trip torque leaves its band"
@@ -151,6 +158,7 @@ def duty_of(request: MachineProtectionRequest, findings: Findings) -> Duty:
             frictions=(request.friction_min, request.friction_max),
             re_engagement=request.re_engagement,
             overloads=overloads,
+            shocks=None if hub is None or flange is None else (hub, flange),
         ),
         service_factor=findings.default(
             "service_factor", request.service_factor, SERVICE_FACTOR, "for an even load; use 1.5 with shocks"

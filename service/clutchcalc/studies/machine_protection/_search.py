@@ -82,7 +82,7 @@ def sized(
         trip = rounded_up(max(starting, appraisal.required_trip_torque))
         if (grown := candidate.grown(appraisal.faults, appraisal.runs, trip, part_of(step, 1, 0, 1))) is None:
             break
-        done = appraisal.runs if grown.limiter.fields() == candidate.limiter.fields() else ()
+        done = appraisal.runs if grown.limiter.clutch == candidate.limiter.clutch else ()
         candidate = grown
     return candidate, appraisal
 

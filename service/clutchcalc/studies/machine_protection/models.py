@@ -85,6 +85,13 @@ class MachineProtectionRequest(ProtectionDuty):
     limiter: TorqueLimiter | None = Field(
         default=None, description="A bought limiter, a shear pin, a friction clutch or none, to verify."
     )
+    hub_shock_torque_nm: (
+        Annotated[float, Number("Torque that the `clutch`'s key is made for. Default: what the runs ask.", 0, 1e8, example=1500)]
+        | None
+    ) = None
+    flange_shock_torque_nm: (
+        Annotated[float, Number("The same for its bolts. Give both or neither.", 0, 1e8, example=1500)] | None
+    ) = None
     max_designs: Annotated[int, Number("Most designs to return.", 1, 6, example=3)] = 3
     why_chosen: Annotated[str, StringConstraints(max_length=2000, pattern=r"^[^\x00-\x1f\x7f]*$")] | None = Field(
         default=None, description="Why this limiter was chosen, for the dossier. A comparison fills it in."

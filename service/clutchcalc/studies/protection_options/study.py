@@ -221,7 +221,7 @@ def _merge(request: ProtectionOptionsRequest, outcomes: Sequence[Json], findings
         DecidingAssumption.model_validate(item) for _, stored in ranked for item in stored.get("deciding", [])
     ):
         deciding.setdefault(item.field, item)
-    put_first(list(deciding.values()), findings)
+    put_first(list(deciding.values()), findings, "An option's")
     _results.warn_of_the_machine(duty, natural_frequencies(duty.machine, 0.0), None, findings)
     findings.warnings += _summary.notes_of(request, options)
     return {

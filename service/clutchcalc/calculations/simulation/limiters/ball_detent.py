@@ -29,6 +29,7 @@ from clutchcalc.physics.dynamics.outcome import Outcome
 from clutchcalc.physics.elements._dents import YIELD_SHARE, dent_depth
 
 MASSES = ("moving_mass_kg", "drive_half_inertia_kg_m2", "driven_half_inertia_kg_m2")
+SHOCKS = ("hub_shock_torque_nm", "flange_shock_torque_nm")
 MAX_STATIC_PENETRATION = 0.02
 """Of the ball's radius. Hertz's theory, and the geometry of the seat, assume far less."""
 PITCH_ERROR_MM = 0.01
@@ -149,7 +150,8 @@ class BallDetent(Limiter):
 
     def fields(self, condition: Condition | None = None) -> dict[str, Any]:
         if condition is None:
-            return {"clutch": self.clutch}
+            shocks = self.build.shocks if self.build and self.is_made else None
+            return {"clutch": self.clutch, **dict(zip(SHOCKS, shocks or (), strict=False))}
         held = {"friction": self.friction_at(condition.level), "friction_min": None, "friction_max": None}
         springs = {"spring_force_factor": self._spring_factor(condition.level)} if self._spring_tolerance else {}
         return {"clutch": self.clutch.model_copy(update=held), **springs}
@@ -243,7 +245,8 @@ def fitted(clutch: Clutch, site: Site, findings: Findings) -> BallDetent:
     clutch = clutch.model_copy(update={"pitch_error_mm": error})
     try:
         request = ClutchAssemblyRequest(clutch=clutch, bore_diameter_mm=site.bore_mm, speed_rpm=site.speed / RPM)
-        detent = built(request, site)
+        made = dict(zip(SHOCKS, site.shocks or (), strict=False))
+        detent = built(request.model_copy(update=made), site, is_made=bool(made))
     except Refusal as refusal:
         if any(getattr(clutch, name) is None for name in MASSES) and refusal.code != "unsupported_clutch":
             raise

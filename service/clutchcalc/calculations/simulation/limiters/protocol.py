@@ -23,6 +23,8 @@ class Site:
     frictions: tuple[float | None, float | None] | None = None
     """The range of friction that a study asks for. An end that is None is left to the limiter."""
     re_engagement: str | None = None
+    shocks: tuple[float, float] | None = None
+    """The torques that a ball clutch's key and bolts are made for. Without them, those are chosen to bear the runs."""
     spring_factor: float | None = None
     """On the force of a ball clutch's springs, to run it at one end of their tolerance."""
     overloads: int = 1
