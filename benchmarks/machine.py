@@ -4,7 +4,6 @@ The script knows only fixed balls in sharp seats, so its clutch is of that kind,
 and spring.
 """
 
-from clutchcalc.studies.protection_options.study import STUDY as OPTIONS
 import sys
 import time
 from collections.abc import Callable
@@ -16,6 +15,7 @@ from clutchcalc.calculations.core.findings import Findings
 from clutchcalc.calculations.machine_simulation import CALCULATION as SIMULATION
 from clutchcalc.calculations.parts.clutch import Clutch, clutch_of
 from clutchcalc.studies.machine_protection.study import STUDY
+from clutchcalc.studies.protection_options.study import STUDY as OPTIONS
 from tests import scripted_machine
 
 T = TypeVar("T")

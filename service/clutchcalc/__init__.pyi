@@ -11,7 +11,7 @@ import numpy as np
 from clutchcalc.calculations.core.refusal import Refusal as Refusal
 from clutchcalc.python._compare import Comparison as Comparison, compare as compare
 from clutchcalc.python.array_results import ArrayResult as ArrayResult
-from clutchcalc.python.files import read as read, read_track as read_track
+from clutchcalc.python.files import read as read, read_limiters as read_limiters, read_track as read_track
 from clutchcalc.python.results import Presented
 from clutchcalc.calculations.axial_freewheel import AxialFreewheelRequest as AxialFreewheelRequest
 from clutchcalc.calculations.axial_freewheel import AxialFreewheelResult as _AxialFreewheelResult
@@ -50,6 +50,8 @@ from clutchcalc.calculations.jam_simulation.request import Ramp as Ramp
 from clutchcalc.calculations.jam_simulation.result import JamSimulationResult as _JamSimulationResult
 from clutchcalc.calculations.machine_simulation.request import MachineSimulationRequest as MachineSimulationRequest
 from clutchcalc.calculations.machine_simulation.result import MachineSimulationResult as _MachineSimulationResult
+from clutchcalc.calculations.overrunning_assembly import OverrunningAssemblyRequest as OverrunningAssemblyRequest
+from clutchcalc.calculations.overrunning_assembly import OverrunningAssemblyResult as _OverrunningAssemblyResult
 from clutchcalc.calculations.parts.bolt_springs import BoltSpring as BoltSpring
 from clutchcalc.calculations.parts.clutch import Clutch as Clutch
 from clutchcalc.calculations.parts.coils import Winding as Winding
@@ -89,6 +91,7 @@ from clutchcalc.calculations.roller_freewheel import RollerFreewheelRequest as R
 from clutchcalc.calculations.roller_freewheel import RollerFreewheelResult as _RollerFreewheelResult
 from clutchcalc.calculations.safety_overrunning import SafetyOverrunningRequest as SafetyOverrunningRequest
 from clutchcalc.calculations.safety_overrunning import SafetyOverrunningResult as _SafetyOverrunningResult
+from clutchcalc.calculations.simulation.events import CrashOfElement as CrashOfElement
 from clutchcalc.calculations.simulation.events import JamAtElement as JamAtElement
 from clutchcalc.calculations.simulation.events import LoadPoint as LoadPoint
 from clutchcalc.calculations.simulation.events import LoadRise as LoadRise
@@ -102,17 +105,23 @@ from clutchcalc.calculations.simulation.limiters.friction import FrictionClutch 
 from clutchcalc.calculations.simulation.limiters.rigid import RigidJoint as RigidJoint
 from clutchcalc.calculations.simulation.limiters.safety_overrunning import OverrunningClutch as OverrunningClutch
 from clutchcalc.calculations.simulation.limiters.shear_pin import ShearPin as ShearPin
+from clutchcalc.calculations.simulation.machine import BranchElement as BranchElement
 from clutchcalc.calculations.simulation.machine import ConstantTorqueMotor as ConstantTorqueMotor
 from clutchcalc.calculations.simulation.machine import CouplingElement as CouplingElement
 from clutchcalc.calculations.simulation.machine import InertiaElement as InertiaElement
+from clutchcalc.calculations.simulation.machine import LinearDriveElement as LinearDriveElement
+from clutchcalc.calculations.simulation.machine import LoadRipple as LoadRipple
 from clutchcalc.calculations.simulation.machine import Machine as Machine
 from clutchcalc.calculations.simulation.machine import MachineElement as MachineElement
 from clutchcalc.calculations.simulation.machine import MachineLoad as MachineLoad
 from clutchcalc.calculations.simulation.machine import MachineMotor as MachineMotor
+from clutchcalc.calculations.simulation.machine import MassElement as MassElement
+from clutchcalc.calculations.simulation.machine import MotorCircuit as MotorCircuit
 from clutchcalc.calculations.simulation.machine import NameplateMotor as NameplateMotor
 from clutchcalc.calculations.simulation.machine import ScrewFlight as ScrewFlight
 from clutchcalc.calculations.simulation.machine import ShaftElement as ShaftElement
 from clutchcalc.calculations.simulation.machine import SpeedControlledMotor as SpeedControlledMotor
+from clutchcalc.calculations.simulation.machine import SpringElement as SpringElement
 from clutchcalc.calculations.simulation.machine import StageElement as StageElement
 from clutchcalc.calculations.spring_bolt import SpringBoltRequest as SpringBoltRequest
 from clutchcalc.calculations.spring_bolt import SpringBoltResult as _SpringBoltResult
@@ -163,6 +172,7 @@ class BallDetentResult(_BallDetentResult, Presented): ...
 class BallDetentDesignResult(_BallDetentDesignResult, Presented): ...
 class TorqueCurveResult(_TorqueCurveResult, Presented): ...
 class ClutchAssemblyResult(_ClutchAssemblyResult, Presented): ...
+class OverrunningAssemblyResult(_OverrunningAssemblyResult, Presented): ...
 class MachineSimulationResult(_MachineSimulationResult, Presented): ...
 class JamSimulationResult(_JamSimulationResult, Presented): ...
 class RampKeyFlightResult(_RampKeyFlightResult, Presented): ...
@@ -325,12 +335,20 @@ def torque_curve(*, clutch: Clutch | Fields, progress: Progress = ...) -> Torque
 def torque_curve(request: TorqueCurveRequest | Fields, /, **changes: Any) -> TorqueCurveResult: ...
 
 @overload
-def clutch_assembly(*, clutch: Clutch | Fields, bore_diameter_mm: Number, driven_by: Literal['hub', 'flange'] = 'hub', key_standard: Literal['metric', 'inch'] | None = None, shaft_yield_mpa: Number = 340.0, radial_load_n: Number = 0.0, hub_shock_torque_nm: Number | None = None, flange_shock_torque_nm: Number | None = None, slip_turns: Number = 1.0, trip_torque_loss_percent: Number = 10.0, wear_coefficient: Number | None = None, progress: Progress = ...) -> ClutchAssemblyResult:
+def clutch_assembly(*, clutch: Clutch | Fields, bore_diameter_mm: Number, hub: Literal['keyed', 'clamping'] = 'keyed', shaft_end_length_mm: Number | None = None, attachment: Literal['sprocket', 'toothed_pulley', 'v_pulley', 'coupling'] | None = None, pitch_diameter_mm: Number | None = None, pull_offset_mm: Number | None = None, spring_tolerance_percent: Number | None = None, driven_by: Literal['hub', 'flange'] = 'hub', key_standard: Literal['metric', 'inch'] | None = None, shaft_yield_mpa: Number = 340.0, radial_load_n: Number = 0.0, hub_shock_torque_nm: Number | None = None, flange_shock_torque_nm: Number | None = None, layout: Literal['classic', 'compact', 'disengaging'] | None = None, speed_rpm: Number | None = None, min_setting_ratio: Number | None = None, slip_turns: Number = 1.0, trip_torque_loss_percent: Number = 10.0, wear_coefficient: Number | None = None, progress: Progress = ...) -> ClutchAssemblyResult:
     """A whole torque limiter for your shaft: parts, masses, strength, a setting chart, drawings and CAD files.
 
     Args:
         clutch: The balls, their seats and a real `spring`, with the construction `cage`.
-        bore_diameter_mm (mm): Diameter of the shaft on which the hub is keyed.
+        bore_diameter_mm (mm): Diameter of the shaft that carries the hub.
+        hub: Whether keys or a shrink disc hold the hub on its shaft.
+        shaft_end_length_mm (mm): Length of the shaft's end, which the hub must not overhang.
+        attachment: What the flange carries. A sprocket or a pulley needs `pitch_diameter_mm`, which gives its
+            pull. For a `coupling`, an adaptor is drawn.
+        pitch_diameter_mm (mm): Of the sprocket or the pulley.
+        pull_offset_mm (mm): From the flange's face to the chain or the belt. Default: 5 mm.
+        spring_tolerance_percent (%): How far the springs' force may be off, either way. Default: 5, or 0 if
+            `classic`.
         driven_by: The half on the motor's side: the hub on its shaft, or the flange.
         key_standard: `metric` is DIN 6885-1 and `inch` is ANSI B17.1. Default: `inch` for a bore in whole 1/16
             in.
@@ -338,6 +356,12 @@ def clutch_assembly(*, clutch: Clutch | Fields, bore_diameter_mm: Number, driven
         radial_load_n (N): Pull of a belt or a chain on the flange, at the peak torque.
         hub_shock_torque_nm (N·m): Greatest torque on the key in a jam. Default: the slow peak.
         flange_shock_torque_nm (N·m): Greatest torque on the bolts in a jam. Default: the slow peak.
+        layout: `classic` has standard lock nuts. `compact` has flat nuts, and may have grooved seats.
+            `disengaging` has a latch. Default: `disengaging` for a `manual` clutch, `compact` for a grooved one,
+            and else `classic`.
+        speed_rpm (rpm): Speed of the shaft.
+        min_setting_ratio: Least ratio of the highest safe setting to the lowest. Default: 2, or none if
+            `classic`.
         slip_turns (turns): Turns that the clutch slips in one overload, until the drive stops.
         trip_torque_loss_percent (%): Share of the trip torque that wear may take before the nut is reset.
         wear_coefficient: Archard's k for the seats, from your own tests. Without it, no life is given.
@@ -349,7 +373,39 @@ def clutch_assembly(*, clutch: Clutch | Fields, bore_diameter_mm: Number, driven
 def clutch_assembly(request: ClutchAssemblyRequest | Fields, /, **changes: Any) -> ClutchAssemblyResult: ...
 
 @overload
-def machine_simulation(*, machine: Machine | Fields, clutch: Clutch | Fields | None = None, safety_overrunning: OverrunningClutch | Fields | None = None, limiter: TorqueLimiter | Fields | None = None, event: MachineEvent | Fields, switch_off: SwitchOff | Fields | None = None, duration_s: Number | None = None, samples: Number = 2000, tolerance: Number = 1e-05, seed: Number | None = None, progress: Progress = ...) -> MachineSimulationResult:
+def overrunning_assembly(*, safety_overrunning: SafetyOverrunningRequest | Fields, bore_diameter_mm: Number, hub: Literal['keyed', 'clamping'] = 'keyed', shaft_end_length_mm: Number | None = None, attachment: Literal['sprocket', 'toothed_pulley', 'v_pulley', 'coupling'] | None = None, pitch_diameter_mm: Number | None = None, pull_offset_mm: Number | None = None, spring_tolerance_percent: Number | None = None, driven_by: Literal['hub', 'flange'] = 'hub', key_standard: Literal['metric', 'inch'] | None = None, shaft_yield_mpa: Number = 340.0, radial_load_n: Number = 0.0, hub_shock_torque_nm: Number | None = None, flange_shock_torque_nm: Number | None = None, rotation: Literal['clockwise', 'anticlockwise'] = 'clockwise', pitch_error_mm: Number = 0.01, progress: Progress = ...) -> OverrunningAssemblyResult:
+    """A whole clutch that freewheels one way and trips the other: parts, strength, drawings and CAD files.
+
+    Args:
+        safety_overrunning: The balls, their grooves and a real `spring`. The torques are those of the ball's
+            equilibrium.
+        bore_diameter_mm (mm): Diameter of the shaft that carries the hub.
+        hub: Whether keys or a shrink disc hold the hub on its shaft.
+        shaft_end_length_mm (mm): Length of the shaft's end, which the hub must not overhang.
+        attachment: What the flange carries. A sprocket or a pulley needs `pitch_diameter_mm`, which gives its
+            pull. For a `coupling`, an adaptor is drawn.
+        pitch_diameter_mm (mm): Of the sprocket or the pulley.
+        pull_offset_mm (mm): From the flange's face to the chain or the belt. Default: 5 mm.
+        spring_tolerance_percent (%): How far the springs' force may be off, either way. Default: 5, or 0 if
+            `classic`.
+        driven_by: The half on the motor's side: the hub on its shaft, or the flange.
+        key_standard: `metric` is DIN 6885-1 and `inch` is ANSI B17.1. Default: `inch` for a bore in whole 1/16
+            in.
+        shaft_yield_mpa (MPa): Yield strength of the shaft, which limits the pressure on the key.
+        radial_load_n (N): Pull of a belt or a chain on the flange, at the peak torque.
+        hub_shock_torque_nm (N·m): Greatest torque on the key in a jam. Default: the slow peak.
+        flange_shock_torque_nm (N·m): Greatest torque on the bolts in a jam. Default: the slow peak.
+        rotation: The way that the clutch drives, seen from the adjusting nut's end.
+        pitch_error_mm (mm): How far a seat may be out of place, either way. Default: the balls share evenly.
+
+    Raises:
+        Refusal: The request is wrong, or the design is impossible.
+    """
+@overload
+def overrunning_assembly(request: OverrunningAssemblyRequest | Fields, /, **changes: Any) -> OverrunningAssemblyResult: ...
+
+@overload
+def machine_simulation(*, machine: Machine | Fields, clutch: Clutch | Fields | None = None, safety_overrunning: OverrunningClutch | Fields | None = None, limiter: TorqueLimiter | Fields | None = None, event: MachineEvent | Fields, switch_off: SwitchOff | Fields | None = None, duration_s: Number | None = None, samples: Number = 2000, tolerance: Number = 1e-05, seed: Number | None = None, spring_force_factor: Number | None = None, progress: Progress = ...) -> MachineSimulationResult:
     """The torque in every part of your machine as it starts, is overloaded or jams, against each part's limit.
 
     Args:
@@ -364,6 +420,7 @@ def machine_simulation(*, machine: Machine | Fields, clutch: Clutch | Fields | N
         samples: The most points in each array of `series`.
         tolerance: Relative error allowed in each step of the solver.
         seed: Perturbs the run slightly, for another sample of a chaotic motion.
+        spring_force_factor: Multiplies the force of the `clutch`'s springs, as their tolerance may.
 
     Raises:
         Refusal: The request is wrong, or the design is impossible.
@@ -840,7 +897,7 @@ def protection_options(*, machine: Machine | Fields, bore_diameter_mm: Number, f
 def protection_options(request: ProtectionOptionsRequest | Fields, /, **changes: Any) -> ProtectionOptionsResult: ...
 
 @overload
-def machine_protection(*, machine: Machine | Fields, bore_diameter_mm: Number, friction_min: Number | None = None, friction_max: Number | None = None, max_outer_diameter_mm: Number | None = None, max_length_mm: Number | None = None, re_engagement: Literal['every_seat', 'one_position', 'manual', 'any'] | None = None, switch_off: SwitchOff | Fields | None = None, service_factor: Number | None = None, events: Sequence[MachineEvent | Fields] | None = None, stop_time_s: Number | None = None, overload_count: Number | None = None, seed: Number = 0, clutch: Clutch | Fields | None = None, safety_overrunning: OverrunningClutch | Fields | None = None, limiter: TorqueLimiter | Fields | None = None, max_designs: Number = 3, why_chosen: str | None = None, progress: Progress = ...) -> MachineProtectionResult:
+def machine_protection(*, machine: Machine | Fields, bore_diameter_mm: Number, friction_min: Number | None = None, friction_max: Number | None = None, max_outer_diameter_mm: Number | None = None, max_length_mm: Number | None = None, re_engagement: Literal['every_seat', 'one_position', 'manual', 'any'] | None = None, switch_off: SwitchOff | Fields | None = None, service_factor: Number | None = None, events: Sequence[MachineEvent | Fields] | None = None, stop_time_s: Number | None = None, overload_count: Number | None = None, seed: Number = 0, clutch: Clutch | Fields | None = None, safety_overrunning: OverrunningClutch | Fields | None = None, limiter: TorqueLimiter | Fields | None = None, hub_shock_torque_nm: Number | None = None, flange_shock_torque_nm: Number | None = None, max_designs: Number = 3, why_chosen: str | None = None, progress: Progress = ...) -> MachineProtectionResult:
     """Design a clutch for a machine, or verify any limiter in it: in running, at the start and in every jam.
 
     Args:
@@ -861,6 +918,8 @@ def machine_protection(*, machine: Machine | Fields, bore_diameter_mm: Number, f
         clutch: A clutch to verify. Default: design one.
         safety_overrunning: A safety-overrunning clutch to verify.
         limiter: A bought limiter, a shear pin, a friction clutch or none, to verify.
+        hub_shock_torque_nm (N·m): Torque that the `clutch`'s key is made for. Default: what the runs ask.
+        flange_shock_torque_nm (N·m): The same for its bolts. Give both or neither.
         max_designs: Most designs to return.
         why_chosen: Why this limiter was chosen, for the dossier. A comparison fills it in.
 
@@ -909,7 +968,7 @@ def tolerance(*, base: StudyBase | Fields, vary: Sequence[ToleranceInput | Field
 def tolerance(request: ToleranceRequest | Fields, /, **changes: Any) -> ToleranceResult: ...
 
 @overload
-def design_search(*, min_trip_torque_nm: Number, max_trip_torque_nm: Number, max_peak_torque_nm: Number | None = None, speed_rpm: Number, friction_min: Number, friction_max: Number, max_ball_circle_diameter_mm: Number, max_outer_diameter_mm: Number | None = None, min_inner_diameter_mm: Number | None = None, max_length_mm: Number | None = None, max_peak_to_trip_ratio: Number = 2.0, min_adjustment_percent: Number = 20.0, construction: Literal['fixed_balls', 'cage', 'cage_on_bearing', 'ball_ramp'] = 'fixed_balls', re_engagement: Literal['every_seat', 'one_position', 'manual'] = 'every_seat', pitch_error_mm: Number | None = None, hardness_hrc: Number | None = None, contact_pressure_limit_mpa: Number | None = None, ring_friction: Number | None = None, guide_friction: Number | None = None, guide_diameter_mm: Number | None = None, clutch_types: Sequence[Literal['ball_detent', 'safety_overrunning']] = ..., spring_material: Literal['music_wire', 'oil_tempered', 'hard_drawn', 'chrome_vanadium', 'chrome_silicon', 'stainless_302'] = 'music_wire', spring_types: Sequence[Literal['helical', 'disc']] | None = None, drive_train: DriveTrain | Fields | None = None, sizes: SearchSizes | Fields = ..., max_designs: Number = 8, progress: Progress = ...) -> DesignSearchResult:
+def design_search(*, min_trip_torque_nm: Number, max_trip_torque_nm: Number, max_peak_torque_nm: Number | None = None, speed_rpm: Number, friction_min: Number, friction_max: Number, max_ball_circle_diameter_mm: Number, max_outer_diameter_mm: Number | None = None, min_inner_diameter_mm: Number | None = None, max_length_mm: Number | None = None, max_peak_to_trip_ratio: Number = 2.0, min_adjustment_percent: Number = 20.0, bore_diameter_mm: Number | None = None, seed: Number = 0, construction: Literal['fixed_balls', 'cage', 'cage_on_bearing', 'ball_ramp'] = 'fixed_balls', re_engagement: Literal['every_seat', 'one_position', 'manual', 'any'] = 'every_seat', pitch_error_mm: Number | None = None, hardness_hrc: Number | None = None, contact_pressure_limit_mpa: Number | None = None, ring_friction: Number | None = None, guide_friction: Number | None = None, guide_diameter_mm: Number | None = None, clutch_types: Sequence[Literal['ball_detent', 'safety_overrunning']] = ..., spring_material: Literal['music_wire', 'oil_tempered', 'hard_drawn', 'chrome_vanadium', 'chrome_silicon', 'stainless_302'] = 'music_wire', spring_types: Sequence[Literal['helical', 'disc']] | None = None, drive_train: DriveTrain | Fields | None = None, sizes: SearchSizes | Fields = ..., max_designs: Number = 8, progress: Progress = ...) -> DesignSearchResult:
     """Buildable clutches, with their springs, that trip within a window over a whole range of friction.
 
     Args:
@@ -926,12 +985,14 @@ def design_search(*, min_trip_torque_nm: Number, max_trip_torque_nm: Number, max
         max_length_mm (mm): Most for a ball and its fitted spring. Default: the largest ball circle.
         max_peak_to_trip_ratio: Most that the peak torque of a slow overload may be, over the trip torque.
         min_adjustment_percent (%): How much higher the spring's force can still be set, within its travel.
+        bore_diameter_mm (mm): Diameter of the shaft. With it, each design is a whole compact clutch from the
+            optimiser, and the limits on size hold for that. Default: balls and springs alone, from `sizes`.
+        seed: Seed of the optimiser. The same seed gives the same designs.
         construction: How the balls are held. `fixed_balls`: they cannot spin. `cage`: they are free in bores of
             the hub, under a flat thrust ring that turns with it. `cage_on_bearing`: that ring is on a thrust
             bearing. `ball_ramp`: they roll between two equal facing seats.
-        re_engagement: What follows a release. `every_seat` (ratcheting): the balls drop into the next seat.
-            `one_position` (synchronous): they are unequally spaced, and meet their seats once in a turn. `manual`
-            (disengaging): the moving half is held out, and passes no torque.
+        re_engagement: What follows a release: ratcheting, re-engaging in one position, or disengaging. With a
+            bore, `any` lets the search choose.
         pitch_error_mm (mm): How far a seat may be out of place, either way. Default: the balls share evenly.
         hardness_hrc (HRC): Rockwell C hardness of the softer of ball and seat. Default: 60 or more.
         contact_pressure_limit_mpa (MPa): Hertz pressure allowed. Default: ISO 76's 4200 MPa, lowered in

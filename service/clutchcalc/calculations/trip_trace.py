@@ -73,7 +73,7 @@ def evaluate(request: TripTraceRequest, findings: Findings) -> Figures:
             for trip in found.trips
         ],
         "rejected_peaks": [
-            {"time_s": peak.time, "torque_nm": logged[peak.index], "reason": reason}
+            {"time_s": peak.time, "torque_nm": logged[peak.index]} | _REJECTIONS.get(reason, {"reason": reason})
             for peak, reason in sorted(rejected, key=lambda item: item[0].time)
         ],
         "outline": {"time_s": time[kept].tolist(), "torque_nm": logged[kept].tolist(), "zero_nm": zero[kept].tolist()},

@@ -193,9 +193,14 @@ def _limiter_in_words(result: MachineProtectionResult) -> str | None:
     """Its kind, and the figures of it that were given."""
     if (limiter := result.inputs.limiter) is None:
         return None
-    assumed, kind = {item.field for item in result.assumptions or []}, next(name for name, own in limiter if own is limiter.kind)
+    assumed, kind = (
+        {item.field for item in result.assumptions or []},
+        next(name for name, own in limiter if own is limiter.kind),
+    )
     given = [
-        f"{in_sentence(wording.label(name))} {value if isinstance(value, str) else quantity(value, name)}".replace("_", " ")
+        f"{in_sentence(wording.label(name))} {value if isinstance(value, str) else quantity(value, name)}".replace(
+            "_", " "
+        )
         for name, value in limiter.kind
         if value is not None and f"limiter.{kind}.{name}" not in assumed
     ]

@@ -80,9 +80,11 @@ class RejectedPeak(Record):
 
     time_s: float = Field(description="When it came.")
     torque_nm: float = Field(description="The logged torque there, with its sign.")
-    reason: Literal["too_low", "slow_release", "cut_off", "start", "stop"] = Field(
-        description="`slow_release`: the load was taken off gradually. `cut_off`: the log ends before it falls. "
-        "`start` and `stop`: a machine's ordinary ones."
+    reason: Literal["too_low", "slow_release", "cut_off"] = Field(
+        description="`slow_release`: the load was taken off gradually. `cut_off`: the log ends before it falls."
+    )
+    ordinary: Literal["start", "stop"] | None = Field(
+        default=None, description="In a working machine's log: which of its ordinary events this is."
     )
 
 

@@ -86,7 +86,10 @@ class MachineProtectionRequest(ProtectionDuty):
         default=None, description="A bought limiter, a shear pin, a friction clutch or none, to verify."
     )
     hub_shock_torque_nm: (
-        Annotated[float, Number("Torque that the `clutch`'s key is made for. Default: what the runs ask.", 0, 1e8, example=1500)]
+        Annotated[
+            float,
+            Number("Torque that the `clutch`'s key is made for. Default: what the runs ask.", 0, 1e8, example=1500),
+        ]
         | None
     ) = None
     flange_shock_torque_nm: (
