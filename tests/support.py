@@ -26,8 +26,9 @@ def skip_unless_required(reason):
 
 
 def with_heavy_ones_slow(names):
-    """Operations' names as a test's parameters. A study of a machine's protection takes seconds for each request."""
-    return [pytest.param(name, marks=pytest.mark.slow) if "protection" in name else name for name in names]
+    """Operations' names as a test's parameters. A search for designs takes seconds for each request."""
+    heavy = ("design-search", "machine-protection", "protection-options")
+    return [pytest.param(name, marks=pytest.mark.slow) if name.endswith(heavy) else name for name in names]
 
 
 def example(name, /, **changes):

@@ -1,3 +1,4 @@
+import io
 import json
 import subprocess
 import sys
@@ -5,6 +6,8 @@ import sys
 import pytest
 
 from clutchcalc import __version__
+from clutchcalc.cli import main
+from tests.support import example
 
 
 def clutchcalc(*arguments, stdin=b""):
@@ -25,7 +28,7 @@ def test_the_version_is_printed():
 
 
 def test_a_series_is_printed_as_csv():
-    ran = clutchcalc("run", "torque-curve", "-", "--csv", stdin=clutchcalc("example", "torque-curve").stdout)
+    ran = clutchcalc("run", "torque-curve", "-", "--csv", stdin=json.dumps(example("torque-curve")).encode())
     assert ran.stdout.splitlines()[0] == b"slip_angle_deg,travel_mm,lift_mm,contact_angle_deg,torque_nm"
 
 
@@ -38,8 +41,11 @@ def test_a_series_is_printed_as_csv():
         (["run", "ball-detent", "-"], b"{}", b"/flank_angle_deg: This field is required"),
     ],
 )
-def test_a_mistake_is_named_without_a_traceback(arguments, stdin, said):
-    ran = clutchcalc(*arguments, stdin=stdin)
-    assert (ran.returncode, ran.stdout) == (1, b"")
-    assert said in ran.stderr
-    assert b"Traceback" not in ran.stderr
+def test_a_mistake_is_named_without_a_traceback(arguments, stdin, said, monkeypatch, capsysbinary):
+    monkeypatch.setattr(sys, "argv", ["clutchcalc", *arguments])
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin)))
+    with pytest.raises(SystemExit) as stopped:
+        main()
+    printed = capsysbinary.readouterr()
+    assert (stopped.value.code, printed.out) == (1, b"")
+    assert said in printed.err

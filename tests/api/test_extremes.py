@@ -42,3 +42,10 @@ def test_the_lightest_parts_on_the_stiffest_shafts(client):
         request[side]["half_inertia_kg_m2"] = fields["half_inertia_kg_m2"]["minimum"]
         request[side]["stiffness_nm_per_rad"] = fields["stiffness_nm_per_rad"]["maximum"]
     assert finite_or_refused(client.post(JAM, json=request), request)["code"] == "too_stiff"
+
+
+def test_a_cage_that_locks_at_every_angle_at_its_highest_friction_fails(client):
+    request = example("machine-simulation", clutch__friction_max=1)
+    verdict = client.post("/v1/calculations/machine-simulation", json=request).json()["verdict"]
+    assert verdict["status"] == "fail"
+    assert "self-locking" in verdict["summary"]

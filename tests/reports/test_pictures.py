@@ -8,6 +8,7 @@ from clutchcalc.reports.pictures import marks
 from clutchcalc.reports.pictures.catalogue import pictures_of
 from clutchcalc.reports.style import drawing
 from tests.reports.support import example_result, result_of
+from tests.support import with_heavy_ones_slow
 
 ROUNDED_SEAT = [(-14, 0), (-9, -3), (-4, -4.4), (4, -4.4), (9, -3), (14, 0)]
 
@@ -23,7 +24,7 @@ def figure_of(name, picture, /, **changes):
     return result, next(item for item in pictures_of(name, result) if item.name == picture).figure(640)
 
 
-@pytest.mark.parametrize("name", sorted(OPERATIONS.keys() - {"published-regression"}))
+@pytest.mark.parametrize("name", with_heavy_ones_slow(sorted(OPERATIONS.keys() - {"published-regression"})))
 def test_nothing_is_clipped_or_unlabelled_at_phone_width(name):
     pictures = pictures_of(name, example_result(name))
     assert pictures

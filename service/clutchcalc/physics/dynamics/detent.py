@@ -105,7 +105,6 @@ def _frictions(law: DetentLaw) -> Vector:
     """
     table = np.array([[float(law.flank)], [float(law.guide)]])
     if law.construction in CAGES:
-        table = np.empty((2, len(_SINES)))
         sines, cosines = _SINES[1:-1], np.sqrt(1 - _SINES[1:-1] ** 2)
         with np.errstate(all="ignore"):
             tangential, normal = law.anywhere(np.arcsin(sines))
@@ -113,6 +112,9 @@ def _frictions(law: DetentLaw) -> Vector:
             guide = np.sign(sines) * (normal * (cosines - flank * sines) - 1) / np.abs(tangential)
         # Where the balls lock, the last angle at which they move stands in.
         moves = np.isfinite(flank + guide)
+        if not moves.any():  # They lock at every angle, as they would if they slid.
+            return table
+        table = np.empty((2, len(_SINES)))
         table[0] = np.interp(_SINES, sines[moves], flank[moves]).clip(min=0)
         table[1] = np.interp(_SINES, sines[moves], guide[moves]).clip(0, 1)
     return table
