@@ -1,5 +1,7 @@
 """From one calculation to the next, as the links between them lead."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 from pypdf import PdfReader
@@ -55,6 +57,14 @@ def test_a_searchs_drive_train_reaches_the_jam_with_nothing_made_up(tab):
     assert (request["drive"] | train["drive"], request["load"] | train["load"]) == (request["drive"], request["load"])
     assert request["clutch"]["moving_mass_kg"] == 1.5
     expect(tab.notice).to_be_hidden()
+
+
+def test_a_searched_design_goes_on_to_its_assembly(tab):
+    tab.open("design-search", example("design-search", **SMALL_SEARCH))
+    wanted = tab.result()["designs"][0]["assembly"]
+    tab.follow(re.compile("(Assembly|Whole clutch.*): design 1"), "Clutch assembly")
+    assert tab.request() == wanted
+    expect(tab.status).to_contain_text("checks pass")
 
 
 def test_designed_springs_trip_at_the_design_torque_when_rated(tab):

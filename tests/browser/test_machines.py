@@ -1,5 +1,7 @@
 """The machine editor, and what is made of a machine."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -122,3 +124,51 @@ def test_every_kind_of_limiter_in_the_schema_has_a_form_that_runs_and_can_be_pla
     assert "safety_overrunning" in tab.result()["inputs"]
     tab.pick("/limiter/-", "Ball clutch")
     assert tab.request() == request
+
+
+@pytest.mark.slow
+def test_a_branch_with_a_linear_axis_is_built_crashed_and_played_back(tab):
+    tab.tolerate(422)
+    tab.open("machine-simulation", jam() | {"machine": MACHINE | {"damping_ratio": 0}})
+    for part in ("branch after the clutch", "ball screw, rack or hoist to branch", "spring or rope to branch"):
+        tab.button(f"Add {part}").click()
+    expect(tab.button("Add shaft to branch")).to_have_count(0)
+    tab.button("Add mass to branch").click()
+    tab.button("Move branch towards the motor").click()
+    values = {
+        "elements/0/linear_drive/lead_mm": 10,
+        "elements/1/spring/stiffness_n_per_mm": 50_000,
+        "elements/1/allowed_force_n": 9000,
+        "elements/2/mass/mass_kg": 80,
+        "load/force_n": 1000,
+    }
+    for pointer, value in values.items():
+        tab.field(f"/machine/driven/1/branch/{pointer}").fill(str(value))
+    tab.pick("/event", "Crash")
+    tab.pick("/event/crash/element", "mass")
+    tab.fill("/event/crash/stiffness_n_per_mm", 80_000)
+    tab.fill("/machine/driven/1/branch/elements/2/name", "table")
+
+    row = tab.page.locator(".scrubber").get_by_role("list", name="Branch branch")
+    expect(row.locator("b")).to_have_text(["branch", "linear drive", "spring", "table", "Load"])
+    spring = row.get_by_role("listitem").nth(2).locator(".loading")
+    expect(spring).to_contain_text(re.compile(r"^1000(\.0)?\sN"))
+    tab.page.get_by_role("slider").press("End")
+    result = tab.result()
+    [forces] = [item["force_n"] for item in result["series"]["elements"] if item["name"] == "spring"]
+    shown = re.sub(r"\s", "", spring.inner_text()).replace("−", "-").partition("N")[0]
+    assert float(shown) == pytest.approx(forces[-1], rel=1e-3)
+    expect(tab.page.get_by_role("region", name="Force in each element")).to_contain_text("9000")
+    assert result["obstacle"]["peak_force_n"] > 0
+
+
+def test_a_ripple_and_a_motors_circuit_can_be_added(tab):
+    tab.visit("#/")
+    for part, added in (("Motor", "circuit"), ("Load", "ripple")):
+        tab.page.get_by_role("group", name=part, exact=True).get_by_text("More").click()
+        tab.button(f"Add {added}").click()
+    tab.fill("/machine/motor/induction/circuit/rotor_resistance_ohm", 1.2)
+    tab.fill("/machine/load/ripple/0/order", 2)
+    machine = tab.request()["machine"]
+    assert machine["motor"]["induction"]["circuit"] == {"rotor_resistance_ohm": 1.2}
+    assert machine["load"] == {"ripple": [{"order": 2}]}

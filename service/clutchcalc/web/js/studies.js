@@ -1,6 +1,6 @@
 // The paths that a study can vary and follow, and a sensible first study of any calculation.
 
-import { LINES, elementsOf, placeName } from "./machine.js";
+import { LINES, elementsOf, endsLinear, placeName } from "./machine.js";
 import { rounded } from "./numbers.js";
 import { isObject, own, valueAt } from "./paths.js";
 import { fieldsOf, isNumeric, resolve, schemaAt } from "./schema.js";
@@ -66,12 +66,11 @@ export function outputPaths({ operation, request }) {
     const fields = fieldsOf(schema).filter(({ name }) => !ENVELOPE.includes(name));
     return fields.flatMap((field) => walk(field.schema, [...path, field.name]));
   };
-  const elements = elementsOf(request.machine).filter(({ branch }) => !branch);
+  const elements = elementsOf(request.machine);
   const figures = fieldsOf(schemaAt(operation.resultSchema, ["elements", 0])).filter(({ schema }) => isNumeric(schema));
-  const isLinear = ({ spring, mass }) => spring ?? mass;
   const ofElement = (element, index) =>
     figures
-      .filter(({ name }) => !name.endsWith(isLinear(element) ? "torque_nm" : "force_n"))
+      .filter(({ name }) => !name.endsWith(endsLinear([element]) ? "torque_nm" : "force_n"))
       .map(({ name }) => [
         `elements.${keyOf(element, index)}.${name}`,
         { label: `${element.name}: ${inSentence(labelOf(name))}` },

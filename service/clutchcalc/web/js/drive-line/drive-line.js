@@ -32,7 +32,7 @@ function elementParts(line, at) {
     caption: CAPTIONS[kindOf(element)](element[kindOf(element)]),
     pointer: `${at}/${index}`,
     branch: element.branch,
-    isElement: !element.branch,
+    isElement: true,
   }));
 }
 

@@ -180,12 +180,11 @@ function elementCard(machine, lists, side, index) {
   const notes = [[element.field("name"), element, kind].map(messageFor), [element, kind].map(strays)];
   const limits = element.fields.filter(({ name, schema }) => isScalar(schema) && name !== "name");
   if (kind.name === "branch") {
-    const given = limits.filter(({ value }) => value !== undefined);
     const own = kind.field("elements");
     return h(
       "div",
       { class: "branch" },
-      partCard(head, partFields(element.form, element.pointer, given), notes),
+      partCard(head, partFields(element.form, element.pointer, suiting(false, limits)), notes),
       h("div", { class: "machine" }, line(machine, [own], 0, `to ${head.label}`), loadCard(kind, own, head.label)),
     );
   }

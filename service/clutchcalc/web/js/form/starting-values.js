@@ -41,7 +41,7 @@ function startingOption({ path: [list, index], form }) {
 export function startingValue(slot) {
   if (/^\/(limiters|places)(\/\d+)?$/.test(slot.pointer) && isWellShaped(slot.form.request.machine))
     return startingOption(slot);
-  if (slot.form.startsBlank) return blank(slot.schema);
+  if (slot.form.startsBlank) return blank(slot.schema.items ? { minItems: 1, ...slot.schema } : slot.schema);
   if (slot.name === "polyline") return polylineFor(slot) ?? seed(slot.schema);
   if (slot.name === "jam" || slot.name === "crash") return { element: drivenNames(slot).at(-1) };
   const item = slot.schema.items && studyValue(slot.item(0));

@@ -16,6 +16,8 @@ const READOUTS = [
   "drive_torque_nm",
   "load_torque_nm",
   "motor_speed_rpm",
+  "obstacle_torque_nm",
+  "obstacle_force_n",
 ];
 const SLOWDOWNS = [1, 10, 30, 100, 300, 1000];
 const SHORTEST_PLAY_S = 5;
