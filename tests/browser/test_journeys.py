@@ -62,7 +62,7 @@ def test_a_searchs_drive_train_reaches_the_jam_with_nothing_made_up(tab):
 def test_a_searched_design_goes_on_to_its_assembly(tab):
     tab.open("design-search", example("design-search", **SMALL_SEARCH))
     wanted = tab.result()["designs"][0]["assembly"]
-    tab.follow(re.compile("(Assembly|Whole clutch.*): design 1"), "Clutch assembly")
+    tab.follow(re.compile("(Assembly|Whole detent.*): design 1"), "Clutch assembly")
     assert tab.request() == wanted
     expect(tab.status).to_contain_text("checks pass")
 

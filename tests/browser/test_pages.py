@@ -13,7 +13,8 @@ def test_the_catalogue_leads_with_four_tasks_and_lists_everything(tab):
     tab.visit()
     tasks = ["Size a clutch", "Check a clutch", "Simulate a jam", "Evaluate a test"]
     expect(tab.page.locator(".task h2")).to_have_text(tasks)
-    expect(tab.page.locator(".task li a")).to_have_count(12)
+    links = tab.page.locator(".task a").evaluate_all("(all) => all.map((link) => link.hash.slice(2))")
+    assert set(links) - OPERATIONS.keys() == {"family"}
     assert set(tab.page.locator(".catalogue a").all_inner_texts()) == {item.title for item in OPERATIONS.values()}
 
 

@@ -106,6 +106,9 @@ export function recordColumns(schema, records, path = []) {
 }
 
 export function singles(fields) {
+  const worded = fields.map((field) =>
+    field.name === "limited_by" ? { ...field, value: labelOf(field.value) } : field,
+  );
   const entry = ({ name, schema, value }) =>
     h(
       "div",
@@ -114,7 +117,7 @@ export function singles(fields) {
       h("dd", { class: "value" }, withUnit(valueText(value, unitOf(name), schema), shownUnit(unitOf(name)))),
       h("dd", { class: "muted" }, prose(schema.description)),
     );
-  return fields.length > 0 && h("dl", { class: "figures" }, fields.map(entry));
+  return fields.length > 0 && h("dl", { class: "figures" }, worded.map(entry));
 }
 
 /** Redraw within an element, and leave its folds open that were open. */
