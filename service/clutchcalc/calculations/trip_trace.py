@@ -38,6 +38,12 @@ PROVENANCE = Provenance(
     validation="Checked on simulated logs with noise, drift, ripple and ratcheting. Not checked on a measured log.",
 )
 
+_REJECTIONS = {
+    "start": {"reason": "too_low", "ordinary": "start"},
+    "stop": {"reason": "slow_release", "ordinary": "stop"},
+}
+"""A machine's ordinary starts and stops, under the reasons that every program knows."""
+
 
 def evaluate(request: TripTraceRequest, findings: Findings) -> Figures:
     time, logged = times_of(request), np.array(request.torque_nm)

@@ -115,11 +115,11 @@ def _other_change(duty: Duty, field: str, needed: Any, changes: Changes) -> dict
     if isinstance(needed, Machine):
         place = Place(len(needed.drive), changes["bore_diameter_mm"])
         message = f"Put the clutch {place.name(needed)}, on a shaft of {quantity(place.bore_mm, 'bore_mm')}."
-        return {"kind": "place", "message": message, "reason": "There it meets other torques, speeds and inertias."}
+        return {"kind": "limit", "message": message, "reason": "There it meets other torques, speeds and inertias."}
     if isinstance(needed, str):
         message, reason = _RE_ENGAGEMENTS[needed]
         return {
-            "kind": "one_position" if needed == "one_position" else "disengaging",
+            "kind": "one_position" if needed == "one_position" else "limit",
             "message": message,
             "reason": reason,
         }

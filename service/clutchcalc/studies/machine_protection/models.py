@@ -214,10 +214,10 @@ class ProtectionDesign(Record):
 class ProtectionConstraint(Record):
     """What stands in the way of a design, and a change that was tried and gives one."""
 
-    kind: Literal["limit", "limit_switch", "one_position", "disengaging", "place", "unavoidable", "no_clutch"] = Field(
-        description="`limit`: a figure must move. `limit_switch`, `one_position`, `disengaging`, `place`: that would "
-        "do it. `unavoidable`: no clutch at this place can keep the element within its limit, so the limit must move. "
-        "`no_clutch`: no change that was tried gives a design."
+    kind: Literal["limit", "limit_switch", "one_position", "unavoidable", "no_clutch"] = Field(
+        description="`limit`: `field` must change. For another place, that is `machine`. `limit_switch`, "
+        "`one_position`: that would do it. `unavoidable`: no clutch at this place can keep the element within its "
+        "limit, so the limit must move. `no_clutch`: no change that was tried gives a design."
     )
     remedy: int | None = Field(default=None, description="The remedy that it is part of, counting from the cheapest.")
     field: str = Field(description="Dotted path to the request's field, such as `machine.driven.0.allowed_torque_nm`.")

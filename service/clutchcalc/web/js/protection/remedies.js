@@ -8,10 +8,10 @@ import { prose } from "../words.js";
 /** Only the named fields are taken from the study's changed request, so that empty fields stay empty. */
 function changeOf(constraints) {
   return (request) => {
-    for (const { kind, field, request: changed } of constraints) {
+    for (const { field, request: changed } of constraints) {
       const path = field.split(".").map((key) => (/^\d+$/.test(key) ? Number(key) : key));
       setAt(request, path, valueAt(changed, path));
-      if (kind === "place") request.bore_diameter_mm = changed.bore_diameter_mm;
+      if (field === "machine") request.bore_diameter_mm = changed.bore_diameter_mm;
     }
   };
 }
