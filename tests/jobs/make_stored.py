@@ -69,7 +69,7 @@ def fill(deployment):
         wait_for(lambda: count_rows(service.settings, tables.parts))
         worker.kill()
 
-        with patch("clutchcalc.calculations.machine_simulation.running.TICKS_PER_SLICE", 1):
+        with patch("clutchcalc.calculations.simulation.runs.TICKS_PER_SLICE", 1):
             assert service.step(submit(service, MACHINE.name, LONG_MACHINE))
         for name, request in SMALL.items():
             submit(service, name, request)
