@@ -9,6 +9,7 @@ import pytest
 
 from clutchcalc.calculations.core.refusal import Refusal
 from clutchcalc.calculations.simulation.machine import MAX_BRANCH_DEPTH, MAX_BRANCHES, MAX_ELEMENTS
+from clutchcalc.operations import find
 from tests import scripted_tree
 from tests.machines import seeded
 from tests.machines.seeded import between, changed
@@ -366,14 +367,18 @@ def test_an_impossible_drive_is_refused_with_its_field_and_its_fix(base, changes
 
 def test_the_deepest_branch_runs_and_can_be_swept_by_name():
     request = request_of(
-        [coupling("joint", 5000), nested(MAX_BRANCH_DEPTH)], {"jam": {"element": "core"}}, duration_s=0.01
+        [coupling("joint", 5000), nested(MAX_BRANCH_DEPTH)], {"jam": {"element": "joint"}}, duration_s=0.01
     )
     path = "machine.driven." + "".join(f"level {level}.branch.elements." for level in range(MAX_BRANCH_DEPTH)[::-1])
     vary = [{"field": f"{path}core.inertia.inertia_kg_m2", "values": [1, 2]}]
     sweep = run(
-        "sweep", {"base": {"machine_simulation": request}, "vary": vary, "outputs": ["elements.joint.peak_torque_nm"]}
+        "sweep", {"base": {"machine_simulation": request}, "vary": vary, "outputs": ["elements.core.peak_torque_nm"]}
     )
-    assert sweep.model_dump_json().count(f"{peaks(run(NAME, request))['joint']:.0f}"[:3]) >= 1
+    heavier = changed(
+        request, {"machine.driven.1" + ".branch.elements.0" * MAX_BRANCH_DEPTH + ".inertia.inertia_kg_m2": 2}
+    )
+    expected = [run(NAME, each).elements[-1].peak_torque_nm for each in (request, heavier)]
+    assert find("sweep").table(sweep)["elements.core.peak_torque_nm"] == pytest.approx(expected)
 
 
 AUGER = example(NAME, duration_s=0.002)

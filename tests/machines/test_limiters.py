@@ -26,6 +26,12 @@ KINDS = {
     "friction": {"slip_torque_nm": 560},
     "data_sheet": SHEET | {"re_engagement": "manual"},
 }
+ABOVE_THE_START = {
+    "shear_pin": {"break_torque_nm": 900, "scatter_percent": 5},
+    "friction": {"slip_torque_nm": 660},
+    "data_sheet": {"trip_torque_nm": 690},
+}
+"""Settings that hold through a direct start with its transients."""
 
 
 def simulate(limiter, **changes):
@@ -149,7 +155,7 @@ def test_what_cannot_be_is_refused_at_its_field(limiter, changes, field):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_verification_repeats_its_worst_run_and_reports_its_kinds_formulas(kind):
-    result = verify({kind: KINDS[kind]})
+    result = verify({kind: KINDS[kind] | ABOVE_THE_START.get(kind, {})})
     design = result.designs[0]
     again = run(SIMULATION, design.worst_event.model_dump(exclude_none=True))
     worst = max(case.utilization for case in design.cases if case.element and case.event)
@@ -207,10 +213,10 @@ class WithMagnets(TorqueLimiter):
 
 def test_a_made_up_kind_passes_through_protection_and_the_dossier():
     study = find(PROTECTION)
-    limiter = WithMagnets(magnets=Magnets(pull_out_torque_nm=600))
+    limiter = WithMagnets(magnets=Magnets(pull_out_torque_nm=700))
     result = study.run(study.request_model(machine=AUGER, bore_diameter_mm=40, limiter=limiter, events=[JAM]))
     design = result.designs[0]
-    assert (design.min_trip_torque_nm, design.max_trip_torque_nm) == pytest.approx((570, 630))
+    assert (design.min_trip_torque_nm, design.max_trip_torque_nm) == pytest.approx((665, 735))
     assert design.passed and design.fastest_safe_stop_s <= 0.005
     assert check(result, "eddy_heat_j").value > 0
     text = pdf_report(PROTECTION, result).text

@@ -7,8 +7,9 @@ from clutchcalc.operations import OPERATIONS
 from clutchcalc.reports.pictures import marks
 from clutchcalc.reports.pictures.catalogue import pictures_of
 from clutchcalc.reports.style import drawing
+from tests.machines.test_any_drive import AXIS, BEATERS
 from tests.reports.support import example_result, result_of
-from tests.support import with_heavy_ones_slow
+from tests.support import run, with_heavy_ones_slow
 
 ROUNDED_SEAT = [(-14, 0), (-9, -3), (-4, -4.4), (4, -4.4), (9, -3), (14, 0)]
 
@@ -100,3 +101,9 @@ def test_thinning_keeps_spikes_gaps_and_ends():
     kept = marks.extremes(values)
     assert {0, 777, 50_001, 70_000, 100_002} <= set(kept)
     assert len(kept) < 1.1 * marks.MAX_POINTS
+
+
+def test_a_drive_line_shows_each_branch_and_each_force():
+    for request, words in ((BEATERS, {"From ‘upper’", "upper beater", "Jam"}), (AXIS, {"350 kg", "3000 N", "Crash"})):
+        picture = pictures_of("machine-simulation", run("machine-simulation", request))[0]
+        assert words <= {text.get_text() for axes in picture.figure(640).axes for text in axes.texts}

@@ -57,8 +57,8 @@ def element_table(elements: Sequence[Any], at: str) -> Table:
             ]
         )
     unit = "" if mixed else f" ({wording.shown_symbol('torque_nm')})"
-    columns = [Column("Element", 1.6), *[Column("Unit", 0.7)] * mixed]
-    columns += [Column(_FIGURES[name] + unit, 1.25, "number") for name in fields]
+    columns = [Column("Element", 1.6), *[Column("Unit", 0.9)] * mixed]
+    columns += [Column(_FIGURES[name] + unit, 1.6 if name == "unavoidable" else 1.25, "number") for name in fields]
     columns += [Column("Utilisation", 1.8), *[Column("Worst case", 3.4)] * cased]
     return Table(columns, rows, f"Torque {'or force ' * mixed}in each element", _NOTE)
 

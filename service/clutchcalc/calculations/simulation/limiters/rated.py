@@ -81,7 +81,7 @@ class RatedLimiter(Limiter):
     torque: float
     scatter_percent: float
 
-    torque_path: ClassVar[str]
+    torque_path: ClassVar[str] = ""
     scatter_path: ClassVar[str]
     """Where `torque` and `scatter_percent` stand in `whole`."""
 
@@ -110,4 +110,6 @@ class RatedLimiter(Limiter):
         return {"limiter": with_values(self.whole, held)}
 
     def setting_for(self, trip_torque: float) -> dict[str, float]:
+        if not self.torque_path:
+            return {}
         return {f"limiter.{self.torque_path}": self.torque * trip_torque / self.min_trip_torque}
