@@ -211,7 +211,7 @@ class BallDetent(Limiter):
         # The wear is that of the most turns that it slips, if the machine comes to rest after every trip.
         turns = [run.slip_turns for run in readings if run.tripped]
         slip = {"slip_turns": rounded_up(max([0.01, *filter(None, turns)]), 2)} if turns and None not in turns else {}
-        return found | {"assembly": self.build.request.model_copy(update=slip)}
+        return found | {"assembly": self.build.request.model_copy(update=slip | {"clutch": self.clutch})}
 
     def sized_for(self, readings: Sequence[Reading]) -> "BallDetent":
         if self.build is None or self.is_made:
