@@ -21,6 +21,7 @@ from tests.jobs import postgres
 from tests.jobs.conftest import on_sqlite
 from tests.jobs.deployment import count_rows
 from tests.jobs.make_stored import STORED
+from tests.processes import wait_for
 
 earlier = pytest.mark.parametrize("records", sorted(STORED.iterdir())[:-1], ids=lambda path: path.name, indirect=True)
 
@@ -123,6 +124,8 @@ def test_a_worker_of_an_earlier_format_that_is_still_running_can_store_nothing(r
 @pytest.mark.slow
 def test_queued_and_interrupted_jobs_run_to_their_end(records, deployment):
     deployment.serve(workers=1)
+    # The jobs take turns, so the first may end only when all the others have.
+    wait_for(lambda: all("finished_at" in job for job in deployment.http.get("/v1/jobs").json()["items"]), 900, 1)
     for record in records:
         if "finished_at" in (job := record["job"]):
             continue

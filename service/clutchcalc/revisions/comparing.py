@@ -164,9 +164,12 @@ def _shown(side: str, value: Any, unit: str) -> dict[str, Any]:
 
 
 def _check_changes(old: Leaves, new: Leaves) -> Iterator[CheckChange]:
+    """A study's own checks repeat those of its first design, and each such pair is given once."""
+    seen = set()
     for key, (place, _) in {**new.checks, **old.checks, **new.checks}.items():
         before, after = (side.checks[key][1] if key in side.checks else None for side in (old, new))
-        if change := _check_change(before, after):
+        if (before, after) not in seen and (change := _check_change(before, after)):
+            seen.add((before, after))
             found = {"path": place.path, "label": place.label, "change": change, "before": before, "after": after}
             yield CheckChange.model_validate(found)
 

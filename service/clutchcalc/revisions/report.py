@@ -41,8 +41,8 @@ def render_comparison(
             Section("Revisions", [_revisions(comparison)]),
             Section("Inputs that changed", _changes(comparison.inputs, names, _MOST_INPUTS, given=True)),
             Section("Checks that changed", _checks(comparison.checks, names)),
-            Section("Warnings that changed", _warnings(comparison.warnings)),
             Section("Figures that changed", _figures(comparison.figures, names)),
+            Section("Warnings that changed", _warnings(comparison.warnings)),
         ]
         document = Document(
             kind="Comparison of revisions",
