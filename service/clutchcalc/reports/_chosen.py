@@ -5,6 +5,7 @@ from clutchcalc.calculations.core.models import Assumption, Result
 from clutchcalc.calculations.core.refusal import Refusal
 from clutchcalc.calculations.core.wording import counted
 from clutchcalc.operations import find
+from clutchcalc.studies.machine_protection._deciding import reordered
 from clutchcalc.studies.machine_protection.models import MachineProtectionResult
 
 
@@ -21,6 +22,8 @@ def with_design_first(result: MachineProtectionResult, number: int) -> MachinePr
     chosen = {
         "designs": [design, *designs[: number - 1], *designs[number:]],
         "checks": design.checks,
+        "deciding_assumptions": design.deciding_assumptions,
+        "assumptions": result.assumptions and reordered(result.assumptions, design.deciding_assumptions or []),
         "warnings": design.warnings + of_machine,
     }
     judged: MachineProtectionResult = find("machine-protection").judged(result.model_copy(update=chosen))

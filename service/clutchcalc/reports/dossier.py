@@ -31,7 +31,7 @@ _SECTION_WIDTH = 330
 _COMPARED = ["trip_torque_nm", "margin_percent", "fastest_safe_stop_s", "outer_diameter_mm", "length_mm", "mass_kg"]
 _NOT_FIGURES = [
     *("passed", "verdict", "best_for", "clutch", "safety_overrunning", "limiter", "assembly", "after_trip"),
-    *("stops", "cases", "elements", "checks", "warnings", "worst_event"),
+    *("stops", "deciding_assumptions", "cases", "elements", "checks", "warnings", "worst_event"),
 ]
 _CONSTANTS = (
     *("density_kg_per_m3", "modulus_mpa", "poisson_ratio", "key_standard", "contact_stiffness_factor", "seat_count"),

@@ -43,7 +43,7 @@ def summary_of(operation: Operation[Any, Any], result: Result, options: ReportOp
     options, chosen, assumptions = options or ReportOptions(), result, result.assumptions or []
     if isinstance(result, MachineProtectionResult):
         chosen = protection = with_design_first(result, options.design)
-        assumptions = assumptions + assumed_in(assembly_of(protection), result)
+        assumptions = (protection.assumptions or []) + assumed_in(assembly_of(protection), result)
     chosen = for_signing(operation, chosen, options.placeholder_paths)
     steps = [
         Step(

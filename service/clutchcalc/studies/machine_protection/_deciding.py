@@ -12,6 +12,7 @@ from typing import Any
 from clutchcalc.calculations.core.assumptions import name_of
 from clutchcalc.calculations.core.fields import numeric_field
 from clutchcalc.calculations.core.findings import Findings, Tick
+from clutchcalc.calculations.core.models import Assumption
 from clutchcalc.calculations.core.paths import with_values
 from clutchcalc.calculations.core.refusal import Refusal
 from clutchcalc.calculations.core.wording import quantity
@@ -32,6 +33,7 @@ _STAGE_STIFFNESS = (30_000, 100)
 """N·m/rad for each N·m of running torque: as good as rigid, and a soft gearbox."""
 _FAR = 2.5
 """A stop time that may be this many times shorter than assumed decides nothing."""
+_TURNS = " verdict turns at "
 _HALVINGS = 4
 _CONFIRMATIONS = 3
 
@@ -55,8 +57,22 @@ def put_first(deciding: Sequence[DecidingAssumption], findings: Findings, whose:
     first = {}
     for item in deciding:
         value, reason = findings.assumed[item.field]
-        first[item.field] = value, f"{reason}. {whose} verdict turns at {quantity(item.turns_at, item.field)}"
+        first[item.field] = value, f"{reason}. {_turn(item, whose)}"
     findings.assumed = first | {path: found for path, found in findings.assumed.items() if path not in first}
+
+
+def reordered(assumptions: Sequence[Assumption], deciding: Sequence[DecidingAssumption]) -> list[Assumption]:
+    """A result's assumptions as they would be with another design's deciding ones first."""
+    turns = {item.field: f" {_turn(item)}." for item in deciding}
+    worded = [
+        item.model_copy(update={"message": item.message.partition(f" The{_TURNS}")[0] + turns.get(item.field, "")})
+        for item in assumptions
+    ]
+    return sorted(worded, key=lambda item: item.field not in turns)
+
+
+def _turn(item: DecidingAssumption, whose: str = "The") -> str:
+    return f"{whose}{_TURNS}{quantity(item.turns_at, item.field)}"
 
 
 def _ranges(lead: Appraisal, assumed: Mapping[str, tuple[Any, str]]) -> Iterator[tuple[str, float, float]]:

@@ -163,6 +163,15 @@ class StopPeaks(Record):
     elements: list[ElementStopPeaks] = Field(description="In the order of the design's `elements`.")
 
 
+class DecidingAssumption(Record):
+    """A guess on which the verdict turns, for one limiter as it is."""
+
+    field: str = Field(description="Dotted path of the value in the request.")
+    value: float | None = Field(default=None, description="What was assumed, if it is a number.")
+    turns_at: float = Field(description="A value at which the verdict is the other one, in the unit of `field`.")
+    message: str = Field(description="The same, in words.")
+
+
 class ProtectionDesign(Record):
     """One limiter, and how it fares in this machine. It has one of `clutch`, `safety_overrunning` and `limiter`."""
 
@@ -195,6 +204,9 @@ class ProtectionDesign(Record):
     fastest_safe_stop_deg: float | None = Field(default=None, description="The turn of the jammed part in that stop.")
     fastest_safe_stop_mm: float | None = Field(default=None, description="In its place, if that part moves in a line.")
     jammed_element: str | None = Field(default=None, description="That part: the one whose jam is the worst.")
+    deciding_assumptions: list[DecidingAssumption] | None = Field(
+        default=None, description="The guesses on which its verdict turns."
+    )
     stops: StopPeaks | None = Field(default=None, description="Each element's peak against the stop time.")
     margin_percent: float | None = Field(
         default=None, description="The least margin that any element has in any case. Absent if none has a limit."
@@ -233,15 +245,6 @@ class ProtectionConstraint(Record):
     )
 
 
-class DecidingAssumption(Record):
-    """A guess on which the verdict turns, for the limiter that the result puts first."""
-
-    field: str = Field(description="Dotted path of the value in the request.")
-    value: float | None = Field(default=None, description="What was assumed, if it is a number.")
-    turns_at: float = Field(description="A value at which the verdict is the other one, in the unit of `field`.")
-    message: str = Field(description="The same, in words.")
-
-
 class MachineProtectionResult(Result):
     """Clutches that protect the machine, or else what stands in the way."""
 
@@ -261,6 +264,6 @@ class MachineProtectionResult(Result):
         description="If the machine is not protected, what must change, the cheapest remedy first."
     )
     deciding_assumptions: list[DecidingAssumption] | None = Field(
-        default=None, description="The guesses on which the verdict turns. They also come first in `assumptions`."
+        default=None, description="Those of the first design, or of the nearest. They come first in `assumptions`."
     )
     natural_frequencies_hz: list[float] = Field(description="The machine's lowest torsional modes, clutch engaged.")

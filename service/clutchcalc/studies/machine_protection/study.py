@@ -1,6 +1,7 @@
 """The steps of the study. A design has a chunk for each candidate, and a verification is one chunk."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from clutchcalc.calculations.core.findings import Findings, Tick
 from clutchcalc.calculations.core.long_runs import Json
@@ -55,59 +56,78 @@ def run_chunk(request: MachineProtectionRequest, index: int, tick: Tick) -> Json
     else:
         return {}
     if appraisal.complete and (has_limiter(request) or appraisal.protects):
-        outcome["safe_stop"] = safe_stop_of(appraisal, part_of(tick, 3, 0, 4))
-    return outcome | {
-        "runs": [run.model_dump(exclude_none=True) for run in appraisal.runs],
-        "complete": appraisal.complete,
-    }
+        probing = part_of(tick, 3, 0, 4)
+        outcome["probed"] = _probed(appraisal, safe_stop_of(appraisal, probing), probing)
+    runs = [run.model_dump(exclude_none=True) for run in appraisal.runs]
+    return outcome | {"runs": runs, "complete": appraisal.complete}
 
 
-def _restored(duty: Duty, outcome: Json, findings: Findings) -> tuple[Candidate | None, Appraisal]:
+def _probed(appraisal: Appraisal, stop: Figures, tick: Tick) -> Json:
+    """The fields of a design that take runs beyond its own: its safe `stop`, and what its verdict turns on."""
+    request, noted = appraisal.duty.request, Findings()
+    duty, is_given = duty_of(request, noted), has_limiter(request)
+    if is_given:
+        given_limiter(duty, noted)
+    deciding = deciding_assumptions(appraisal, noted.assumed, stop.get("fastest_safe_stop_s"), tick, is_given=is_given)
+    return stop | {"deciding_assumptions": [item.model_dump(exclude_none=True) for item in deciding]}
+
+
+class _Tried(NamedTuple):
+    candidate: Candidate | None
+    appraisal: Appraisal
+    probed: Json
+
+
+def _restored(duty: Duty, outcome: Json, findings: Findings) -> _Tried:
     candidate = Candidate.from_json(duty.site, outcome["candidate"]) if "candidate" in outcome else None
     appraisal = Appraisal(duty, candidate.limiter if candidate else given_limiter(duty, findings), ())
-    return candidate, appraisal.with_runs(list(map(Run.model_validate, outcome["runs"])), complete=outcome["complete"])
+    runs = list(map(Run.model_validate, outcome["runs"]))
+    return _Tried(candidate, appraisal.with_runs(runs, complete=outcome["complete"]), outcome.get("probed", {}))
+
+
+def _shown(duty: Duty, tried: Sequence[_Tried]) -> list[_Tried]:
+    """The limiter that was given, or the designs in their order."""
+    if has_limiter(duty.request):
+        return list(tried)
+    designs = {id(item.appraisal): item for item in tried if item.appraisal.complete and item.appraisal.protects}
+    chosen = _results.chosen([item.appraisal for item in designs.values()], duty.request.max_designs)
+    return [designs[id(appraisal)] for appraisal in chosen]
+
+
+def _nearest(duty: Duty, tried: Sequence[_Tried], tick: Tick) -> _Tried | None:
+    if not (candidates := [(item.candidate, item.appraisal) for item in tried if item.candidate]):
+        return None
+    appraisal, stop = _search.nearest_of(duty, candidates, tick)
+    return _Tried(None, appraisal, _probed(appraisal, stop, tick))
 
 
 def merge(request: MachineProtectionRequest, outcomes: Sequence[Json], findings: Findings) -> Figures:
-    duty, tick, verifies = duty_of(request, findings), part_of(findings.tick, 0, 0, 1), has_limiter(request)
-    outcomes = [outcome for outcome in outcomes if outcome]
-    restored = [_restored(duty, outcome, findings) for outcome in outcomes]
-    tried = [appraisal for _, appraisal in restored]
-    stops = {id(item): outcome.get("safe_stop", {}) for item, outcome in zip(tried, outcomes, strict=True)}
-    if not verifies:
+    duty, tick = duty_of(request, findings), part_of(findings.tick, 0, 0, 1)
+    tried = [_restored(duty, outcome, findings) for outcome in outcomes if outcome]
+    if not has_limiter(request):
         note_assumptions(request.re_engagement, findings)
-    shown = (
-        tried
-        if verifies
-        else _results.chosen([item for item in tried if item.complete and item.protects], request.max_designs)
-    )
-    lead = next(iter(shown), None)
-    if lead is None and restored:
-        lead, stop = _search.nearest_of(duty, [(item, runs) for item, runs in restored if item], tick)
-        stops[id(lead)] = stop
-    safe_stop, unavoidable = stops.get(id(lead), {}).get("fastest_safe_stop_s"), unavoidable_torques(duty, tick)
+    shown, unavoidable = _shown(duty, tried), unavoidable_torques(duty, tick)
+    first = shown[0] if shown else _nearest(duty, tried, tick)
+    lead = first.appraisal if first else None
     frequencies = list(natural_frequencies(duty.machine, sum(lead.limiter.half_inertias) if lead else 0.0))
-    of_machine = Findings()
-    _results.warn_of_the_machine(duty, frequencies, lead if shown else None, of_machine)
+    _results.warn_of_the_machine(duty, frequencies, lead if shown else None, findings)
+    of_machine = [ResultWarning(code=note.code, message=note.message()) for note in findings.warnings]
 
-    def design(appraisal: Appraisal, merits: Sequence[str] = ()) -> ProtectionDesign:
-        figures = _results.design_of(appraisal, unavoidable, with_reserve=not shown) | stops[id(appraisal)]
+    def design(item: _Tried, merits: Sequence[str] = ()) -> ProtectionDesign:
+        figures = _results.design_of(item.appraisal, unavoidable, with_reserve=not shown) | item.probed
         found = ProtectionDesign.model_validate(figures | {"best_for": merits})
-        notes = [
-            ResultWarning(code=note.code, message=note.message()) for note in findings.warnings + of_machine.warnings
-        ]
-        return found.model_copy(update={"verdict": summary.verdict_of(found, request, [*found.warnings, *notes])})
+        return found.model_copy(update={"verdict": summary.verdict_of(found, request, found.warnings + of_machine)})
 
-    designs = list(map(design, shown, _results.merits_of(shown)))
-    nearest = design(lead) if lead and not shown else None
-    deciding = deciding_assumptions(lead, findings.assumed, safe_stop, tick, is_given=verifies) if lead else []
-    if lead is not None:
+    designs = list(map(design, shown, _results.merits_of([item.appraisal for item in shown])))
+    nearest = design(first) if first and not shown else None
+    leading = next(iter(designs), nearest)
+    if lead is not None and leading is not None:
         findings.assumed |= lead.findings.assumed
         findings.limits += lead.findings.limits if shown else [*lead.reserve_checks, *lead.faults]
-        findings.warnings += [note for note in lead.findings.warnings if shown or note.code == "stiffness_missing"]
-    findings.warnings += of_machine.warnings
-    put_first(deciding, findings)
-    solved = bool(shown) and shown[0].passes
+        findings.warnings[:0] = [note for note in lead.findings.warnings if shown or note.code == "stiffness_missing"]
+        put_first(leading.deciding_assumptions or [], findings)
+    safe_stop = leading.fastest_safe_stop_s if leading else None
+    remedies = Remedies(duty, lead, [item.appraisal for item in tried], unavoidable, safe_stop, tick)
     return {
         "running_speed_rpm": duty.machine.running_speed / RPM,
         "running_torque_nm": duty.machine.running_torque,
@@ -116,10 +136,8 @@ def merge(request: MachineProtectionRequest, outcomes: Sequence[Json], findings:
         "allowed_clutch_torque_nm": duty.allowed_clutch_torque,
         "designs": designs,
         "nearest": nearest,
-        "binding_constraints": []
-        if solved
-        else all_constraints(Remedies(duty, lead, tried, unavoidable, safe_stop, tick)),
-        "deciding_assumptions": deciding,
+        "binding_constraints": [] if designs and designs[0].passed else all_constraints(remedies),
+        "deciding_assumptions": leading.deciding_assumptions if leading else [],
         "natural_frequencies_hz": frequencies,
         "provenance": PROVENANCE.model_copy(update={"method": f"{METHOD}. Model: {PROVENANCE.method}"}),
     }

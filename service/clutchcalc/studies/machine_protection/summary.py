@@ -136,7 +136,7 @@ def table(result: MachineProtectionResult) -> Table:
 def next_steps(result: MachineProtectionResult) -> list[NextStep]:
     """Those of each design, or else of the nearest clutch."""
     return [
-        NextStep(text, operation, request.model_dump(exclude_none=True), design=index if result.designs else None)
+        NextStep(text, operation, request.model_dump(exclude_none=True), design=index)
         for index, design in enumerate(result.designs or filter(None, [result.nearest]))
         for text, operation, request in (
             ("Watch its worst event", "machine-simulation", design.worst_event),

@@ -141,7 +141,7 @@ export class Comparison {
     const back = options && h("a", { href: options }, "Back to the options");
     const content = [
       remedies(result, this.onapply),
-      decidingSection(result, form),
+      decidingSection(designsOf(result)[this.page.design] ?? {}, form),
       why && section("Why this option", false, h("p", {}, prose(why), " ", back)),
       designsOf(result).length ? this.#designs(answer) : warningList(summary),
       assumptionSection(summary, form),
