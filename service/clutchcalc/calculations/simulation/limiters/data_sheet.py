@@ -5,6 +5,7 @@ Each has the sheet's trip torque, stroke and re-engagement. Together they span w
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import cycle
 from math import cos, floor, pi, sin, tan
 from typing import Annotated, Any, NamedTuple
 
@@ -16,7 +17,7 @@ from clutchcalc.calculations.core.units import DEG, RPM
 from clutchcalc.calculations.core.working import Formula, Relation, Working
 from clutchcalc.calculations.parts.clutch import Clutch, clutch_of
 from clutchcalc.calculations.parts.tracks import Track, VGroove
-from clutchcalc.calculations.simulation.limiters.ball_detent import AFTER_TRIP, QUIETER, seat_angle
+from clutchcalc.calculations.simulation.limiters.ball_detent import AFTER_TRIP, QUIETER, half_inertias, seat_angle
 from clutchcalc.calculations.simulation.limiters.protocol import Limiter, Site, Size
 from clutchcalc.calculations.simulation.limiters.rated import LimiterHalves, LimiterKind, RatedLimiter, with_inertias
 from clutchcalc.calculations.simulation.readings import Condition, Reading
@@ -59,6 +60,10 @@ _SHAPES = (
 """The first is the usual one, whose figures are the nominal ones."""
 
 
+_HALVES = ((1.0, 1.0), (1.1, 0.5), (0.7, 0.9), (1.1, 0.65), (0.9, 0.45))
+"""Factors on the estimated inertias of the driving and the driven half."""
+
+
 class LimiterDataSheet(LimiterKind):
     """A bought ball limiter, as its maker's data sheet gives it."""
 
@@ -85,11 +90,15 @@ class LimiterDataSheet(LimiterKind):
     def fitted(self, whole: LimiterHalves, site: Site, findings: Findings) -> Limiter:
         self._refuse_conflicts(site, findings)
         size = Size(self.outer_diameter_mm, self.length_mm, self.mass_kg)
-        whole = with_inertias(whole, size, findings)
+        usual = with_inertias(whole, size, estimates := Findings())
+        findings.assumed |= estimates.assumed  # They are not filled in, since the equivalent detents vary them.
         accuracy = findings.default(f"{_AT}accuracy_percent", self.accuracy_percent, 15.0, "as makers often state")
         reason = "which span what its size, mass and stroke allow; the checks take the worst of them"
         findings.assume("equivalent_detents", len(_SHAPES), reason)
-        detents = [self._equivalent(shape, whole, findings) for shape in _SHAPES]
+        detents = [
+            self._equivalent(shape, _with_halves(whole, usual, shares), findings)
+            for shape, shares in zip(_SHAPES, cycle(_HALVES))
+        ]
         return _Bought(
             whole=whole, torque=self.trip_torque_nm, scatter_percent=accuracy, sheet=self, site=site, detents=detents
         )
@@ -146,6 +155,14 @@ class LimiterDataSheet(LimiterKind):
         return _as_stiff_as(_scaled(unit, self.trip_torque_nm / unit.trip_torque), whole, findings)
 
 
+def _with_halves(given: LimiterHalves, usual: LimiterHalves, shares: tuple[float, float]) -> LimiterHalves:
+    names = ("drive_half_inertia_kg_m2", "driven_half_inertia_kg_m2")
+    halves = {
+        name: getattr(given, name) or share * getattr(usual, name) for name, share in zip(names, shares, strict=True)
+    }
+    return given.model_copy(update=halves)
+
+
 def _scaled(detent: DetentClutch, factor: float) -> DetentClutch:
     return replace(detent, spring=SpringLaw(factor * detent.spring.seated_force, factor * detent.spring.rate))
 
@@ -193,6 +210,10 @@ class _Bought(RatedLimiter):
     @property
     def after_trip(self) -> str:
         return AFTER_TRIP[self.sheet.re_engagement]
+
+    @property
+    def half_inertias(self) -> tuple[float, float]:
+        return half_inertias(self.detents[0])
 
     @property
     def shapes(self) -> int:

@@ -77,7 +77,7 @@ class RatedLimiter(Limiter):
     """A limiter that is known by the torque that it is set to. A level is a factor on that torque."""
 
     whole: LimiterHalves
-    """Its request, with both inertias."""
+    """Its request, with whatever was estimated filled in."""
     torque: float
     scatter_percent: float
 
