@@ -68,3 +68,8 @@ def test_a_clutch_is_set_from_its_assembly_and_then_verified_in_no_machine_but_t
     tab.follow("Verify the machine with this setting", "Protect a machine")
     expect(tab.status).to_contain_text("Motor: power")
     assert tab.request()["clutch"]["ball_count"] == example("clutch-assembly")["clutch"]["ball_count"]
+
+
+def test_an_overrunning_clutch_has_its_own_files(tab):
+    tab.open("overrunning-assembly", example("overrunning-assembly"))
+    assert "Light spring" in tab.download("Parts list as CSV").read_text(encoding="utf-8")
