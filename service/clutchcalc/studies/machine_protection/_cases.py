@@ -110,6 +110,8 @@ def _own_case(appraisal: Appraisal) -> list[ProtectionCase]:
         return []
     nearest = max(limits, key=lambda limit: (not limit.passed, limit.utilization))
     description = f"Of its own checks, the nearest to its limit is this: {in_words(nearest)}."
+    if not nearest.passed:
+        description = f"It fails a check of its own: {in_words(nearest)}. {nearest.description}"
     case = _case("clutch", f"The {appraisal.limiter.noun} itself", nearest.utilization, description)
     return [case.model_copy(update={"passed": bool(nearest.passed)})]
 
