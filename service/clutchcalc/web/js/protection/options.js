@@ -18,7 +18,7 @@ const HEADINGS = ["Option", "Place", "Verdict", "Trips at", "Margin", "Fastest s
 /** Two rows: the figures, and under them the words. `open` is absent while the study runs. */
 function optionRows(option, margin, open) {
   const { trips, stop, turn, size, mass } = factsOf(option);
-  const cell = (text, note) => h("td", { class: "number" }, text || "–", note && h("small", {}, note));
+  const cell = (text, note) => h("td", { class: "number wide-only" }, text || "–", note && h("small", {}, note));
   const words = { Fit: option.setting, "After a trip": option.after_trip };
   return [
     h(
@@ -51,7 +51,9 @@ function optionRows(option, margin, open) {
 }
 
 function optionTable(title, rows) {
-  const headings = HEADINGS.map((text, index) => h("th", { scope: "col", class: index > 2 && "number" }, text));
+  const headings = HEADINGS.map((text, index) =>
+    h("th", { scope: "col", class: index > 2 && "number wide-only" }, text),
+  );
   return section(title, ABOUT, h("div", { class: "options" }, table(title, [headings, h("td")], rows)));
 }
 
