@@ -8,7 +8,12 @@ import sys
 from pathlib import Path
 
 SPEC = Path(__file__).parents[2] / "openapi" / "openapi.json"
-QUICKER = {"machine_protection": {"max_designs": 1, "events": [{"jam": {"element": "screw", "position_mm": 3000}}]}}
+ONE_JAM = {"events": [{"jam": {"element": "screw", "position_mm": 3000}}]}
+ONE_OVERLOAD = {"events": [{"overload": {"added_torque_nm": 900, "rise_time_s": 0.2}}]}
+QUICKER = {
+    "machine_protection": ONE_JAM | {"max_designs": 1},
+    "protection_options": ONE_OVERLOAD | {"places": [{"after": "output shaft"}], "re_engagement": "manual"},
+}
 """Additions to an example that would take seconds at each of its routes."""
 
 
