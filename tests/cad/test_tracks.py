@@ -60,7 +60,20 @@ def assert_round_trip(clutch, units="si", keep_edge_radius=False):
 
 @pytest.mark.parametrize("seed", SOME)
 def test_a_track_read_back_gives_the_same_torque_curve(seed):
-    assert_round_trip(request_of(seed)["clutch"], "us" if seed % 2 else "si", keep_edge_radius=seed % 5 == 2)
+    clutch = request_of(seed)["clutch"]
+    if clutch["re_engagement"] == "manual":  # Its curve would end at the seat's edge, and leave the land uncompared.
+        clutch = clutch | {"re_engagement": "every_seat"}
+    assert_round_trip(clutch, "us" if seed % 2 else "si", keep_edge_radius=seed % 5 == 2)
+
+
+def test_a_disengaging_clutch_lifts_to_the_land_over_a_drawn_rounded_edge():
+    clutch = request_of(51)["clutch"]
+    content = export_track(find("torque-curve").parse({"clutch": clutch}).clutch, "dxf").content
+    drawn = clutch | {"track": {"polyline": read_dxf_track(content).model_dump()}, "edge_radius_mm": None}
+    seat, radius = clutch["track"]["v_groove"], clutch["ball_diameter_mm"] / 2
+    lift = seat["depth_mm"] + radius - radius / math.cos(math.radians(seat["flank_angle_deg"]))
+    assert clutch["re_engagement"] == "manual"
+    assert run("torque-curve", {"clutch": drawn}).max_lift_mm == pytest.approx(lift, rel=1e-3)
 
 
 @pytest.mark.parametrize("changes", [{}, {"edge_radius_mm": 2}, {"construction": "ball_ramp"}])

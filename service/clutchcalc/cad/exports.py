@@ -141,13 +141,15 @@ def _content(result: WholeClutchResult, file_format: AssemblyFormat, units: Unit
 def export_track(clutch: Clutch, file_format: TrackFormat, units: UnitSystem = "si") -> ExportedFile:
     """One period of any clutch's track, unrolled, as DXF, or a ring with the whole track as STEP. Raises `Refusal`."""
     model = clutch_of(clutch, Findings())
-    seats = seats_of(clutch, model)
     if file_format == "step":
-        return ExportedFile("track-ring.step", step.to_step("Track ring", [track_ring(seats, model.ball_radius)]))
+        ring = track_ring(seats_of(clutch, model), model.ball_radius)
+        return ExportedFile("track-ring.step", step.to_step("Track ring", [ring]))
     from clutchcalc.cad.dxf import plain_track, track_to_dxf
 
+    # The section runs along the floor of a groove, and so is that of the same seats with none.
+    seats = seats_of(clutch.model_copy(update={"groove_radius_mm": None}), model)
     outline, shown = outline_of(model), Units(units)
-    if seats.kind in ("ruled", "grooved"):
+    if seats.kind == "ruled":
         corners = [(x * MM, z * MM, 0.0) for x, z in zip(outline.position_mm, outline.height_mm, strict=True)]
     else:
         corners = plain_track(seats, outline.period_mm * MM)

@@ -48,7 +48,11 @@ class DetentClutch(FaceDetentModel):
 
     @property
     def max_lift(self) -> float:
-        return float(self.path.lift[self.travelled].max())
+        """A drawn edge may be rounded, and then the balls finish their climb after the release."""
+        last = self.travelled.stop - 1
+        while last + 1 < len(self.path.angle) and self.path.angle[last] > 1e-3:
+            last += 1
+        return float(self.path.lift[: last + 1].max())
 
     @property
     def steepest_angle(self) -> float:
