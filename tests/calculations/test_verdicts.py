@@ -131,6 +131,11 @@ def test_every_limit_in_a_request_is_covered():
         assert set(fields) <= LIMITED_FIGURES.keys()
 
 
+def severity(check):
+    """The limit of the drift is the band that the friction range itself gives, so only its value is comparable."""
+    return check.value if check.name == "trip_torque_drift_percent" else check.utilization
+
+
 @pytest.mark.parametrize("name", by_cost(name for name in CALCULATIONS if field_of(name, "friction_max")))
 def test_with_a_friction_range_every_check_is_made_at_its_worst_end(name):
     rng = random.Random(name)
@@ -139,13 +144,13 @@ def test_with_a_friction_range_every_check_is_made_at_its_worst_end(name):
     for request, _ in seeded(name):
         low, middle, high = rng.uniform(0.02, 0.07), rng.uniform(0.07, 0.1), rng.uniform(0.1, 0.2)
         ranged = outcome(name, changed(request, {lowest: low, nominal: middle, highest: high}))
-        used = {check.name: check.utilization for check in ranged.checks} if ranged else {}
+        used = {check.name: severity(check) for check in ranged.checks} if ranged else {}
         for friction in (low, middle, high) if ranged and "self_locking" not in warned(ranged) else ():
             single = outcome(name, changed(request, {lowest: None, nominal: friction, highest: None}))
             if name == "ball-detent-design" or single is None:  # A design is sized anew for each nominal friction.
                 continue
             for check in single.checks:
-                assert used[check.name] >= check.utilization * (1 - 1e-6), (check.name, friction, request)
+                assert used[check.name] >= severity(check) * (1 - 1e-6), (check.name, friction, request)
                 compared += 1
     assert compared or name == "ball-detent-design"
 

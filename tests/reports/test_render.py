@@ -8,6 +8,7 @@ import pytest
 
 from clutchcalc import __version__
 from clutchcalc.calculations.core.paths import value_at
+from clutchcalc.calculations.core.wording import margin
 from clutchcalc.operations import OPERATIONS, find
 from clutchcalc.reports.render import render_figures
 from tests.reports.support import EVERY_OPERATION, example_result, html_report, pdf_report, result_of, worded
@@ -34,7 +35,11 @@ def test_every_example_renders_in_both_formats_with_the_figures_of_its_json(name
     assert numbers
     for path, value in numbers.items():
         shown = NUMBER.search(page.cells[path])[0]
-        assert float(shown.replace(" × 10", "e").translate(LOWERED)) == pytest.approx(value, rel=5.01e-4, abs=0), path
+        if re.fullmatch(r"options\.\d+\.margin_percent", path):
+            assert f"{shown} %" == margin(value), path
+        else:
+            number = float(shown.replace(" × 10", "e").translate(LOWERED))
+            assert number == pytest.approx(value, rel=5.01e-4, abs=0), path
         assert shown in pdf.text, path
     if OPERATIONS[name].group != "study":
         assert {key for key, value in data.items() if type(value) in (int, float)} <= numbers.keys()

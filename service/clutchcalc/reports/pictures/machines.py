@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
+from math import ceil
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -172,7 +173,7 @@ def _stops(design: ProtectionDesign, sheet: Sheet) -> None:
 def _shares(result: ProtectionOptionsResult, sheet: Sheet) -> None:
     options = [option for option in result.options if option.margin_percent is not None][:_MOST_BARS]
     names = [f"{option.name}, {option.place}" for option in options]
-    shares = [round(100 - (option.margin_percent or 0.0)) for option in options]
+    shares = [ceil(100 - (option.margin_percent or 0.0)) for option in options]
     axes = marks.bars(
         sheet, "Share of the limit in use (%)", names, shares, [BLUE if item.passed else RED for item in options]
     )

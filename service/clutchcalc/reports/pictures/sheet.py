@@ -112,7 +112,8 @@ class Sheet:
 
     def note(self, text: str) -> None:
         """A remark at the foot."""
-        self._notes += fitted(text, self.width - 8).split("\n")
+        # On a coarse screen, hinting sets a line up to 3 % wider than its letters.
+        self._notes += fitted(text, 0.97 * (self.width - 8)).split("\n")
 
     def drop_notes(self) -> None:
         self._notes.clear()
