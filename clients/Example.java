@@ -42,7 +42,8 @@ public class Example {
             System.out.println(problem.getErrors().get(0).getPointer() + ": " + problem.getDetail());
         }
 
-        var report = new ReportsApi(client).safetyOverrunningReport(clutch(8), "pdf", null, null, null, null, null, null);
+        var report = new ReportsApi(client)
+                .safetyOverrunningReport(clutch(8), "pdf", null, null, null, null, null, null, null, null, null);
         assert new String(Files.readAllBytes(report.toPath()), 0, 4).equals("%PDF");
 
         JobsApi jobs = new JobsApi(client);

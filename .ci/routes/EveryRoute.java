@@ -34,7 +34,7 @@ public class EveryRoute {
             Object answer = method.invoke(api.getConstructor(ApiClient.class).newInstance(client), values.toArray());
             assert call.get("binary").asBoolean() ? ((File) answer).length() > 0 : answer != null : call.get("id");
             if (call.get("submits").asBoolean()) {
-                while ((job = new JobsApi(client).getJob(((Job) answer).getId())).getFinishedAt() == null) {
+                while ((job = new JobsApi(client).getJob(((Job) answer).getId(), null)).getFinishedAt() == null) {
                     Thread.sleep(200);
                 }
             }
