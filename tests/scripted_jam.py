@@ -96,7 +96,11 @@ def scripted(request):
     def lift_at(s):
         return brentq(lambda x: contact(s, x, 0, 0, 0)[1] - force - rate * x, -1e-4, 1e-4, xtol=1e-15)
 
-    s = brentq(lambda s: contact(s, lift_at(s), 0, 0, 0)[0] - running, -1e-5, 1e-5, xtol=1e-15)
+    def surplus(s):
+        return contact(s, lift_at(s), 0, 0, 0)[0] - running
+
+    reach = 1e-5 if surplus(1e-5) > 0 else 5e-5  # A heavy spring presses the balls deeper.
+    s = brentq(surplus, -reach, reach, xtol=1e-15)
     speed = drive["speed_rpm"] * pi / 30
     state = [running / c1, s / arm, running / c2, lift_at(s), speed, speed, speed, 0.0] + [0.0, 0.0] * bool(f or g)
     return (with_friction if f or g else frictionless), np.array(state), edge / arm, torques
