@@ -58,3 +58,13 @@ def test_each_options_safe_stop_holds_afresh(seed):
     for option in safe:
         limiter = as_json(option.request, "clutch", "limiter", "safety_overrunning")
         assert_holds_afresh(rng, option.request, limiter, option.fastest_safe_stop_s)
+
+
+@pytest.mark.slow
+def test_a_safe_stop_holds_where_a_short_stub_of_shaft_must_stop_a_drum():
+    result = run("machine-protection", seeded.any_protection(10) | {"max_designs": 1})
+    [design] = result.designs
+    for place in (1945, 2020, 2060, 2075):
+        jam = {"element": "line shaft", "position_mm": place, "stop_time_s": design.fastest_safe_stop_s}
+        fresh = as_json(result.inputs, "machine") | as_json(design, "clutch") | {"event": {"jam": jam}}
+        assert max(item.utilization or 0 for item in run("machine-simulation", fresh).elements) <= 1, place

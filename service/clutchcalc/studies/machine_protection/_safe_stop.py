@@ -64,6 +64,7 @@ def _confirming(
 
     for case in dict.fromkeys(run.trial.case for run in worst_first(runs)):
         yield sampler.plain(case, high, stop)
+    yield from sampler.far_ends(stop)
     for _ in range(PERTURBED_RUNS + appraisal.limiter.shapes - 1):
         yield sampler.near(worst_first(_from(stop, runs))[0].trial, (stop, max(min(_REACH * stop, end), stop)))
     slowest, places = end if end < SLOWEST_STOP_S else min(_REACH * stop, end), list(appraisal.duty.jams)

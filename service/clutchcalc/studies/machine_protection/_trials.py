@@ -16,7 +16,7 @@ from clutchcalc.calculations.simulation.limiters.protocol import Limiter
 from clutchcalc.calculations.simulation.readings import Condition, Reading
 from clutchcalc.calculations.simulation.runs import outcome_of
 from clutchcalc.calculations.simulation.scenarios import machine_alone
-from clutchcalc.studies.machine_protection._duty import DIRECT_START, SLOWEST_STOP_S, START, Duty
+from clutchcalc.studies.machine_protection._duty import DIRECT_START, SLOWEST_STOP_S, START, Duty, nearest_jam_mm
 
 PERTURBED_RUNS = 6
 """Around each element's worst run, in each round."""
@@ -26,6 +26,8 @@ _SLOWER_STOPS = 20
 _NEARBY = 0.25
 """A run near another has its place and its stop time within about this share of the other's."""
 _MOST_NEARBY = 18
+_STUBS = (1, 2.5, 6)
+"""The lengths that are left behind a jam near a shaft's far end, as multiples of the shortest."""
 
 
 class Trial(Record):
@@ -69,6 +71,17 @@ class Sampler:
             place = min(float(f"{near + (share or self._rng.random()) * (far - near):.4g}"), far)
         event = _with_jam(planned.event, position_mm=place, stop_time_s=stop_time, grips=grips)
         return Trial(case=case, event=event, condition=self._condition())
+
+    def far_ends(self, stop_time: float | None = None) -> Iterator[Trial]:
+        """Near the end of each shaft that drives a further part, where a short, stiff stub must stop that part."""
+        shafts = {item.name: item.shaft for item in self.duty.request.machine.elements[:-1]}
+        for index, case in enumerate(self.duty.cases):
+            if case.stretch is None or case.event.jam is None or (shaft := shafts.get(case.event.jam.element)) is None:
+                continue
+            for place in (round(shaft.length_mm - stub * nearest_jam_mm(shaft), 1) for stub in _STUBS):
+                if case.stretch[0] < place <= case.stretch[1]:
+                    event = _with_jam(case.event, position_mm=place, stop_time_s=stop_time)
+                    yield Trial(case=index, event=event, condition=Condition(level=self._levels[-1]))
 
     def near(self, trial: Trial, stops: tuple[float, float] | None = None) -> Trial:
         """Close to another trial. Its stop time stays within `stops`, which by default is all that its case covers."""
@@ -125,6 +138,7 @@ def all_trials(duty: Duty, limiter: Limiter, runs: Sequence[Run]) -> Iterator[Tr
         elif case is not START:
             yield from (sampler.plain(index, high, shape=shape) for shape in range(1, limiter.shapes))
             yield from (sampler.spread(index) for _ in range(_IN_A_STRETCH * runs[index].chaotic))
+    yield from sampler.far_ends()
     for _ in range(_ROUNDS):
         worst = [run for run in worst_runs(duty, runs) if run.chaotic or run.trial.event.jam]
         for run in worst:
