@@ -1,7 +1,7 @@
 """`read`: calculate from a table in a text file or a workbook. The options are the routes' query parameters."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, TypeVar
@@ -12,6 +12,8 @@ from clutchcalc.calculations.core.refusal import Fault, Refusal
 from clutchcalc.commands.files import print_text, read_file
 
 if TYPE_CHECKING:
+    from clutchcalc.calculations.core.models import ResultWarning
+    from clutchcalc.calculations.parts.file_readings import FileReading
     from clutchcalc.tables.options import TableOptions
     from clutchcalc.tables.upload import Upload
 
@@ -156,10 +158,7 @@ def track(
     with options_of(TrackOptions, context) as options:
         read = explain_track(read_file(file), options)
     print_text(read.model_dump_json(indent=2, exclude_none=True, exclude=None if explain else {"file", "warnings"}))
-    if read.file and not explain:
-        typer.echo(f"clutchcalc: {read.file.summary}", err=True)
-    for warning in read.warnings or ():
-        typer.echo(f"clutchcalc: warning: {warning.code}: {warning.message}", err=True)
+    _tell(None if explain else read.file, read.warnings or ())
 
 
 def limiters(
@@ -216,7 +215,12 @@ def _print(upload: "Upload", csv: bool, request: bool) -> None:
     else:
         text, warnings = upload.run().model_dump_json(indent=2, exclude_none=True), []
     print_text(text)
-    if upload.file and (csv or request):
-        typer.echo(f"clutchcalc: {upload.file.summary}", err=True)
+    _tell(upload.file if csv or request else None, warnings)
+
+
+def _tell(file: "FileReading | None", warnings: "Iterable[ResultWarning]") -> None:
+    """How the file was read, and the warnings, on standard error."""
+    if file:
+        typer.echo(f"clutchcalc: {file.summary}", err=True)
     for warning in warnings:
         typer.echo(f"clutchcalc: warning: {warning.code}: {warning.message}", err=True)
